@@ -1,0 +1,35 @@
+import { type Content, isRecord } from '../primitives.js';
+import { badRequest, messageOf, quote } from '../status.js';
+import { decodeText } from './charset.js';
+import { type Codec, DEFAULT_MAX_DEPTH } from './codec.js';
+import { likelyCause } from './likely-cause.js';
+
+/** Refuses what could not be stored and sent back as it came. */
+export function checkShape(value: unknown, maxDepth: number, depth = 1): void {
+  if (typeof value === 'number' && !Number.isFinite(value)) throw badRequest('the body holds a number out of range');
+  if (typeof value !== 'object' || value === null) return;
+  if (depth > maxDepth) throw badRequest(`the body is nested deeper than the limit of ${maxDepth} levels`);
+  for (const member of Object.values(value)) checkShape(member, maxDepth, depth + 1);
+}
+
+function parse(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const message = messageOf(error);
+    const position = Number(/position (\d+)/.exec(message)?.[1] ?? NaN);
+    const cutShort = message.includes('end of JSON') || position >= text.trimEnd().length;
+    throw badRequest(`the body is not valid JSON: ${message}${likelyCause(text, 'json', cutShort)}`);
+  }
+}
+
+export const jsonCodec: Codec = {
+  mediaType: 'application/json',
+  encode: (content): string => JSON.stringify(content),
+  decode(body, options = {}): Content {
+    const value = parse(decodeText(body, options.charset));
+    checkShape(value, options.maxDepth ?? DEFAULT_MAX_DEPTH);
+    if (isRecord(value)) return value;
+    throw badRequest(`the body must be an object such as {"m2m:cin": {...}}, not ${quote(value)}`);
+  },
+};

@@ -1,0 +1,27 @@
+/** Attributes that many resource types share (TS-0001 9.6.1.3), in XML order (TS-0004 6.3.6). */
+import { assigned, attribute, defaulted, enumeration, list } from './schema.js';
+import { nonNegative, positive, resourceName, text, timestamp, token, tokens, url } from './values.js';
+
+export const universal = {
+  rn: { ...defaulted('resourceName', resourceName, 'NP'), xml: 'attribute' as const },
+  ty: assigned('resourceType', positive),
+  ri: assigned('resourceID', text),
+  pi: assigned('parentID', text),
+  ct: assigned('creationTime', timestamp),
+  lt: assigned('lastModifiedTime', timestamp),
+  lbl: attribute('labels', tokens, 'O', 'O'),
+};
+
+export const acpi = attribute('accessControlPolicyIDs', list(token, 1), 'O', 'O');
+export const et = defaulted('expirationTime', timestamp, 'O');
+export const regular = { ...universal, acpi, et };
+
+export const st = assigned('stateTag', nonNegative);
+export const cr = attribute('creator', text, 'O', 'NP');
+export const or = attribute('ontologyRef', text, 'O', 'O');
+export const poa = attribute('pointOfAccess', list(url), 'O', 'O');
+export const csz = attribute('contentSerialization', tokens, 'O', 'O');
+export const cseType = enumeration({ 1: 'IN-CSE', 2: 'MN-CSE', 3: 'ASN-CSE' });
+
+/** Announcement, dynamic authorization and location: valid on most types, and not implemented. */
+export const unsupportedEverywhere = ['at', 'aa', 'ast', 'daci', 'loc', 'cstn'];

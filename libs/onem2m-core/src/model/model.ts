@@ -1,0 +1,52 @@
+import { messages } from './messages.js';
+import { builtInResources } from './resources/index.js';
+import type { ResourceDeclaration, ValueType } from './schema.js';
+
+export const M2M_NAMESPACE = 'http://www.onem2m.org/xml/protocols';
+
+/** A set of resource declarations: the one source for validation, codecs, types and reference docs. */
+export class Model {
+  readonly resources: readonly ResourceDeclaration[];
+  readonly #byRoot = new Map<string, ResourceDeclaration>();
+  readonly #byType = new Map<number, ResourceDeclaration[]>();
+  readonly #namespaces = new Map([['m2m', M2M_NAMESPACE]]);
+
+  constructor(resources: readonly ResourceDeclaration[]) {
+    this.resources = resources;
+    for (const resource of resources) {
+      if (this.#byRoot.has(resource.root)) throw new Error(`${resource.root} is declared twice`);
+      this.#byRoot.set(resource.root, resource);
+      this.#byType.set(resource.ty, [...this.ofType(resource.ty), resource]);
+      if (resource.namespace) this.#namespaces.set(resource.root.split(':')[0] ?? '', resource.namespace);
+    }
+  }
+
+  get types(): number[] {
+    return [...this.#byType.keys()].sort((a, b) => a - b);
+  }
+
+  resource(root: string): ResourceDeclaration | undefined {
+    return this.#byRoot.get(root);
+  }
+
+  /** One declaration, or one for each specialization. */
+  ofType(ty: number): readonly ResourceDeclaration[] {
+    return this.#byType.get(ty) ?? [];
+  }
+
+  /** The type of any root element, resource or not. */
+  root(root: string): ValueType | undefined {
+    return this.#byRoot.get(root) ?? (Object.hasOwn(messages, root) ? messages[root] : undefined);
+  }
+
+  namespaceOf(prefix: string): string | undefined {
+    return this.#namespaces.get(prefix);
+  }
+
+  prefixOf(namespace: string): string | undefined {
+    for (const [prefix, uri] of this.#namespaces) if (uri === namespace) return prefix;
+    return undefined;
+  }
+}
+
+export const standardModel = new Model(builtInResources);

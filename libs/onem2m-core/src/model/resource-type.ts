@@ -1,0 +1,24 @@
+/** The values of `ty` (TS-0004 6.3.4.2.1). */
+export const ResourceType = {
+  accessControlPolicy: 1,
+  ae: 2,
+  container: 3,
+  contentInstance: 4,
+  cseBase: 5,
+  group: 9,
+  mgmtObj: 13,
+  node: 14,
+  pollingChannel: 15,
+  remoteCse: 16,
+  request: 17,
+  subscription: 23,
+  flexContainer: 28,
+  timeSeries: 29,
+  timeSeriesInstance: 30,
+} as const;
+
+/** Whether Release 3 or 4 defines the type. An announced variant adds 10000. */
+export function isStandardType(ty: number): boolean {
+  const plain = ty > 10000 ? ty - 10000 : ty;
+  return plain >= 1 && plain <= 68;
+}

@@ -1,0 +1,23 @@
+import { cr, or, regular, st, unsupportedEverywhere } from '../common.js';
+import { ResourceType as T } from '../resource-type.js';
+import { assigned, attribute, declareResource } from '../schema.js';
+import { nonNegative } from '../values.js';
+
+export const container = declareResource({
+  ty: T.container,
+  name: 'Container',
+  long: 'container',
+  root: 'm2m:cnt',
+  fields: {
+    ...regular,
+    st,
+    cr,
+    mni: attribute('maxNrOfInstances', nonNegative, 'O', 'O'),
+    mbs: attribute('maxByteSize', nonNegative, 'O', 'O'),
+    cni: assigned('currentNrOfInstances', nonNegative),
+    cbs: assigned('currentByteSize', nonNegative),
+    or,
+  },
+  unsupported: [...unsupportedEverywhere, 'li', 'mia', 'disr'],
+  children: [T.container, T.contentInstance, T.subscription],
+});

@@ -1,0 +1,24 @@
+import { cr, st, universal, unsupportedEverywhere } from '../common.js';
+import { ResourceType as T } from '../resource-type.js';
+import { assigned, attribute, declareResource, defaulted } from '../schema.js';
+import { anything, nonNegative, text, timestamp, tokens } from '../values.js';
+
+export const contentInstance = declareResource({
+  ty: T.contentInstance,
+  name: 'ContentInstance',
+  long: 'contentInstance',
+  root: 'm2m:cin',
+  fields: {
+    ...universal,
+    lbl: attribute('labels', tokens, 'O', 'NP'),
+    et: defaulted('expirationTime', timestamp, 'NP'),
+    st,
+    cr,
+    cnf: attribute('contentInfo', text, 'O', 'NP'),
+    cs: assigned('contentSize', nonNegative),
+    or: attribute('ontologyRef', text, 'O', 'NP'),
+    con: attribute('content', anything, 'M', 'NP'),
+  },
+  unsupported: [...unsupportedEverywhere, 'conr', 'dcnt'],
+  children: [],
+});

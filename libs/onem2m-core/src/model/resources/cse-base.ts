@@ -1,0 +1,23 @@
+import { acpi, cseType, universal } from '../common.js';
+import { ResourceType as T } from '../resource-type.js';
+import { assigned, attribute, declareResource, list } from '../schema.js';
+import { positive, text, tokens, url } from '../values.js';
+
+export const cseBase = declareResource({
+  ty: T.cseBase,
+  name: 'CseBase',
+  long: 'CSEBase',
+  root: 'm2m:cb',
+  creatable: false,
+  fields: {
+    ...universal,
+    acpi,
+    cst: attribute('cseType', cseType, 'NP', 'NP'),
+    csi: assigned('CSE-ID', text),
+    srt: assigned('supportedResourceType', list(positive)),
+    poa: assigned('pointOfAccess', list(url)),
+    srv: attribute('supportedReleaseVersions', tokens, 'NP', 'NP'),
+  },
+  unsupported: [],
+  children: [T.accessControlPolicy, T.ae, T.container, T.group, T.remoteCse, T.subscription],
+});

@@ -1,0 +1,24 @@
+import { cseType, csz, poa, regular, unsupportedEverywhere } from '../common.js';
+import { ResourceType as T } from '../resource-type.js';
+import { attribute, declareResource, defaulted } from '../schema.js';
+import { boolean, token, tokens } from '../values.js';
+
+export const remoteCse = declareResource({
+  ty: T.remoteCse,
+  name: 'RemoteCse',
+  long: 'remoteCSE',
+  root: 'm2m:csr',
+  fields: {
+    ...regular,
+    cst: attribute('cseType', cseType, 'O', 'NP'),
+    poa,
+    cb: attribute('CSEBase', token, 'M', 'NP'),
+    csi: defaulted('CSE-ID', token, 'NP'),
+    rr: attribute('requestReachability', boolean, 'M', 'O'),
+    csz,
+    dcse: attribute('descendantCSEs', tokens, 'O', 'O'),
+    srv: attribute('supportedReleaseVersions', tokens, 'O', 'O'),
+  },
+  unsupported: [...unsupportedEverywhere, 'mei', 'tri', 'nl', 'esi', 'trn', 'mtcc', 'egid', 'tren', 'ape'],
+  children: [T.accessControlPolicy, T.container, T.group, T.subscription],
+});

@@ -1,0 +1,482 @@
+// Generated from the model by `npm run generate`. Do not edit.
+import type { Content, ResponsePrimitive } from '../primitives.js';
+
+export interface AccessControlPolicy {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** expirationTime */
+  et: string;
+  /** privileges */
+  pv: Privileges;
+  /** selfPrivileges */
+  pvs: Privileges;
+}
+
+export interface Privileges {
+  /** accessControlRule */
+  acr?: AccessControlRule[];
+}
+
+export interface AccessControlRule {
+  /** accessControlOriginators */
+  acor: string[];
+  /** accessControlOperations */
+  acop: number;
+  /** accessControlObjectDetails */
+  acod?: ObjectDetails[];
+}
+
+export interface ObjectDetails {
+  /** resourceType */
+  ty?: number;
+  /** childResourceType */
+  chty: number[];
+}
+
+export interface Ae {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** appName */
+  apn?: string;
+  /** App-ID */
+  api: string;
+  /** AE-ID */
+  aei: string;
+  /** pointOfAccess */
+  poa?: string[];
+  /** ontologyRef */
+  or?: string;
+  /** requestReachability */
+  rr: boolean;
+  /** contentSerialization */
+  csz?: string[];
+  /** supportedReleaseVersions */
+  srv?: string[];
+}
+
+export interface Container {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** stateTag */
+  st: number;
+  /** creator */
+  cr?: string;
+  /** maxNrOfInstances */
+  mni?: number;
+  /** maxByteSize */
+  mbs?: number;
+  /** currentNrOfInstances */
+  cni: number;
+  /** currentByteSize */
+  cbs: number;
+  /** ontologyRef */
+  or?: string;
+}
+
+export interface ContentInstance {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** expirationTime */
+  et: string;
+  /** stateTag */
+  st: number;
+  /** creator */
+  cr?: string;
+  /** contentInfo */
+  cnf?: string;
+  /** contentSize */
+  cs: number;
+  /** ontologyRef */
+  or?: string;
+  /** content */
+  con: unknown;
+}
+
+export interface CseBase {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** cseType: 1 IN-CSE, 2 MN-CSE, 3 ASN-CSE */
+  cst?: number;
+  /** CSE-ID */
+  csi: string;
+  /** supportedResourceType */
+  srt: number[];
+  /** pointOfAccess */
+  poa: string[];
+  /** supportedReleaseVersions */
+  srv?: string[];
+}
+
+export interface Group {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** creator */
+  cr?: string;
+  /** memberType */
+  mt: number;
+  /** currentNrOfMembers */
+  cnm: number;
+  /** maxNrOfMembers */
+  mnm: number;
+  /** memberIDs */
+  mid: string[];
+  /** membersAccessControlPolicyIDs */
+  macp?: string[];
+  /** memberTypeValidated */
+  mtv: boolean;
+  /** consistencyStrategy: 1 abandon member, 2 abandon group, 3 set mixed */
+  csy: number;
+  /** groupName */
+  gn?: string;
+}
+
+export interface RemoteCse {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** cseType: 1 IN-CSE, 2 MN-CSE, 3 ASN-CSE */
+  cst?: number;
+  /** pointOfAccess */
+  poa?: string[];
+  /** CSEBase */
+  cb: string;
+  /** CSE-ID */
+  csi: string;
+  /** requestReachability */
+  rr: boolean;
+  /** contentSerialization */
+  csz?: string[];
+  /** descendantCSEs */
+  dcse?: string[];
+  /** supportedReleaseVersions */
+  srv?: string[];
+}
+
+export interface Subscription {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** creator */
+  cr?: string;
+  /** eventNotificationCriteria */
+  enc?: EventNotificationCriteria;
+  /** notificationURI */
+  nu: string[];
+  /** notificationContentType: 1 all attributes, 2 modified attributes, 3 resource ID, 4 trigger payload, 5 time series notification */
+  nct: number;
+}
+
+export interface EventNotificationCriteria {
+  /** notificationEventType: 1 updated, 2 deleted, 3 child created, 4 child deleted, 5 retrieved without child, 6 trigger received, 7 blocking update, 8 missing data */
+  net?: number[];
+}
+
+export interface ResponseTypeInfo {
+  /** responseTypeValue: 1 non-blocking synch, 2 non-blocking asynch, 3 blocking, 4 flex, 5 no response */
+  rtv?: number;
+  /** notificationURI */
+  nu?: string[];
+}
+
+export interface FilterCriteria {
+  /** createdBefore */
+  crb?: string;
+  /** createdAfter */
+  cra?: string;
+  /** modifiedSince */
+  ms?: string;
+  /** unmodifiedSince */
+  us?: string;
+  /** stateTagSmaller */
+  sts?: number;
+  /** stateTagBigger */
+  stb?: number;
+  /** expireBefore */
+  exb?: string;
+  /** expireAfter */
+  exa?: string;
+  /** labels */
+  lbl?: string[];
+  /** childLabels */
+  clbl?: string[];
+  /** parentLabels */
+  palb?: string[];
+  /** resourceType */
+  ty?: number[];
+  /** childResourceType */
+  chty?: number[];
+  /** parentResourceType */
+  pty?: number[];
+  /** sizeAbove */
+  sza?: number;
+  /** sizeBelow */
+  szb?: number;
+  /** contentType */
+  cty?: string[];
+  /** attribute */
+  atr?: AttributeMatch[];
+  /** childAttribute */
+  catr?: AttributeMatch[];
+  /** parentAttribute */
+  patr?: AttributeMatch[];
+  /** filterUsage: 1 discovery, 2 conditional, 3 IPE, 4 discovery-based */
+  fu?: number;
+  /** limit */
+  lim?: number;
+  /** filterOperation: 1 AND, 2 OR, 3 XOR */
+  fo?: number;
+  /** level */
+  lvl?: number;
+  /** offset */
+  ofst?: number;
+  /** applyRelativePath */
+  arp?: string;
+}
+
+export interface AttributeMatch {
+  /** name */
+  nm: string;
+  /** value */
+  val: unknown;
+}
+
+export interface Notification {
+  /** notificationEvent */
+  nev?: NotificationEvent;
+  /** verificationRequest */
+  vrq?: boolean;
+  /** subscriptionDeletion */
+  sud?: boolean;
+  /** subscriptionReference */
+  sur?: string;
+  /** creator */
+  cr?: string;
+  /** notificationForwardingURI */
+  nfu?: string;
+}
+
+export interface NotificationEvent {
+  /** representation */
+  rep?: Content;
+  /** operationMonitor */
+  om?: OperationMonitor;
+  /** notificationEventType: 1 updated, 2 deleted, 3 child created, 4 child deleted, 5 retrieved without child, 6 trigger received, 7 blocking update, 8 missing data */
+  net?: number;
+}
+
+export interface OperationMonitor {
+  /** operations */
+  ops?: number;
+  /** originator */
+  or?: string;
+}
+
+export interface AggregatedNotification {
+  /** notification */
+  'm2m:sgn': Notification[];
+}
+
+export interface AggregatedResponse {
+  /** responsePrimitive */
+  'm2m:rsp'?: ResponsePrimitive[];
+}
+
+export interface AddressedResource {
+  /** URI */
+  uri: string;
+}
+
+export interface ResourceReferenceList {
+  /** resourceRef */
+  rrf?: ChildReference[];
+}
+
+export interface ChildReference {
+  /** name */
+  nm: string;
+  /** type */
+  typ: number;
+  /** specializationID */
+  spid?: string;
+  /** value */
+  val: string;
+}
+
+interface Rules {
+  'm2m:acp': {
+    resource: AccessControlPolicy;
+    mandatory: 'pv' | 'pvs';
+    optional: 'rn' | 'lbl' | 'et';
+    updatable: 'lbl' | 'et' | 'pv' | 'pvs';
+  };
+  'm2m:ae': {
+    resource: Ae;
+    mandatory: 'api' | 'rr';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'apn' | 'poa' | 'or' | 'csz' | 'srv';
+    updatable: 'lbl' | 'acpi' | 'et' | 'apn' | 'poa' | 'or' | 'rr' | 'csz' | 'srv';
+  };
+  'm2m:cnt': {
+    resource: Container;
+    mandatory: never;
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cr' | 'mni' | 'mbs' | 'or';
+    updatable: 'lbl' | 'acpi' | 'et' | 'mni' | 'mbs' | 'or';
+  };
+  'm2m:cin': {
+    resource: ContentInstance;
+    mandatory: 'con';
+    optional: 'rn' | 'lbl' | 'et' | 'cr' | 'cnf' | 'or';
+    updatable: never;
+  };
+  'm2m:cb': { resource: CseBase; mandatory: never; optional: 'rn' | 'lbl' | 'acpi'; updatable: 'lbl' | 'acpi' };
+  'm2m:grp': {
+    resource: Group;
+    mandatory: 'mnm' | 'mid';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cr' | 'mt' | 'macp' | 'csy' | 'gn';
+    updatable: 'lbl' | 'acpi' | 'et' | 'mnm' | 'mid' | 'macp' | 'gn';
+  };
+  'm2m:csr': {
+    resource: RemoteCse;
+    mandatory: 'cb' | 'rr';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cst' | 'poa' | 'csi' | 'csz' | 'dcse' | 'srv';
+    updatable: 'lbl' | 'acpi' | 'et' | 'poa' | 'rr' | 'csz' | 'dcse' | 'srv';
+  };
+  'm2m:sub': {
+    resource: Subscription;
+    mandatory: 'nu';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cr' | 'enc' | 'nct';
+    updatable: 'lbl' | 'acpi' | 'et' | 'enc' | 'nu' | 'nct';
+  };
+}
+
+/** The root element of a resource, such as `m2m:cnt`. */
+export type ResourceRoot = keyof Rules;
+
+/** A whole resource, as a CSE returns it. */
+export type Resource<R extends ResourceRoot = ResourceRoot> = Rules[R]['resource'];
+
+type Nullable<T> = { [K in keyof T]?: T[K] | null };
+
+/** What a create may carry. */
+export type CreateAttributes<R extends ResourceRoot> = Pick<Resource<R>, Rules[R]['mandatory'] & keyof Resource<R>> &
+  Nullable<Pick<Resource<R>, Rules[R]['optional'] & keyof Resource<R>>>;
+
+/** What an update may carry. Null removes an attribute. */
+export type UpdateAttributes<R extends ResourceRoot> = Nullable<
+  Pick<Resource<R>, Rules[R]['updatable'] & keyof Resource<R>>
+>;

@@ -1,0 +1,110 @@
+import { isRecord } from '../primitives.js';
+import { badRequest, notImplemented, quote } from '../status.js';
+import { type Field, fieldOf, type ResourceDeclaration, type Struct, type ValueType } from './schema.js';
+
+/** What a right value of the type looks like, in words. */
+export function describeType(type: ValueType): string {
+  switch (type.kind) {
+    case 'string':
+      return type.expected ?? 'a string';
+    case 'integer':
+      if (type.values) {
+        const choices = Object.entries(type.values).map(([value, meaning]) => `${value} (${meaning})`);
+        return `one of ${choices.join(', ')}`;
+      }
+      if (type.max !== undefined) return `a whole number from ${type.min ?? 0} to ${type.max}`;
+      return type.min === undefined ? 'a whole number' : `a whole number of ${type.min} or more`;
+    case 'number':
+      return 'a number';
+    case 'boolean':
+      return 'true or false';
+    case 'list':
+      return `${type.min > 0 ? 'a non-empty' : 'a'} list, each item ${describeType(type.of)}`;
+    case 'repeated':
+      return `a list, each item ${describeType(type.of)}`;
+    case 'struct':
+      return `an object with ${Object.keys(type.fields).join(', ')}`;
+    case 'content':
+      return 'an object';
+    case 'any':
+      return 'any value but null';
+  }
+}
+
+function fits(type: ValueType, value: unknown): boolean {
+  switch (type.kind) {
+    case 'string':
+      return typeof value === 'string' && (type.test?.(value) ?? true);
+    case 'integer':
+      if (typeof value !== 'number' || !Number.isSafeInteger(value)) return false;
+      return type.values ? value in type.values : value >= (type.min ?? value) && value <= (type.max ?? value);
+    case 'number':
+      return Number.isFinite(value);
+    case 'boolean':
+      return typeof value === 'boolean';
+    case 'list':
+      return Array.isArray(value) && value.length >= type.min;
+    case 'repeated':
+      return Array.isArray(value);
+    case 'struct':
+    case 'content':
+      return isRecord(value);
+    case 'any':
+      return value !== null;
+  }
+}
+
+function knownField<F extends Field>(type: Struct<F>, name: string, owner: string): F {
+  const field = fieldOf(type, name);
+  if (field) return field;
+  if (type.unsupported.includes(name)) throw notImplemented(`${quote(name)} in ${owner}`);
+  const short = Object.keys(type.fields).find((key) => type.fields[key]?.long === name);
+  const hint = short ? `use its short name, ${short}` : `it has ${Object.keys(type.fields).join(', ')}`;
+  throw badRequest(`${owner} has no ${quote(name)}; ${hint}`);
+}
+
+/** Throws a `OneM2MError` that names `where`, the fault and the right form, unless the value is of the type. */
+export function validateValue(type: ValueType, value: unknown, where: string): void {
+  if (!fits(type, value)) throw badRequest(`${where} must be ${describeType(type)}, not ${quote(value)}`);
+  if (type.kind === 'list' || type.kind === 'repeated') {
+    (value as unknown[]).forEach((item, i) => {
+      validateValue(type.of, item, `${where}[${i}]`);
+    });
+  } else if (type.kind === 'struct') {
+    const members = value as Record<string, unknown>;
+    for (const name in members) {
+      if (members[name] === undefined) continue;
+      validateValue(knownField(type, name, where).type, members[name], `${where}.${name}`);
+    }
+    for (const name in type.fields) {
+      const field = type.fields[name];
+      if (field?.required && members[name] === undefined) throw badRequest(`${where} needs ${name} (${field.long})`);
+    }
+  }
+}
+
+/** Checks the attributes of a create or update against the type's table (TS-0004 7.3.3.3, 7.3.3.4). */
+export function validateAttributes(
+  declaration: ResourceDeclaration,
+  operation: 'create' | 'update',
+  attributes: Record<string, unknown>,
+): void {
+  const { root, fields } = declaration;
+  for (const name in attributes) {
+    const field = knownField(declaration, name, root);
+    const where = `${name} (${field.long})`;
+    if (field[operation] === 'NP') {
+      const reason = field.create === 'NP' ? 'the CSE sets it' : 'it is fixed at creation';
+      throw badRequest(`${where} is not allowed in this ${operation}: ${reason}`);
+    }
+    // Null removes an attribute, or on create leaves it to the CSE.
+    if (attributes[name] !== null || field.create === 'M') validateValue(field.type, attributes[name], where);
+  }
+  if (operation === 'update') return;
+  for (const name in fields) {
+    const field = fields[name];
+    if (field?.create === 'M' && attributes[name] === undefined) {
+      throw badRequest(`${root} needs ${name} (${field.long}): ${describeType(field.type)}`);
+    }
+  }
+}

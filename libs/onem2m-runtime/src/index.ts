@@ -1,0 +1,9 @@
+/** What a CSE and an application both need from the operating system: `#runtime`. */
+export * from './clock.js';
+export * from './listen.js';
+export * from './logger.js';
+export * from './read-settings.js';
+export * from './run-process.js';
+export * from './setting.js';
+export * from './startup-error.js';
+export type * from './transport.js';

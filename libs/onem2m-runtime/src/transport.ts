@@ -1,0 +1,35 @@
+/** The seam between bindings and everything else, for CSEs and applications alike. */
+import type { Format, RequestPrimitive, ResponsePrimitive } from '#core';
+
+/** How a request came in. */
+export interface Arrival {
+  /** The binding's name, or `internal` for a request that the receiver made itself. */
+  readonly binding: string;
+  readonly format: Format;
+  /** The IP address of the last hop, where the binding knows it. */
+  readonly peerAddress?: string;
+  /** The CSE-IDs that forwarded the request, oldest first, where the binding carries them. */
+  readonly via?: readonly string[];
+}
+
+/** Never rejects: a failure is a response. */
+export type RequestHandler = (request: RequestPrimitive, arrival: Arrival) => Promise<ResponsePrimitive>;
+
+export interface SendOptions {
+  readonly format: Format;
+  readonly timeoutMs: number;
+  readonly via?: readonly string[];
+  /** The URL is the receiver itself, as with an AE's `poa`, rather than a CSE that routes by `to`. */
+  readonly direct?: boolean;
+  readonly signal?: AbortSignal;
+}
+
+/** The outbound half of a binding. */
+export interface Sender {
+  /**
+   * Resolves with whatever the peer answered. Without an answer it rejects with a `OneM2MError`: 5103 when
+   * the request cannot have arrived, 4008 when it may have.
+   */
+  send(url: string, request: RequestPrimitive, options: SendOptions): Promise<ResponsePrimitive>;
+  close(): Promise<void>;
+}

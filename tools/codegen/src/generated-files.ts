@@ -1,0 +1,11 @@
+import { format, resolveConfig } from 'prettier';
+import { resourceTypes } from './resource-types.js';
+
+/** Checked-in files that derive from the source, by path from the repository's root. */
+export const generators: Record<string, () => string | Promise<string>> = {
+  'libs/onem2m-core/src/model/types.generated.ts': resourceTypes,
+};
+
+export async function generate(path: string): Promise<string> {
+  return format((await generators[path]?.()) ?? '', { ...(await resolveConfig(path)), filepath: path });
+}

@@ -1,0 +1,75 @@
+import { type Field, messages, type ResourceDeclaration, standardModel, type Struct, type ValueType } from '#core';
+
+const HAND_WRITTEN = ['RequestPrimitive', 'ResponsePrimitive'];
+
+function typeOf(type: ValueType): string {
+  switch (type.kind) {
+    case 'integer':
+      return 'number';
+    case 'list':
+    case 'repeated':
+      return `${typeOf(type.of)}[]`;
+    case 'struct':
+      return type.name;
+    case 'content':
+      return 'Content';
+    case 'any':
+      return 'unknown';
+    default:
+      return type.kind;
+  }
+}
+
+function collect(type: ValueType, found: Map<string, Struct>): void {
+  if (type.kind === 'list' || type.kind === 'repeated') collect(type.of, found);
+  if (type.kind !== 'struct') return;
+  found.set(type.name, type);
+  for (const field of Object.values(type.fields)) collect(field.type, found);
+}
+
+function member([name, field]: [string, Field]): string {
+  const item = 'of' in field.type ? field.type.of : field.type;
+  const values = Object.entries((item.kind === 'integer' && item.values) || {}).map((pair) => pair.join(' '));
+  const doc = values.length > 0 ? `${field.long}: ${values.join(', ')}` : field.long;
+  return `/** ${doc} */\n'${name}'${field.required ? '' : '?'}: ${typeOf(field.type)};`;
+}
+
+function entry(resource: ResourceDeclaration): string {
+  const names = (operation: 'create' | 'update', rule: string): string =>
+    Object.keys(resource.fields)
+      .filter((name) => resource.fields[name]?.[operation] === rule)
+      .map((name) => `'${name}'`)
+      .join(' | ') || 'never';
+  return `'${resource.root}': { resource: ${resource.name}; mandatory: ${names('create', 'M')};
+    optional: ${names('create', 'O')}; updatable: ${names('update', 'O')} };`;
+}
+
+/** The TypeScript types of everything that the model declares. */
+export function resourceTypes(): string {
+  const structs = new Map<string, Struct>();
+  for (const type of [...standardModel.resources, ...Object.values(messages)]) collect(type, structs);
+  const interfaces = [...structs.values()]
+    .filter(({ name }) => !HAND_WRITTEN.includes(name))
+    .map(({ name, fields }) => `export interface ${name} {\n${Object.entries(fields).map(member).join('\n')}\n}\n`);
+  return `// Generated from the model by \`npm run generate\`. Do not edit.
+import type { Content, ResponsePrimitive } from '../primitives.js';
+
+${interfaces.join('\n')}
+interface Rules {\n${standardModel.resources.map(entry).join('\n')}\n}
+
+/** The root element of a resource, such as \`m2m:cnt\`. */
+export type ResourceRoot = keyof Rules;
+
+/** A whole resource, as a CSE returns it. */
+export type Resource<R extends ResourceRoot = ResourceRoot> = Rules[R]['resource'];
+
+type Nullable<T> = { [K in keyof T]?: T[K] | null };
+
+/** What a create may carry. */
+export type CreateAttributes<R extends ResourceRoot> = Pick<Resource<R>, Rules[R]['mandatory'] & keyof Resource<R>> &
+  Nullable<Pick<Resource<R>, Rules[R]['optional'] & keyof Resource<R>>>;
+
+/** What an update may carry. Null removes an attribute. */
+export type UpdateAttributes<R extends ResourceRoot> = Nullable<Pick<Resource<R>, Rules[R]['updatable'] & keyof Resource<R>>>;
+`;
+}

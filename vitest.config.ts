@@ -1,0 +1,22 @@
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { defineConfig } from 'vitest/config';
+
+const { paths } = JSON.parse(readFileSync('tsconfig.base.json', 'utf8')).compilerOptions;
+
+export default defineConfig({
+  resolve: {
+    alias: Object.entries<string[]>(paths).map(([name, [file]]) => ({
+      find: new RegExp(`^${name}$`),
+      replacement: resolve(file),
+    })),
+  },
+  test: {
+    include: ['{apps,libs,tools}/*/test/**/*.test.ts', 'e2e/**/*.test.ts'],
+    // Generous, so that a busy machine is no failure: tests wait on conditions and end when those hold.
+    testTimeout: 60_000,
+    hookTimeout: 90_000,
+    expect: { requireAssertions: true, poll: { timeout: 20_000, interval: 20 } },
+    maxWorkers: 2,
+  },
+});
