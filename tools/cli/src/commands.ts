@@ -1,0 +1,21 @@
+export interface Subcommand {
+  readonly description: string;
+  /** Runs it in this process. `process.argv` holds only the arguments after the subcommand's name. */
+  run(): Promise<unknown>;
+}
+
+function app(name: string, description: string): [string, Subcommand] {
+  const entry = new URL(`../../../apps/${name}/src/main.js`, import.meta.url);
+  return [name, { description, run: () => import(entry.href) }];
+}
+
+/** Each is imported only when it runs, so that none pays for another's dependencies. */
+export const subcommands: ReadonlyMap<string, Subcommand> = new Map([
+  ['demo', { description: 'Run the whole home: both CSEs and every application', run: () => import('./demo/main.js') }],
+  app('in-cse', 'Run the CSE of the cloud platform'),
+  app('mn-cse', 'Run the CSE of a home gateway'),
+  app('gateway-ae', "Run the application that keeps a home's policy and group"),
+  app('light-ae1', 'Run a light that speaks JSON'),
+  app('light-ae2', 'Run a light that speaks XML'),
+  app('smartphone-ae', 'Run the phone and serve its page'),
+]);

@@ -1,0 +1,85 @@
+import { join, resolve } from 'node:path';
+import { isIPv6 } from 'node:net';
+import { flagOf, StartupError } from '#runtime';
+import type { DemoSettings } from './settings.js';
+
+export type Role = 'in-cse' | 'mn-cse' | 'gateway' | 'light' | 'phone';
+
+/** One process of the demo. */
+export interface PlannedProcess {
+  /** Its name in the log. */
+  readonly label: string;
+  readonly role: Role;
+  /** The `onem2m` subcommand. */
+  readonly command: string;
+  /** By setting name, such as `logLevel`. */
+  readonly flags: Readonly<Record<string, string | number | boolean | undefined>>;
+  /** Where it serves, if it does. */
+  readonly url?: string;
+  /** A stage starts when the one before it serves, which keeps the log free of waiting. */
+  readonly stage: number;
+}
+
+/** What the demo runs, as plain data: a flag that changes the set-up is a function from plan to plan. */
+export type Plan = readonly PlannedProcess[];
+
+const PORTS = { inCse: 8080, mnCse: 8081, firstLight: 9091, phone: 3000 };
+
+export function planHome({ host, portOffset, lights, format, logLevel, data: folder }: DemoSettings): Plan {
+  const highest = Math.max(PORTS.mnCse, PORTS.firstLight + lights - 1);
+  if (highest + portOffset > 65535) {
+    throw new StartupError(`--port-offset ${portOffset} moves ports past 65535; use ${65535 - highest} or less`);
+  }
+  const data = resolve(folder);
+  const reachedAt = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : isIPv6(host) ? `[${host}]` : host;
+  const urlOf = (port: number): string => `http://${reachedAt}:${port + portOffset}`;
+  const serving = (port: number, flags: PlannedProcess['flags']): Pick<PlannedProcess, 'flags' | 'url'> => ({
+    url: urlOf(port),
+    flags: { host, port: port + portOffset, logLevel, ...flags },
+  });
+  const atHome = { cse: urlOf(PORTS.mnCse), data, format };
+
+  return [
+    {
+      label: 'in-cse',
+      role: 'in-cse',
+      command: 'in-cse',
+      stage: 0,
+      ...serving(PORTS.inCse, { store: join(data, 'in-cse.json') }),
+    },
+    {
+      label: 'mn-cse',
+      role: 'mn-cse',
+      command: 'mn-cse',
+      stage: 1,
+      ...serving(PORTS.mnCse, { store: join(data, 'mn-cse.json'), registrar: urlOf(PORTS.inCse) }),
+    },
+    {
+      label: 'smartphone_ae',
+      role: 'phone',
+      command: 'smartphone-ae',
+      stage: 1,
+      ...serving(PORTS.phone, { cse: urlOf(PORTS.inCse), data, format }),
+    },
+    { label: 'gateway_ae', role: 'gateway', command: 'gateway-ae', stage: 2, flags: { ...atHome, logLevel } },
+    ...Array.from({ length: lights }, (_, index): PlannedProcess => {
+      const name = `light_ae${index + 1}`;
+      const command = `light-ae${(index % 2) + 1}`;
+      return {
+        label: name,
+        role: 'light',
+        command,
+        stage: 3,
+        ...serving(PORTS.firstLight + index, { ...atHome, name }),
+      };
+    }),
+  ];
+}
+
+export function argumentsOf({ command, flags }: PlannedProcess): string[] {
+  const words = Object.entries(flags).flatMap(([key, value]) => {
+    if (value === undefined || value === false) return [];
+    return value === true ? [`--${flagOf(key)}`] : [`--${flagOf(key)}`, String(value)];
+  });
+  return [command, ...words];
+}

@@ -1,0 +1,19 @@
+import { commonSettings, type Setting, setting, type SettingsOf } from '#runtime';
+
+const { host, logLevel } = commonSettings(0);
+
+const format: Setting<'json' | 'xml' | undefined> = {
+  ...setting.choice('What all applications speak; without it, each keeps its own', ['json', 'xml'], 'json'),
+  fallback: undefined,
+};
+
+export const demoSettings = {
+  data: setting.text('DIR', 'Where the home is kept between runs', 'data'),
+  format,
+  lights: setting.integer('How many lights to run, each as its own process', 2, { min: 1, max: 100 }),
+  portOffset: setting.integer('Added to every port', 0),
+  host,
+  logLevel,
+};
+
+export type DemoSettings = SettingsOf<typeof demoSettings>;
