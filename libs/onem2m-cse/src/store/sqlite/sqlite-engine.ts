@@ -1,0 +1,161 @@
+import type { Database, Statement } from 'better-sqlite3';
+import type { Engine } from '../local/engine.js';
+import type { ChildQuery, DescendantQuery, Page, QueueEntry, StoredResource } from '../store.js';
+import { Queues } from './queues.js';
+import { Resources } from './resources.js';
+
+export function isDamage(error: unknown): error is Error {
+  return error instanceof Error && 'code' in error && /^SQLITE_(CORRUPT|NOTADB)/.test(String(error.code));
+}
+
+/** A batch is one SQLite transaction, and each transaction in it a savepoint. */
+export class SqliteEngine implements Engine {
+  private readonly resources: Resources;
+  private readonly entries: Queues;
+  private readonly sql: Record<'begin' | 'mark' | 'release' | 'undo' | 'commit' | 'rollback' | 'count', Statement>;
+  private readonly selectCounter: Statement<[], number>;
+  private counter: number;
+  private open = false;
+  private kept = false;
+  private lastFailure?: unknown;
+  /** Once SQLite has met a damaged page, nothing more is written to the file. */
+  private damage?: Error;
+
+  constructor(
+    private readonly database: Database,
+    private readonly unlock: () => void,
+  ) {
+    this.resources = new Resources(database);
+    this.entries = new Queues(database);
+    this.sql = {
+      begin: database.prepare('BEGIN IMMEDIATE'),
+      mark: database.prepare('SAVEPOINT work'),
+      release: database.prepare('RELEASE work'),
+      undo: database.prepare('ROLLBACK TO work'),
+      commit: database.prepare('COMMIT'),
+      rollback: database.prepare('ROLLBACK'),
+      count: database.prepare('UPDATE counter SET last = ?'),
+    };
+    this.selectCounter = database.prepare<[], number>('SELECT last FROM counter').pluck();
+    this.counter = this.selectCounter.get() ?? 0;
+  }
+
+  get(id: string): StoredResource | undefined {
+    return this.resources.get(id);
+  }
+
+  at(path: string): StoredResource | undefined {
+    return this.resources.at(path);
+  }
+
+  children(parentId: string, query?: ChildQuery): StoredResource[] {
+    return this.resources.children(parentId, query);
+  }
+
+  descendants(query: DescendantQuery): Page {
+    return this.resources.descendants(query);
+  }
+
+  due(time: number, limit: number): StoredResource[] {
+    return this.resources.due(time, limit);
+  }
+
+  queued(queue: string, limit: number): QueueEntry[] {
+    return this.entries.oldest(queue, limit);
+  }
+
+  queueLength(queue: string): number {
+    return this.entries.length(queue);
+  }
+
+  queues(prefix: string): string[] {
+    return this.entries.names(prefix);
+  }
+
+  insert(resource: StoredResource): void {
+    this.assertBatchStands();
+    this.resources.insert(++this.counter, resource);
+  }
+
+  replace(resource: StoredResource): void {
+    this.assertBatchStands();
+    this.resources.replace(resource);
+  }
+
+  remove(resource: StoredResource): void {
+    this.assertBatchStands();
+    this.resources.remove(resource);
+  }
+
+  enqueue(queue: string, item: unknown): void {
+    this.assertBatchStands();
+    this.entries.add(++this.counter, queue, item);
+  }
+
+  dequeue(queue: string, through?: number): void {
+    this.assertBatchStands();
+    this.entries.remove(queue, through);
+  }
+
+  begin(): void {
+    if (this.damage) throw this.damage;
+    if (this.open) this.assertBatchStands();
+    else this.sql.begin.run();
+    this.open = true;
+    this.sql.mark.run();
+  }
+
+  keep(): void {
+    this.assertBatchStands();
+    this.sql.release.run();
+    this.resources.settle(true);
+    this.kept = true;
+  }
+
+  undo(): void {
+    this.assertBatchStands();
+    this.sql.undo.run();
+    this.sql.release.run();
+    this.resources.settle(false);
+  }
+
+  commit(): void {
+    this.assertBatchStands();
+    // SQLite skips a page that did not change, and a commit that writes nothing says nothing about the disk.
+    this.sql.count.run(++this.counter);
+    this.sql.commit.run();
+    this.open = this.kept = false;
+  }
+
+  rollback(): void {
+    if (!this.open) return;
+    if (this.kept || !this.database.inTransaction) this.resources.forgetAll();
+    this.resources.settle(false);
+    this.open = this.kept = false;
+    if (this.database.inTransaction) this.sql.rollback.run();
+  }
+
+  failed(error: unknown): void {
+    this.lastFailure = error;
+    if (isDamage(error)) this.damage = error;
+  }
+
+  check(): void {
+    if (this.damage) throw this.damage;
+    this.selectCounter.get();
+  }
+
+  close(): void {
+    try {
+      this.database.close();
+    } finally {
+      this.unlock();
+    }
+  }
+
+  /** On a full disk or an I/O error SQLite may roll back by itself, and would commit each later write alone. */
+  private assertBatchStands(): void {
+    if (!this.database.inTransaction)
+      throw this.lastFailure instanceof Error ? this.lastFailure : new Error('SQLite rolled back');
+  }
+}
