@@ -1,3 +1,4 @@
+import { homesOf } from './phone.js';
 import type { Flags, TestProcess } from './process.js';
 import type { Sandbox } from './sandbox.js';
 
@@ -36,8 +37,8 @@ export async function startHome(sandbox: Sandbox, flags: { cses?: Flags; apps?: 
   ]);
   await Promise.all([light1, light2].map((light) => light.untilHealth((health) => health.ready)));
   await phone.until('both lights in the group', async () => {
-    const { homes } = await (await fetch(`${phone.url}/api/homes`)).json();
-    return homes[0]?.lights.filter((light: any) => light.grouped).length === 2;
+    const [home] = await homesOf(phone);
+    return home?.lights.filter((light: any) => light.grouped).length === 2;
   });
   return { inCse, mnCse, gateway, lights: [light1, light2], phone };
 }

@@ -1,4 +1,5 @@
 export * from './home.js';
+export * from './phone.js';
 export * from './ports.js';
 export * from './process.js';
 export * from './sandbox.js';

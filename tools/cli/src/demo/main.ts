@@ -1,1 +1,27 @@
-export {};
+import { oneLine, runProcess } from '#runtime';
+import { messageOf } from '#core';
+import { DemoLog } from './log.js';
+import { planHome } from './plan.js';
+import { Runner } from './runner.js';
+import { demoSettings } from './settings.js';
+import { summary } from './summary.js';
+
+const program = {
+  name: 'onem2m demo',
+  description: 'Runs the home of TR-0025: two CSEs, the gateway, the lights and the phone, each as its own process',
+  settings: demoSettings,
+};
+
+await runProcess(program, (settings) => {
+  const plan = planHome(settings);
+  const log = new DemoLog(plan, settings.logLevel);
+  const runner = new Runner(plan, log);
+  // Not awaited, so that Ctrl-C also works during the start.
+  runner
+    .run((absentLights) => log.announce(summary(plan, settings, absentLights)))
+    .catch(async (error: unknown) => {
+      await runner.stop();
+      process.stderr.write(`${program.name}: ${oneLine(messageOf(error))}\n`, () => process.exit(1));
+    });
+  return Promise.resolve(runner);
+});

@@ -1,5 +1,5 @@
-import { join, resolve } from 'node:path';
 import { isIPv6 } from 'node:net';
+import { join, resolve } from 'node:path';
 import { flagOf, StartupError } from '#runtime';
 import type { DemoSettings } from './settings.js';
 
@@ -16,7 +16,7 @@ export interface PlannedProcess {
   readonly flags: Readonly<Record<string, string | number | boolean | undefined>>;
   /** Where it serves, if it does. */
   readonly url?: string;
-  /** A stage starts when the one before it serves, which keeps the log free of waiting. */
+  /** A stage starts when the one before it serves, so that the log follows TR-0025 7.2.1. */
   readonly stage: number;
 }
 
@@ -25,12 +25,15 @@ export type Plan = readonly PlannedProcess[];
 
 const PORTS = { inCse: 8080, mnCse: 8081, firstLight: 9091, phone: 3000 };
 
-export function planHome({ host, portOffset, lights, format, logLevel, data: folder }: DemoSettings): Plan {
+export function planHome(settings: DemoSettings): Plan {
+  const { host, portOffset, lights, format } = settings;
   const highest = Math.max(PORTS.mnCse, PORTS.firstLight + lights - 1);
   if (highest + portOffset > 65535) {
     throw new StartupError(`--port-offset ${portOffset} moves ports past 65535; use ${65535 - highest} or less`);
   }
-  const data = resolve(folder);
+  const data = resolve(settings.data);
+  // The runner learns from the log that a process listens, so it drops unwanted levels itself.
+  const logLevel = settings.logLevel === 'trace' || settings.logLevel === 'debug' ? settings.logLevel : 'info';
   const reachedAt = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : isIPv6(host) ? `[${host}]` : host;
   const urlOf = (port: number): string => `http://${reachedAt}:${port + portOffset}`;
   const serving = (port: number, flags: PlannedProcess['flags']): Pick<PlannedProcess, 'flags' | 'url'> => ({
@@ -54,13 +57,6 @@ export function planHome({ host, portOffset, lights, format, logLevel, data: fol
       stage: 1,
       ...serving(PORTS.mnCse, { store: join(data, 'mn-cse.json'), registrar: urlOf(PORTS.inCse) }),
     },
-    {
-      label: 'smartphone_ae',
-      role: 'phone',
-      command: 'smartphone-ae',
-      stage: 1,
-      ...serving(PORTS.phone, { cse: urlOf(PORTS.inCse), data, format }),
-    },
     { label: 'gateway_ae', role: 'gateway', command: 'gateway-ae', stage: 2, flags: { ...atHome, logLevel } },
     ...Array.from({ length: lights }, (_, index): PlannedProcess => {
       const name = `light_ae${index + 1}`;
@@ -73,6 +69,13 @@ export function planHome({ host, portOffset, lights, format, logLevel, data: fol
         ...serving(PORTS.firstLight + index, { ...atHome, name }),
       };
     }),
+    {
+      label: 'smartphone_ae',
+      role: 'phone',
+      command: 'smartphone-ae',
+      stage: 4,
+      ...serving(PORTS.phone, { cse: urlOf(PORTS.inCse), data, format }),
+    },
   ];
 }
 
