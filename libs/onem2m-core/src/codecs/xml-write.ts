@@ -9,7 +9,7 @@ import { OneM2MError, quote, Status } from '../status.js';
 type Node = ReturnType<typeof create>;
 
 const NOT_XML = /[^\t\n\r\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
-const ELEMENT_NAME = /^([A-Za-z_][\w.-]*:)?[A-Za-z_][\w.-]*$/;
+const ELEMENT_NAME = /^(?!xml(ns)?:)([A-Za-z_][\w.-]*:)?[A-Za-z_][\w.-]*$/;
 
 function unwritable(what: string): OneM2MError {
   return new OneM2MError(Status.notAcceptable, `XML 1.0 cannot carry ${what}; use JSON`);
@@ -20,6 +20,13 @@ function escape(text: string): string {
   if (illegal !== undefined) throw unwritable(`the character U+${illegal.toString(16).toUpperCase().padStart(4, '0')}`);
   // xmlbuilder2 passes whatever looks like an entity through, and a reader would turn a raw CR into LF.
   return text.replaceAll('&', '&amp;').replaceAll('\r', '&#13;');
+}
+
+/** White space separates the items of a list, so an item with some, or an empty one, would not come back. */
+function listItem(value: unknown): string {
+  const text = toText(value);
+  if (!/^[^ \t\r\n]+$/.test(text)) throw unwritable(`the list item ${quote(text)}`);
+  return text;
 }
 
 function addElement(parent: Node, name: string, model: Model, isRoot: boolean): Node {
@@ -67,7 +74,7 @@ function writeMember(
   const element = addElement(parent, name, model, isRoot);
   if (value === null || value === '') return;
   if (type?.kind === 'any') element.txt(escape(toText(value)));
-  else if (Array.isArray(value)) element.txt(escape(value.map(toText).join(' ')));
+  else if (Array.isArray(value)) element.txt(escape(value.map(listItem).join(' ')));
   else if (isRecord(value)) writeStruct(element, type?.kind === 'struct' ? type : undefined, value, model);
   else element.txt(escape(toText(value)));
 }
