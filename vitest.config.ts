@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { defineConfig } from 'vitest/config';
+import { ClauseTable } from './e2e/guide/clause-table.js';
 
 const { paths } = JSON.parse(readFileSync('tsconfig.base.json', 'utf8')).compilerOptions;
 
@@ -18,5 +19,6 @@ export default defineConfig({
     hookTimeout: 90_000,
     expect: { requireAssertions: true, poll: { timeout: 20_000, interval: 20 } },
     maxWorkers: 2,
+    reporters: ['default', new ClauseTable()],
   },
 });

@@ -1,0 +1,79 @@
+import { Chosen, type Difference, type Expectation, type Format, type Message, type Value } from './exchange.js';
+import { isList, type Known } from './known.js';
+import { fromXml } from './xml.js';
+
+/** Attributes that releases after the guide's added, which a CSE may show unasked. */
+const LATER_ATTRIBUTES = new Set(['srv', 'csz', 'ctm', 'rvi']);
+
+function show(value: unknown): string {
+  if (value === undefined) return 'nothing';
+  return value instanceof Chosen ? value.description : JSON.stringify(value);
+}
+
+class Comparison {
+  readonly differences: Difference[] = [];
+  readonly #known: Known;
+  readonly #format: Format;
+
+  constructor(known: Known, format: Format) {
+    this.#known = known;
+    this.#format = format;
+  }
+
+  differ(where: string, expected: unknown, actual: unknown): void {
+    this.differences.push({ where, expected: show(expected), actual: show(actual) });
+  }
+
+  value(where: string, expected: Value, actual: unknown): void {
+    if (expected instanceof Chosen) {
+      const text = isList(actual) ? actual.map(String).join(' ') : actual;
+      if (typeof text !== 'string' || !expected.pattern.test(text)) this.differ(where, expected, actual);
+      else if (expected.as) this.#known.set(expected.as, text);
+    } else if (isList(expected)) {
+      if (!isList(actual) || actual.length !== expected.length) this.differ(where, expected, actual);
+      else expected.forEach((item, i) => this.value(`${where}[${i}]`, item, actual[i]));
+    } else if (typeof expected !== 'object') {
+      if (actual !== expected) this.differ(where, expected, actual);
+    } else if (typeof actual !== 'object' || actual === null || isList(actual)) this.differ(where, expected, actual);
+    else this.#members(where, new Map(Object.entries(expected)), new Map(Object.entries(actual)));
+  }
+
+  #members(where: string, expected: Map<string, Value>, actual: Map<string, unknown>): void {
+    for (const [name, member] of expected) this.value(`${where}.${name}`, member, actual.get(name));
+    for (const [name, member] of actual) {
+      if (!expected.has(name) && !LATER_ATTRIBUTES.has(name)) this.differ(`${where}.${name}`, undefined, member);
+    }
+    if (this.#format !== 'xml') return;
+    const order = [...expected.keys()].filter((name) => actual.has(name));
+    const actualOrder = [...actual.keys()].filter((name) => expected.has(name));
+    if (order.join() !== actualOrder.join()) this.differ(`order of ${where}`, order, actualOrder);
+  }
+}
+
+/** How a message departs from what the guide prints. IDs that it brings are added to `known`. */
+export function compare(expected: Expectation, actual: Message, format: Format, known: Known): Difference[] {
+  const comparison = new Comparison(known, format);
+  comparison.value('start line', expected.start, actual.start);
+  for (const [name, value] of Object.entries(known.fill(expected.headers))) {
+    const received = actual.headers[name.toLowerCase()];
+    comparison.value(name, value, name === 'Content-Type' ? received?.replace(/;\s*charset=utf-8$/i, '') : received);
+  }
+  if (expected.creates) {
+    const prefix = `${known.fillText(expected.creates.cse)}/`;
+    const location = actual.headers['content-location'];
+    const id = location?.startsWith(prefix) ? location.slice(prefix.length) : '';
+    if (/^[\w.-]+$/.test(id)) known.set(expected.creates.as, id);
+    else comparison.differ('Content-Location', `${prefix}<resource ID>`, location);
+  }
+  if (!expected.body) {
+    comparison.value('body', '', actual.body);
+    return comparison.differences;
+  }
+  const body = known.fill(expected.body);
+  try {
+    comparison.value('body', body, format === 'xml' ? fromXml(actual.body, body) : JSON.parse(actual.body));
+  } catch (error) {
+    comparison.differ('body', `well-formed ${format.toUpperCase()}`, String(error));
+  }
+  return comparison.differences;
+}
