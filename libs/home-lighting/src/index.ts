@@ -1,0 +1,6 @@
+/** What the applications of TR-0025 share: `onem2m-kit/home-lighting`. */
+export { Bulb } from './bulb.js';
+export { joinHome, LIGHT_CONTAINER } from './join-home.js';
+export { type Lamp, virtualLamp } from './lamp.js';
+export { isLightState, type LightState } from './light-state.js';
+export { Label, Name } from './names.js';

@@ -1,0 +1,154 @@
+import {
+  type CreateAttributes,
+  type CseBase,
+  type Notification,
+  OneM2MError,
+  type Resource,
+  type ResourceRoot,
+  Status,
+  type Subscription,
+} from '#core';
+import type { Logger } from '#runtime';
+import { Client, hasStatus, type Send } from './client.js';
+import { ContainerHandle } from './container.js';
+import { withoutCse } from './inbox.js';
+import { reconcile } from './reconcile.js';
+import type { AppSettings } from './settings.js';
+import { openState, type State } from './state.js';
+import type { Supervisor } from './supervisor.js';
+import type { Web } from './web.js';
+
+export type ContainerOptions = Omit<CreateAttributes<'m2m:cnt'>, 'rn'> & {
+  /** The content to store when the container is empty. */
+  readonly initial?: unknown;
+};
+
+interface Parts<Extra> {
+  readonly settings: AppSettings & Extra;
+  readonly log: Logger;
+  readonly web: Web;
+  readonly supervisor: Supervisor;
+  readonly send: Send;
+}
+
+/** An AE: its requests, and the resources, subscriptions and tasks that last as long as its registration. */
+export class Application<Extra = unknown> extends Client {
+  /** The flags, with those that the application defined. */
+  readonly settings: AppSettings & Extra;
+  readonly log: Logger;
+  readonly web: Web;
+  readonly #supervisor: Supervisor;
+
+  /** @internal */
+  constructor({ settings, log, web, supervisor, send }: Parts<Extra>) {
+    super(send);
+    this.settings = settings;
+    this.log = log;
+    this.web = web;
+    this.#supervisor = supervisor;
+  }
+
+  /** The AE-ID: `C` and the name. */
+  get id(): string {
+    return this.#supervisor.id;
+  }
+
+  /** Whether it is registered and set up, as of the last check. */
+  get ready(): boolean {
+    return this.#supervisor.ready;
+  }
+
+  /** The registrar's CSEBase. Known from the first registration on. */
+  get cse(): CseBase {
+    return this.#supervisor.registration.cseBase;
+  }
+
+  /** The address of the AE's own resource. Known from the first registration on. */
+  get address(): string {
+    return `${this.cse.rn}/${this.settings.name}`;
+  }
+
+  /** Aborts when the present registration ends, before set-up runs again. */
+  get signal(): AbortSignal {
+    return this.#supervisor.session.signal;
+  }
+
+  /** Makes these the policies of the AE's own resource. */
+  async linkPolicies(policies: readonly string[]): Promise<void> {
+    const resource = await this.retrieve('m2m:ae', this.id);
+    await reconcile(this, 'm2m:ae', this.id, resource, { acpi: policies.map((each) => this.#spellOut(each)) });
+  }
+
+  /** Creates a resource, or updates what differs in the one that has its name. If it vanishes, set-up runs again. */
+  async ensure<R extends ResourceRoot>(
+    root: R,
+    parent: string,
+    attributes: CreateAttributes<R> & { rn: string },
+  ): Promise<Resource<R>> {
+    const { watched } = this.#supervisor.session;
+    const { acpi } = attributes as { acpi?: string[] | null };
+    const wanted = acpi ? { ...attributes, acpi: acpi.map((each) => this.#spellOut(each)) } : attributes;
+    const address = this.#spellOut(`${parent}/${attributes.rn}`);
+    const adopt = async (): Promise<Resource<R>> =>
+      reconcile(this, root, address, await this.retrieve(root, address), wanted);
+    if (watched.has(address)) return adopt();
+    const resource = await this.create(root, parent, wanted).catch((error: unknown) => {
+      if (hasStatus(error, Status.conflict)) return adopt();
+      throw error;
+    });
+    watched.set(address, resource.ri);
+    return resource;
+  }
+
+  /** Ensures a container under the AE. */
+  async container(name: string, { initial, ...attributes }: ContainerOptions = {}): Promise<ContainerHandle> {
+    const { cni } = await this.ensure('m2m:cnt', this.address, { ...attributes, rn: name });
+    const container = new ContainerHandle(this, `${this.address}/${name}`);
+    if (cni === 0 && initial !== undefined) await container.write(initial);
+    return container;
+  }
+
+  /** Ensures a subscription that notifies this AE. The CSE gets its answer when the handler has finished. */
+  async subscribe(
+    target: string,
+    attributes: Omit<CreateAttributes<'m2m:sub'>, 'nu'> & { rn: string },
+    handler: (notification: Notification) => unknown,
+  ): Promise<Subscription> {
+    const supervisor = this.#supervisor;
+    if (!supervisor.registration.resource.rr) {
+      throw new OneM2MError(Status.targetNotReachable, 'this AE cannot be notified; give it a port to listen on');
+    }
+    const nu = [target.startsWith('/') ? `${this.cse.csi}/${this.id}` : this.id];
+    supervisor.subscribing++;
+    try {
+      const subscription = await this.ensure('m2m:sub', target, { ...attributes, nu });
+      supervisor.inbox.add([subscription.ri, withoutCse(this.#spellOut(`${target}/${attributes.rn}`))], handler);
+      return subscription;
+    } finally {
+      supervisor.subscribing--;
+    }
+  }
+
+  /**
+   * Repeats an attempt until it neither fails with a `OneM2MError` nor gives undefined or false. Logs
+   * "waiting for `what`" once. Rejects when the registration ends.
+   */
+  waitFor<T>(what: string, attempt: () => Promise<T | undefined | false>): Promise<T> {
+    return this.#supervisor.session.waitFor(what, attempt);
+  }
+
+  /** Runs a task after each pause of so many milliseconds, until the registration ends. A failure is logged. */
+  every(interval: number | (() => number), task: () => unknown): void {
+    this.#supervisor.session.every(interval, task);
+  }
+
+  /** The application's own memory, in a file named after it in `--data`. Open it once. */
+  openState<T extends object>(defaults: T): Promise<State<T>> {
+    return openState(this.settings.data, this.settings.name, defaults);
+  }
+
+  /** Not every CSE reads `-` inside an attribute, and one resource should have one spelling here. */
+  #spellOut(address: string): string {
+    return address.startsWith('-/') ? this.cse.rn + address.slice(1) : address;
+  }
+}

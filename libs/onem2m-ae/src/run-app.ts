@@ -1,0 +1,121 @@
+import { randomUUID } from 'node:crypto';
+import { setMaxListeners } from 'node:events';
+import { codecs } from '#core';
+import { completeSettings, createLogger, type Listener, runProcess, type Setting } from '#runtime';
+import { Application } from './application.js';
+import type { Send } from './client.js';
+import { serve } from './http-server.js';
+import { type AppDefaults, type AppSettings, appSettings } from './settings.js';
+import { Supervisor } from './supervisor.js';
+import { openTransport } from './transport.js';
+import { Web } from './web.js';
+
+const RELEASE = '3';
+const TIMEOUT_MS = 15_000;
+
+/** What an application is. `name`, `cse`, `format` and `port` are the defaults of the flags of those names. */
+export interface AppDefinition<Extra = unknown> extends AppDefaults {
+  /** The App-ID. One that no authority has registered starts with `N`. */
+  readonly appId: string;
+  /** For `--help`. */
+  readonly description?: string;
+  /** The labels of the AE's resource. */
+  readonly labels?: readonly string[];
+  /** Further flags: `{ interval: setting.integer('Seconds between readings', 10) }`. */
+  readonly settings?: { readonly [K in keyof Extra]: Setting<Extra[K]> };
+  /** Runs once, before the application listens or registers: the place for pages, routes and state. */
+  readonly start?: (ae: Application<NoInfer<Extra>>) => unknown;
+  /** Runs once, after everything else has stopped. */
+  readonly stop?: () => unknown;
+}
+
+/** Runs after every registration, and again after it has failed, so it must be safe to repeat. */
+export type SetUp<Extra = unknown> = (ae: Application<Extra>) => unknown;
+
+export interface RunningApp<Extra = unknown> {
+  readonly ae: Application<Extra>;
+  /** Where it listens, if it does. */
+  readonly url: string | undefined;
+  /** Resolves once it is registered and set up. */
+  whenReady(): Promise<void>;
+  /** The registration and the resources stay on the CSE. */
+  stop(): Promise<void>;
+}
+
+function definitionsOf<Extra>(definition: AppDefinition<Extra>): Record<string, Setting<unknown>> {
+  return { ...appSettings(definition), ...definition.settings };
+}
+
+async function launch<Extra>(
+  definition: AppDefinition<Extra>,
+  setUp: SetUp<Extra> | undefined,
+  settings: AppSettings & Extra,
+): Promise<RunningApp<Extra>> {
+  const { cse, name, format, host, port } = settings;
+  const log = createLogger(name, settings.logLevel);
+  const supervisor = new Supervisor(`C${name}`, log);
+  const { id, inbox, stopSignal } = supervisor;
+  setMaxListeners(0, stopSignal);
+  const transport = await openTransport({ url: cse, originator: id, receive: inbox.receive });
+  const send: Send = async (given) => {
+    const request = { fr: id, rqi: randomUUID(), rvi: RELEASE, ...given };
+    const response = await transport.send(cse, request, { format, timeoutMs: TIMEOUT_MS, signal: stopSignal });
+    log.trace({ op: request.op, to: request.to, rqi: request.rqi, rsc: response.rsc }, 'request');
+    return response;
+  };
+  const web = new Web();
+  web.health(() => ({ name, registered: supervisor.ready }));
+  const ae = new Application<Extra>({ settings, log, web, supervisor, send });
+
+  let listener: Listener | undefined;
+  const release = async (): Promise<void> => {
+    web.endStreams();
+    await listener?.close();
+    await transport.close();
+    await definition.stop?.();
+  };
+  try {
+    await definition.start?.(ae);
+    if (port !== undefined) listener = await serve(web, inbox.receive, log, { host, port });
+  } catch (error) {
+    await release();
+    throw error;
+  }
+  if (listener) log.info({ url: listener.url }, 'listening');
+
+  const poa = listener ? (settings.poa.length > 0 ? [...settings.poa] : [listener.url]) : null;
+  const lbl = definition.labels?.length ? [...definition.labels] : undefined;
+  const csz = [codecs[format].mediaType];
+  const attributes = { rn: name, api: definition.appId, lbl, rr: poa !== null, poa, csz, srv: [RELEASE] };
+  const running = supervisor.run({ client: ae, cse, attributes, setUp: () => setUp?.(ae) });
+  let stopped: Promise<void> | undefined;
+  return {
+    ae,
+    url: listener?.url,
+    whenReady: () => supervisor.whenReady(),
+    stop(): Promise<void> {
+      supervisor.stop();
+      return (stopped ??= running.then(release));
+    },
+  };
+}
+
+/** Starts an application inside this process, as a test does. It registers in the background. */
+export async function startApp<Extra = unknown>(
+  definition: AppDefinition<Extra>,
+  setUp?: SetUp<NoInfer<Extra>>,
+  settings: Partial<AppSettings & NoInfer<Extra>> = {},
+): Promise<RunningApp<Extra>> {
+  return launch(definition, setUp, completeSettings(definitionsOf(definition), settings) as AppSettings & Extra);
+}
+
+/** Runs an application as this process: reads its flags, keeps it registered, and stops it on a signal. */
+export function runApp<Extra = unknown>(
+  definition: AppDefinition<Extra>,
+  setUp?: SetUp<NoInfer<Extra>>,
+): Promise<void> {
+  const { name, description = `The oneM2M application ${definition.appId}` } = definition;
+  return runProcess({ name, description, settings: definitionsOf(definition) }, (settings) =>
+    launch(definition, setUp, settings as AppSettings & Extra),
+  );
+}

@@ -1,0 +1,35 @@
+import { type Format, formats, isName, NAME_RULE } from '#core';
+import { commonSettings, type LogLevel, type Setting, setting } from '#runtime';
+
+/** The settings of every application. Each is a flag, an `ONEM2M_*` variable and a key of the config file. */
+export interface AppSettings {
+  /** The registrar's URL. Its scheme chooses the binding. */
+  readonly cse: string;
+  /** The name of the AE's resource. The AE-ID is `C` and this name. */
+  readonly name: string;
+  readonly format: Format;
+  /** The folder for the application's state. */
+  readonly data: string;
+  readonly host: string;
+  /** Without a port the application does not listen, so it has no pages and gets no notifications. */
+  readonly port: number | undefined;
+  readonly poa: readonly string[];
+  readonly logLevel: LogLevel;
+}
+
+export type AppDefaults = Pick<AppSettings, 'name'> & Partial<Pick<AppSettings, 'cse' | 'format' | 'port'>>;
+
+export function appSettings(defaults: AppDefaults): { [K in keyof AppSettings]: Setting<AppSettings[K]> } {
+  const common = commonSettings(0);
+  return {
+    cse: setting.url('The URL of the CSE to register with', defaults.cse ?? 'http://127.0.0.1:8081'),
+    name: setting.text('NAME', 'The name to register under; the AE-ID is C and this name', defaults.name, {
+      test: isName,
+      expected: NAME_RULE,
+    }),
+    format: setting.choice('The format of requests and notifications', formats, defaults.format ?? 'json'),
+    data: setting.text('DIR', "The folder for the application's state", 'data'),
+    ...common,
+    port: { ...common.port, fallback: defaults.port },
+  };
+}
