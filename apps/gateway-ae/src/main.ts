@@ -1,0 +1,16 @@
+// The home gateway's application (TR-0025 8.6.2).
+import { runApp } from 'onem2m-kit/ae';
+import { keepHome } from './home.js';
+import { Phones } from './phones.js';
+
+const phones = new Phones();
+
+await runApp(
+  {
+    name: 'gateway_ae',
+    appId: 'Ncom.example.gatewayApp',
+    description: "The home gateway's application: keeps the policy and the group of lights current",
+    start: (ae) => phones.load(ae),
+  },
+  (ae) => keepHome(ae, phones),
+);
