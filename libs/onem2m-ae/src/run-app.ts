@@ -64,7 +64,7 @@ async function launch<Extra>(
     return response;
   };
   const web = new Web();
-  web.health(() => ({ name, registered: supervisor.ready }));
+  web.health(() => ({ name, ready: supervisor.ready }));
   const ae = new Application<Extra>({ settings, log, web, supervisor, send });
 
   let listener: Listener | undefined;
