@@ -94,6 +94,7 @@ export class Scheduler {
       this.failing = false;
     } catch (error) {
       this.failing = true;
+      this.engine.failed?.(error);
       this.abandon(held, jobs.slice(started), error);
       return;
     }

@@ -120,6 +120,7 @@ export class SqliteEngine implements Engine {
   }
 
   commit(): void {
+    if (this.damage) throw this.damage;
     this.assertBatchStands();
     // SQLite skips a page that did not change, and a commit that writes nothing says nothing about the disk.
     this.sql.count.run(++this.counter);

@@ -1,0 +1,35 @@
+import { expect, test } from 'vitest';
+import { seeded, type NewLocation } from './subject.js';
+
+export function queueContract(newLocation: NewLocation): void {
+  test('keeps any JSON value in order, and dequeues through a position', async () => {
+    const items = [null, 0, '', false, [1], { a: 'b' }];
+    const subject = await seeded(newLocation);
+    await Promise.all(items.map((item) => subject.store.transact((t) => t.enqueue('out/a', item))));
+    await subject.store.transact((t) => Promise.all([t.enqueue('out/b', 1), t.enqueue('poll/a', 1)]));
+    const store = await subject.reopen();
+    const entries = await store.read((reader) => reader.queued('out/a', 99));
+    expect(entries.map(({ item }) => item)).toEqual(items);
+
+    await store.transact((t) => Promise.all([t.dequeue('out/a', entries[1].position), t.dequeue('out/b')]));
+    await store.read(async (reader) => {
+      expect(await reader.queued('out/a', 2)).toEqual(entries.slice(2, 4));
+      expect([await reader.queueLength('out/a'), await reader.queueLength('out/b')]).toEqual([4, 0]);
+      expect(await reader.queues('out/')).toEqual(['out/a']);
+    });
+  });
+
+  test('never uses a position again, even after emptying and a restart', async () => {
+    const subject = await seeded(newLocation);
+    const passThrough = (): Promise<number> =>
+      subject.store.transact(async (transaction) => {
+        await transaction.enqueue('queue', 1);
+        const [{ position }] = await transaction.queued('queue', 1);
+        await transaction.dequeue('queue');
+        return position;
+      });
+    const before = await passThrough();
+    await subject.reopen();
+    expect(await passThrough()).toBeGreaterThan(before);
+  });
+}
