@@ -1,0 +1,90 @@
+import { type Client, type MemberResult, OneM2MError, Status } from 'onem2m-kit/ae';
+import { type ContentInstance, Operation, ResultContent } from 'onem2m-kit/core';
+import { isLightState, Name } from 'onem2m-kit/home-lighting';
+import type { LightView, State } from './view.js';
+
+const REFUSALS: readonly number[] = [Status.notFound, Status.originatorHasNoPrivilege, Status.noMembers];
+
+/** Turns "not there" and "not yours" into a fallback. Any other failure is the whole home's. */
+export function orIfRefused<T>(fallback: T): (error: unknown) => T {
+  return (error) => {
+    if (error instanceof OneM2MError && REFUSALS.includes(error.status)) return fallback;
+    throw error;
+  };
+}
+
+/** The attributes of an instance that sets a light (TR-0025 8.7.11). */
+export function instanceFor(state: State): { cnf: string; con: State } {
+  return { cnf: 'text/plain:0', con: state };
+}
+
+/** One discovered light container. */
+export class Light {
+  readonly name: string;
+  grouped = false;
+  #state: State | null = null;
+  /** The container's resource ID, which its instances name as their parent. */
+  #containerId?: string;
+  /** The instance from which the state was worked out. */
+  #instanceId?: string;
+  #switchedAt = -Infinity;
+  /** The address without its CSE-ID. */
+  readonly #path: string;
+
+  constructor(
+    private readonly client: Client,
+    readonly address: string,
+  ) {
+    this.#path = address.replace(/^(\/\/[^/]+)?\/[^/]+\//, '');
+    const names = this.#path.split('/').slice(1);
+    this.name = (names.length > 1 && names.at(-1) === Name.container ? names.slice(0, -1) : names).join('/');
+  }
+
+  view(): LightView {
+    return { id: this.address, name: this.name, state: this.#state, grouped: this.grouped };
+  }
+
+  /** This light's part of a group's answer. A CSE may name a member by its path or by its ID. */
+  answerIn<T extends MemberResult<ContentInstance>>(answers: readonly T[]): T | undefined {
+    const id = this.#containerId;
+    const isNamed = ({ address }: T): boolean =>
+      [this.#path, id].some((name) => name && `/${address}/`.includes(`/${name}/`));
+    return answers.find(({ resource }) => id && resource?.pi === id) ?? answers.find(isNamed);
+  }
+
+  /** Takes its state from the group's answer, or else asks for it (7.2.4). `askedAt` is when the group was asked. */
+  async read(answers: readonly MemberResult<ContentInstance>[], askedAt: number): Promise<void> {
+    const latest =
+      this.answerIn(answers)?.resource ??
+      (await this.client.retrieve('m2m:cin', `${this.address}/la`).catch(orIfRefused(undefined)));
+    this.#containerId = latest?.pi ?? this.#containerId;
+    this.grouped = this.answerIn(answers) !== undefined;
+    const state = latest ? await this.#stateAfter(latest) : null;
+    // An answer to a question asked before the last switch would flip that switch back.
+    if (askedAt <= this.#switchedAt) return;
+    this.#state = state;
+    this.#instanceId = latest?.ri;
+  }
+
+  /** 7.3.2 */
+  async switch(state: State): Promise<void> {
+    await this.client.create('m2m:cin', this.address, instanceFor(state));
+    this.switched(state);
+  }
+
+  switched(state: State): void {
+    this.#state = state;
+    this.#switchedAt = performance.now();
+  }
+
+  /** A lamp ignores content other than ON or OFF, so its state is then that of an earlier instance. */
+  async #stateAfter(latest: ContentInstance): Promise<State | null> {
+    if (isLightState(latest.con)) return latest.con;
+    if (latest.ri === this.#instanceId) return this.#state;
+    const request = { op: Operation.retrieve, to: this.address, rcn: ResultContent.attributesAndChildren };
+    const response = await this.client.request(request).catch(() => undefined);
+    const container = response?.pc?.['m2m:cnt'] as { 'm2m:cin'?: ContentInstance[] } | undefined;
+    const contents = container?.['m2m:cin']?.toSorted((a, b) => a.st - b.st).map(({ con }) => con);
+    return contents?.findLast(isLightState) ?? this.#state;
+  }
+}

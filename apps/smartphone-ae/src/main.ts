@@ -1,0 +1,20 @@
+/** The smartphone application (IN-AE) of TR-0025 8.6.4. Its screen is the page in ../web. */
+import { runApp } from 'onem2m-kit/ae';
+import { Label } from 'onem2m-kit/home-lighting';
+import { servePage } from './routes.js';
+
+await runApp(
+  {
+    name: 'smartphone_ae',
+    appId: 'Ncom.example.smartphone',
+    description: "The phone: finds a home's lights through its registrar, and serves a page that switches them",
+    labels: [Label.phone],
+    cse: 'http://127.0.0.1:8080',
+    port: 3000,
+    start: servePage,
+  },
+  // The gateway admits the phones that it discovers (7.2.1), and the registrar's own policy lets it look.
+  async (ae) => {
+    if (ae.cse.acpi?.length) await ae.linkPolicies(ae.cse.acpi);
+  },
+);
