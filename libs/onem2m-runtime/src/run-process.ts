@@ -30,6 +30,7 @@ export async function runProcess<D extends SettingDefinitions>(
     starting.then((service) => service.stop()).then(() => process.exit(0), fail);
   };
   process.on('SIGINT', stop).on('SIGTERM', stop).on('disconnect', stop);
+  if (process.send && !process.connected) stop();
   // A reader of the log that goes away, or a full disk under it, must not take the service down.
   process.stdout.on('error', () => undefined);
   await starting.catch(fail);

@@ -6,6 +6,8 @@ export interface Arrival {
   /** The binding's name, or `internal` for a request that the receiver made itself. */
   readonly binding: string;
   readonly format: Format;
+  /** The receiver acts on its own account. No binding sets this. */
+  readonly own?: boolean;
   /** The IP address of the last hop, where the binding knows it. */
   readonly peerAddress?: string;
   /** The CSE-IDs that forwarded the request, oldest first, where the binding carries them. */

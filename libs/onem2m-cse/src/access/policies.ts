@@ -1,0 +1,35 @@
+import {
+  type AccessControlPolicy,
+  badRequest,
+  isHostedBy,
+  notImplemented,
+  parseAddress,
+  quote,
+  ResourceType,
+} from '#core';
+import type { Context } from '../pipeline/context.js';
+import { lookUp } from '../pipeline/resolve.js';
+import type { StoredResource } from '../store/store.js';
+
+export type Policy = StoredResource<AccessControlPolicy>;
+
+/** The policies behind a list of links. One that was deleted is left out. */
+export async function linkedPolicies(context: Context, links: readonly string[] = []): Promise<Policy[]> {
+  const policies: Policy[] = [];
+  for (const link of links) {
+    const resource = await lookUp(context, link);
+    if (resource?.attributes.ty === ResourceType.accessControlPolicy) policies.push(resource as Policy);
+  }
+  return policies;
+}
+
+export async function checkPolicyLinks(context: Context, attribute: string, links: readonly string[]): Promise<void> {
+  for (const link of links) {
+    if (!isHostedBy(parseAddress(link), context.cse)) {
+      throw notImplemented(`a policy on another CSE (${quote(link)} in ${attribute})`);
+    }
+    if ((await linkedPolicies(context, [link])).length === 0) {
+      throw badRequest(`${attribute} names ${quote(link)}, which is no accessControlPolicy here; create that first`);
+    }
+  }
+}

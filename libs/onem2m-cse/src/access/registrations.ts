@@ -1,0 +1,50 @@
+import { type Ae, type RemoteCse, ResourceType } from '#core';
+import type { Context } from '../pipeline/context.js';
+import type { StoredResource } from '../store/store.js';
+
+type Lookup = Pick<Context, 'cse' | 'store'>;
+
+/** The CSE-ID within a canonical originator: itself for a CSE, the registrar's for an AE. */
+export function cseIdOf(originator: string): string {
+  return /^(\/\/[^/]+)?\/[^/]+/.exec(originator)?.[0] ?? '';
+}
+
+/** The AE-ID stem of an originator that could be registered at this CSE. */
+export function localStemOf({ cse }: Pick<Lookup, 'cse'>, originator: string): string | undefined {
+  if (originator.startsWith(`${cse.cseId}/`)) return originator.slice(cse.cseId.length + 1);
+  return /^\/S[^/]*$/.test(originator) ? originator.slice(1) : undefined;
+}
+
+export async function registeredAe(lookup: Lookup, originator: string): Promise<StoredResource<Ae> | undefined> {
+  const stem = localStemOf(lookup, originator);
+  const resource = stem === undefined ? undefined : await lookup.store.get(stem);
+  return resource?.attributes.ty === ResourceType.ae ? (resource as StoredResource<Ae>) : undefined;
+}
+
+/** A remoteCSE's resource ID follows from its CSE-ID, so that routing is one indexed look-up. */
+export function remoteCseIdFor(cseId: string): string {
+  return cseId.replace(/^\/+/, '').replaceAll('/', '_');
+}
+
+export async function remoteCseOf({ store }: Lookup, cseId: string): Promise<StoredResource<RemoteCse> | undefined> {
+  const resource = (await store.get(remoteCseIdFor(cseId))) as StoredResource<RemoteCse> | undefined;
+  return resource?.attributes.ty === ResourceType.remoteCse && resource.attributes.csi === cseId ? resource : undefined;
+}
+
+export async function remoteCses({ cse, store }: Lookup): Promise<readonly StoredResource<RemoteCse>[]> {
+  return (await store.children(cse.baseId, { type: ResourceType.remoteCse })) as StoredResource<RemoteCse>[];
+}
+
+/** The neighbour that is the given CSE, or has it among its descendants. */
+export async function neighbourTowards(lookup: Lookup, cseId: string): Promise<StoredResource<RemoteCse> | undefined> {
+  return (
+    (await remoteCseOf(lookup, cseId)) ??
+    (await remoteCses(lookup)).find(({ attributes }) => attributes.dcse?.includes(cseId))
+  );
+}
+
+/** An AE registered here, a CSE that this one knows, or an AE for which such a CSE vouches. */
+export async function isRegistered(lookup: Lookup, originator: string): Promise<boolean> {
+  if (localStemOf(lookup, originator) !== undefined) return (await registeredAe(lookup, originator)) !== undefined;
+  return (await neighbourTowards(lookup, cseIdOf(originator))) !== undefined;
+}

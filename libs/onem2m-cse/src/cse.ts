@@ -1,0 +1,42 @@
+import type { CseIdentity, Model, RequestPrimitive, ResponsePrimitive } from '#core';
+import type { Arrival, Clock, Logger, RequestHandler, SendOptions } from '#runtime';
+import type { Behaviour } from './resources/behaviour.js';
+import type { CseSettings } from './settings.js';
+import type { Store } from './store/store.js';
+
+/** One request and its answer, as this CSE saw it. */
+export type Exchange = {
+  readonly request: RequestPrimitive;
+  /** For a request that got no answer, the error that stands in for one. */
+  readonly response: ResponsePrimitive;
+  /** Milliseconds since 1970, with a fraction. */
+  readonly started: number;
+  readonly durationMs: number;
+} & (
+  | { readonly direction: 'in'; readonly arrival: Arrival }
+  | { readonly direction: 'out'; readonly url: string; readonly options: SendOptions }
+);
+
+/** What the parts of a running CSE share. */
+export interface Cse extends CseIdentity {
+  readonly settings: CseSettings;
+  /** The CSEBase's resource ID. */
+  readonly baseId: string;
+  /** The registrar's CSE-ID. An IN-CSE has none. */
+  readonly registrarId?: string;
+  /** In canonical form. */
+  readonly admin?: string;
+  readonly model: Model;
+  readonly behaviours: ReadonlyMap<number, Behaviour>;
+  readonly store: Store;
+  readonly clock: Clock;
+  readonly log: Logger;
+  /** Aborts when the CSE begins to stop. */
+  readonly stopping: AbortSignal;
+  /** Told of every exchange. While the set is empty, nothing is recorded. */
+  readonly observers: Set<(exchange: Exchange) => void>;
+  /** The pipeline's entrance, for bindings and for requests that re-enter. */
+  readonly handle: RequestHandler;
+  /** Sends over the binding that the URL's scheme names. Fails as `Sender.send` does. */
+  send(url: string, request: RequestPrimitive, options: SendOptions): Promise<ResponsePrimitive>;
+}

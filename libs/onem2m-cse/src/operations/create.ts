@@ -1,0 +1,109 @@
+import {
+  badRequest,
+  type Content,
+  formatTimestamp,
+  isStandardType,
+  notImplemented,
+  OneM2MError,
+  quote,
+  type ResourceDeclaration,
+  ResourceType,
+  type ResponsePrimitive,
+  Status,
+  validateAttributes,
+} from '#core';
+import { authorize } from '../access/authorize.js';
+import { checkPolicyLinks } from '../access/policies.js';
+import { inheritedPolicies } from '../era.js';
+import { uniqueId } from '../ids.js';
+import { addResource } from '../pipeline/changes.js';
+import { remembered, type WriteContext } from '../pipeline/context.js';
+import { addressOf, pathBelow, virtualChildOf } from '../pipeline/resolve.js';
+import type { Draft } from '../resources/behaviour.js';
+import type { Attributes, StoredResource } from '../store/store.js';
+import { bodyOf, grantedExpiry } from './body.js';
+import { resultOf } from './result.js';
+
+function creatable(context: WriteContext, ty: number, parent: StoredResource): readonly ResourceDeclaration[] {
+  const { model } = context.cse;
+  const declarations = model.ofType(ty);
+  const [first] = declarations;
+  if (!first) {
+    throw isStandardType(ty)
+      ? notImplemented(`resource type ${ty}`)
+      : badRequest(`ty ${ty} is not a resource type; this CSE has ${model.types.join(', ')}`);
+  }
+  if (!first.creatable) throw new OneM2MError(Status.operationNotAllowed, `only the CSE creates a ${first.long}`);
+  const above = model.resource(parent.root);
+  if (!above?.children.includes(ty)) {
+    throw new OneM2MError(
+      ty === ResourceType.subscription ? Status.targetNotSubscribable : Status.invalidChildResourceType,
+      `a ${above?.long} cannot have a child of ty ${ty}; it takes ${above?.children.join(', ') || 'none'}`,
+    );
+  }
+  return declarations;
+}
+
+async function checkNameIsFree(context: WriteContext, parent: StoredResource, name: string): Promise<void> {
+  if (virtualChildOf(context.cse, parent, name)) {
+    throw new OneM2MError(Status.conflict, `rn ${quote(name)} is the name of a virtual child here; choose another`);
+  }
+  if (await context.store.at(pathBelow(parent, name))) {
+    const message = `${parent.attributes.rn} has a child named ${quote(name)}; choose another rn, or leave it out`;
+    throw new OneM2MError(Status.conflict, message);
+  }
+}
+
+/** A new resource with the attributes that every type has (TS-0004 7.3.3.5). */
+export function newDraft(
+  context: WriteContext,
+  declaration: ResourceDeclaration,
+  parent: StoredResource,
+  given: Content,
+  identity?: { id: string; owner: string },
+): Draft {
+  const ri = identity?.id ?? uniqueId(`${declaration.root.split(':')[1]?.toLowerCase()}-`);
+  const time = formatTimestamp(context.now);
+  const attributes: Attributes & Content = {
+    rn: ri,
+    ty: declaration.ty,
+    ri,
+    pi: parent.attributes.ri,
+    ct: time,
+    lt: time,
+  };
+  for (const name in given) if (given[name] !== null) attributes[name] = given[name];
+  attributes.et = grantedExpiry(context, attributes.et, parent);
+  if (declaration.fields.st) attributes.st = 0;
+  const owner = identity?.owner ?? context.originator;
+  return { root: declaration.root, path: pathBelow(parent, attributes.rn), owner, attributes };
+}
+
+export async function create(context: WriteContext, parent: StoredResource): Promise<ResponsePrimitive> {
+  const { cse, request } = context;
+  const ty = request.ty ?? 0;
+  const declarations = creatable(context, ty, parent);
+  const behaviour = cse.behaviours.get(ty);
+  if (!behaviour?.register) await authorize(context, parent, 'create');
+
+  const { declaration, attributes: given } = bodyOf(request, declarations);
+  validateAttributes(declaration, 'create', given);
+  if (given.cr !== undefined && given.cr !== null) {
+    throw badRequest('cr (creator) cannot be chosen; send it as null, and the CSE fills in the originator');
+  }
+  // The ID is remembered because a verification request tells it to others before the work runs again.
+  const identity = (await behaviour?.register?.(context, given)) ?? {
+    id: remembered(context, 'id', () => uniqueId(`${declaration.root.split(':')[1]?.toLowerCase()}-`)),
+    owner: context.originator,
+  };
+  const draft = newDraft(context, declaration, parent, given, identity);
+  const { attributes } = draft;
+  if (given.rn || behaviour?.register) await checkNameIsFree(context, parent, attributes.rn);
+  if (given.cr === null) attributes.cr = request.fr;
+  if (attributes.acpi) await checkPolicyLinks(context, 'acpi', attributes.acpi);
+  else if (declaration.fields.acpi) Object.assign(attributes, inheritedPolicies(request, parent));
+
+  await behaviour?.beforeCreate?.(context, draft, parent);
+  const resource = await addResource(context, draft, parent);
+  return { rsc: Status.created, pc: resultOf(context, resource), location: addressOf(cse, resource) };
+}

@@ -1,0 +1,26 @@
+import { badRequest, OneM2MError, Status } from '#core';
+import { authorize } from '../access/authorize.js';
+import type { Context } from '../pipeline/context.js';
+import type { Outcome } from '../resources/behaviour.js';
+import type { StoredResource } from '../store/store.js';
+
+export async function notify(context: Context, target: StoredResource): Promise<Outcome> {
+  const { cse, request } = context;
+  const roots = Object.keys(request.pc ?? {});
+  const resource = cse.model.resource(roots[0] ?? '');
+  if (resource) {
+    throw badRequest(
+      `to create a ${resource.long}, send ty ${resource.ty}; in HTTP, add ";ty=${resource.ty}" to Content-Type`,
+    );
+  }
+  const behaviour = cse.behaviours.get(target.attributes.ty);
+  if (!behaviour?.onNotify) {
+    throw new OneM2MError(
+      Status.operationNotAllowed,
+      'a request without ty is a notification, which only an AE or a CSE takes',
+    );
+  }
+  if (roots.length !== 1) throw badRequest('a notification needs a body with one m2m:sgn');
+  await authorize(context, target, 'notify');
+  return behaviour.onNotify(context, target);
+}

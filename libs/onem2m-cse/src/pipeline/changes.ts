@@ -1,0 +1,70 @@
+/** The only three ways in which a resource changes, each with the hooks and notifications that it owes. */
+import { END_OF_TIME, EventType, parseTimestamp } from '#core';
+import { raiseEvent } from '../notifications/events.js';
+import type { Draft } from '../resources/behaviour.js';
+import type { Attributes, StoredResource } from '../store/store.js';
+import { descendantsOf } from '../store/walk.js';
+import type { WriteContext } from './context.js';
+
+/** The draft as the store keeps it, due at its expiry or when its type next has something to do. */
+export function seal(context: WriteContext, draft: Draft): StoredResource {
+  const { et, ty } = draft.attributes;
+  const expiry = et === undefined || et === END_OF_TIME ? Infinity : (parseTimestamp(et) ?? Infinity);
+  const dueAt = Math.min(expiry, context.cse.behaviours.get(ty)?.wakeAt?.(draft) ?? Infinity);
+  const { root, path, owner, state, attributes } = draft;
+  return {
+    root,
+    path,
+    owner,
+    ...(dueAt < Infinity && { dueAt: Math.ceil(dueAt) }),
+    ...(state && { state }),
+    attributes,
+  };
+}
+
+export function draftOf<A extends Attributes>(resource: StoredResource<A>): Draft<A> {
+  return { ...resource, attributes: { ...resource.attributes } };
+}
+
+export async function addResource(
+  context: WriteContext,
+  draft: Draft,
+  parent: StoredResource,
+): Promise<StoredResource> {
+  const resource = seal(context, draft);
+  // Before the insert, so that a subscription is not told of its own creation.
+  await raiseEvent(context, { type: EventType.childCreated, on: parent, resource });
+  await context.store.insert(resource);
+  await context.cse.behaviours.get(resource.attributes.ty)?.afterCreate?.(context, resource, parent);
+  return resource;
+}
+
+export async function changeResource(
+  context: WriteContext,
+  draft: Draft,
+  before: StoredResource,
+): Promise<StoredResource> {
+  const resource = seal(context, draft);
+  await context.store.replace(resource);
+  await context.cse.behaviours.get(resource.attributes.ty)?.afterUpdate?.(context, resource, before);
+  await raiseEvent(context, { type: EventType.updated, on: resource, resource, before });
+  return resource;
+}
+
+/** Deletes a whole tree. */
+export async function removeResource(context: WriteContext, resource: StoredResource): Promise<void> {
+  const { cse, store } = context;
+  const behaviour = cse.behaviours.get(resource.attributes.ty);
+  await behaviour?.onRemoval?.(context, resource, resource);
+  if (cse.model.resource(resource.root)?.children.length) {
+    const types = [...cse.behaviours].filter(([, each]) => 'onRemoval' in each).map(([ty]) => ty);
+    for await (const below of descendantsOf(store, { below: resource, types })) {
+      await cse.behaviours.get(below.attributes.ty)?.onRemoval?.(context, below, resource);
+    }
+  }
+  await store.remove(resource);
+  const parent = await store.get(resource.attributes.pi);
+  if (!parent) return;
+  await behaviour?.afterDelete?.(context, resource, parent);
+  await raiseEvent(context, { type: EventType.childDeleted, on: parent, resource });
+}

@@ -1,0 +1,66 @@
+import {
+  badRequest,
+  notImplemented,
+  OneM2MError,
+  Operation,
+  quote,
+  type RequestPrimitive,
+  requestPrimitive,
+  ResourceType,
+  Status,
+  validateValue,
+} from '#core';
+
+export const RELEASES = ['2a', '3', '4'];
+
+const VERBS = { 1: 'create', 2: 'retrieve', 3: 'update', 4: 'delete', 5: 'notify' } as const;
+
+/** TS-0001 table 8.1.2-1 */
+const ALLOWED_RESULT_CONTENT = {
+  create: [0, 1, 2, 3, 9],
+  retrieve: [1, 4, 5, 6, 7, 8, 10, 12],
+  update: [0, 1, 9],
+  delete: [0, 1, 4, 5, 6, 8],
+  notify: [] as number[],
+  discover: [6, 11],
+};
+
+export type Verb = keyof typeof ALLOWED_RESULT_CONTENT;
+
+export function verbOf(request: RequestPrimitive): Verb {
+  return request.op === Operation.retrieve && request.fc?.fu === 1 ? 'discover' : VERBS[request.op];
+}
+
+/** What every CSE on a request's way checks (TS-0004 7.3.2.1). */
+export function checkRequest(request: RequestPrimitive): void {
+  validateValue(requestPrimitive, request, 'request');
+  if (!request.fr && !(request.op === Operation.create && request.ty === ResourceType.ae)) {
+    throw badRequest("fr (X-M2M-Origin) is missing; send the originator's AE-ID or CSE-ID");
+  }
+  if (request.fr && !/^[!-~]+$/.test(request.fr)) {
+    throw badRequest(`fr (X-M2M-Origin) must be an ID in ASCII without spaces, not ${quote(request.fr)}`);
+  }
+  if (!request.rqi) throw badRequest('rqi (X-M2M-RI) is missing; send any text that identifies the request');
+  if (request.nm !== undefined) throw badRequest('nm (X-M2M-NM) is obsolete; put the name in the body as rn');
+  if (request.op === Operation.create && request.ty === undefined) throw badRequest('a create needs ty (resourceType)');
+  for (const name of ['rqet', 'rset', 'oet', 'rt', 'rp', 'ec'] as const) {
+    if (request[name] !== undefined) throw notImplemented(`the parameter ${name}`);
+  }
+}
+
+/** What only the CSE that hosts the target checks. */
+export function checkHostedRequest(request: RequestPrimitive): void {
+  const { rvi, rcn, fc } = request;
+  if (rvi !== undefined && rvi !== '2' && !RELEASES.includes(rvi)) {
+    const message = `release ${quote(rvi)} is not served here; send rvi (X-M2M-RVI) ${RELEASES.join(', ')}`;
+    throw new OneM2MError(Status.releaseVersionNotSupported, message);
+  }
+  const verb = verbOf(request);
+  const allowed = ALLOWED_RESULT_CONTENT[verb];
+  if (rcn !== undefined && !allowed.includes(rcn)) {
+    const cure = allowed.length > 0 ? `use ${allowed.join(', ')}` : 'leave it out';
+    throw badRequest(`rcn ${rcn} is not allowed on ${verb}; ${cure}`);
+  }
+  if (rcn !== undefined && rcn > 3 && rcn !== 11) throw notImplemented(`rcn ${rcn}`);
+  if (fc && verb !== 'discover') throw notImplemented('a filter without fu=1');
+}

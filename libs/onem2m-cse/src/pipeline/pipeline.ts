@@ -1,0 +1,84 @@
+/** The way of every request: check, route, resolve the target, then one operation in one transaction. */
+import {
+  type Address,
+  errorResponse,
+  isHostedBy,
+  messageOf,
+  OneM2MError,
+  Operation,
+  parseAddress,
+  type RequestPrimitive,
+  type ResponsePrimitive,
+  Status,
+} from '#core';
+import type { Arrival } from '#runtime';
+import type { Cse } from '../cse.js';
+import { readAsInItsEra } from '../era.js';
+import { forward } from '../federation/forward.js';
+import { create } from '../operations/create.js';
+import { remove } from '../operations/delete.js';
+import { discover } from '../operations/discover.js';
+import { notify } from '../operations/notify.js';
+import { retrieve } from '../operations/retrieve.js';
+import { update } from '../operations/update.js';
+import type { Outcome } from '../resources/behaviour.js';
+import type { StoredResource } from '../store/store.js';
+import { type Call, type Context, newCall, reading, writing } from './context.js';
+import { checkHostedRequest, checkRequest, verbOf } from './parameters.js';
+import { resolve } from './resolve.js';
+
+async function onTarget<C extends Context>(
+  context: C,
+  address: Address,
+  operate: (context: C, target: StoredResource) => Promise<Outcome>,
+): Promise<Outcome> {
+  const { resource, virtual } = await resolve(context, address);
+  if (!virtual) return operate(context, resource);
+  const { child, name, rest } = virtual;
+  if ('serve' in child) return child.serve(context, resource, rest);
+  if (rest.length > 0) throw new OneM2MError(Status.notFound, `${name} has no children`);
+  if (!child.operations.includes(context.request.op)) {
+    throw new OneM2MError(Status.operationNotAllowed, `${name} does not take a ${verbOf(context.request)}`);
+  }
+  return operate(context, await child.standsFor(context, resource));
+}
+
+const READS = { retrieve, discover, notify };
+const WRITES = { create, update, delete: remove };
+
+async function serve(call: Call): Promise<ResponsePrimitive> {
+  const address = parseAddress(call.request.to);
+  if (!isHostedBy(address, call.cse)) return forward(call, address);
+  checkHostedRequest(call.request);
+  const verb = verbOf(call.request);
+  const outcome =
+    verb === 'retrieve' || verb === 'discover' || verb === 'notify'
+      ? await reading(call, (context) => onTarget(context, address, READS[verb]))
+      : await writing(call, (context) => onTarget(context, address, WRITES[verb]));
+  return typeof outcome === 'function' ? outcome() : outcome;
+}
+
+/** Never rejects: every failure is a response. */
+export async function handleRequest(
+  cse: Cse,
+  received: RequestPrimitive,
+  arrival: Arrival,
+): Promise<ResponsePrimitive> {
+  let request = received;
+  let response: ResponsePrimitive;
+  try {
+    request = readAsInItsEra(cse, received);
+    checkRequest(request);
+    response = await serve(newCall(cse, request, arrival));
+  } catch (error) {
+    if (!(error instanceof OneM2MError)) {
+      const stack = error instanceof Error ? error.stack : undefined;
+      const operation = Object.keys(Operation)[request.op - 1];
+      cse.log.error({ rqi: request.rqi, operation, to: request.to, stack }, `request failed: ${messageOf(error)}`);
+    }
+    response = errorResponse(error);
+  }
+  response.rqi = request.rqi;
+  if (request.rvi !== undefined) response.rvi ??= request.rvi;
+  return response;
+}

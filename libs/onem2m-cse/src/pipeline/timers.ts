@@ -1,0 +1,40 @@
+import { messageOf, parseTimestamp } from '#core';
+import { pause, type Service } from '#runtime';
+import type { Cse } from '../cse.js';
+import { removeResource } from './changes.js';
+import { ownCall, type WriteContext, writing } from './context.js';
+
+const INTERVAL_MS = 200;
+const BATCH = 200;
+
+async function attend(context: WriteContext, id: string): Promise<void> {
+  // Read again: another process may have got here first, or the resource went with an expired parent.
+  const resource = await context.store.get(id);
+  if (resource?.dueAt === undefined || resource.dueAt > context.now) return;
+  const expiry = parseTimestamp(resource.attributes.et ?? '') ?? Infinity;
+  if (expiry <= context.now) await removeResource(context, resource);
+  else await context.cse.behaviours.get(resource.attributes.ty)?.onWake?.(context, resource);
+}
+
+/** Deletes what has expired and wakes what asked for it. Asking the store keeps it right across processes. */
+export function startTimers(cse: Cse): Service {
+  const run = async (): Promise<void> => {
+    let failing = false;
+    while (!cse.stopping.aborted) {
+      try {
+        const due = await cse.store.read((reader) => reader.due(cse.clock.now(), BATCH));
+        await Promise.all(
+          due.map(({ attributes }) => writing(ownCall(cse), (context) => attend(context, attributes.ri))),
+        );
+        failing = false;
+        if (due.length === BATCH) continue;
+      } catch (error) {
+        if (!failing) cse.log.error(`expiry is held up: ${messageOf(error)}`);
+        failing = true;
+      }
+      await pause(cse.clock, INTERVAL_MS, cse.stopping);
+    }
+  };
+  const running = run();
+  return { stop: () => running };
+}

@@ -1,0 +1,62 @@
+import {
+  type Ae,
+  badRequest,
+  canonicalOriginator,
+  isName,
+  NAME_RULE,
+  notImplemented,
+  OneM2MError,
+  quote,
+  Status,
+} from '#core';
+import { localStemOf, registeredAe } from '../access/registrations.js';
+import { isOfEra } from '../era.js';
+import { uniqueId } from '../ids.js';
+import type { Context } from '../pipeline/context.js';
+import type { Behaviour } from './behaviour.js';
+import { passOn, registeredTwice, requireReleases } from './entity.js';
+
+async function isFree(context: Context, stem: string): Promise<boolean> {
+  const { cse, store } = context;
+  return stem !== cse.cseName && canonicalOriginator(stem, cse) !== cse.admin && !(await store.get(stem));
+}
+
+/** TS-0001 10.2.2.2 */
+async function chooseStem(context: Context, name: unknown): Promise<string> {
+  const { originator, privileged, request } = context;
+  const wanted = originator === '' || privileged ? 'C' : localStemOf(context, originator);
+  if (wanted === undefined || !isName(wanted) || !/^[CS]/.test(wanted)) {
+    throw badRequest(
+      `an AE registers as "C" for an assigned ID, or as "C" and ${NAME_RULE}; not as ${quote(request.fr)}`,
+    );
+  }
+  // Only the provider can tell that an S stem is unique, and asking it takes announcement.
+  if (wanted.startsWith('S') && context.cse.registrarId)
+    throw notImplemented('an AE-ID that starts with S, at an MN-CSE,');
+  if (wanted.length === 1) {
+    const named = typeof name === 'string' ? wanted + name : undefined;
+    return named && (await isFree(context, named)) ? named : uniqueId(wanted);
+  }
+  if (await registeredAe(context, originator)) throw registeredTwice(context, wanted);
+  if (!(await isFree(context, wanted)))
+    throw new OneM2MError(Status.conflict, `the ID ${wanted} is in use; choose another`);
+  return wanted;
+}
+
+export const ae: Behaviour<Ae> = {
+  async register(context, given) {
+    requireReleases(context, given);
+    const prefixes = context.request.rvi === '3' ? /^[NRr]/ : /^[NR]/;
+    if (!isOfEra(context.request) && !prefixes.test(given.api as string)) {
+      throw badRequest(`api (App-ID) must start with N, or R if registered, as in ${quote(`N${given.api as string}`)}`);
+    }
+    const id = await chooseStem(context, given.rn);
+    return { id, owner: canonicalOriginator(id, context.cse) };
+  },
+
+  beforeCreate(_context, { attributes }) {
+    attributes.aei = attributes.ri;
+  },
+
+  onNotify: passOn,
+};

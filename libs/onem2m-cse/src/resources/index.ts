@@ -1,0 +1,22 @@
+import { ResourceType } from '#core';
+import { accessControlPolicy } from './access-control-policy.js';
+import { ae } from './ae.js';
+import type { Behaviour } from './behaviour.js';
+import { container } from './container.js';
+import { contentInstance } from './content-instance.js';
+import { group } from './group.js';
+import { remoteCse } from './remote-cse.js';
+import { subscription } from './subscription.js';
+
+/** A type that does nothing beyond its declaration needs no entry. */
+export function builtInBehaviours(): ReadonlyMap<number, Behaviour> {
+  return new Map<number, Behaviour>([
+    [ResourceType.accessControlPolicy, accessControlPolicy],
+    [ResourceType.ae, ae],
+    [ResourceType.container, container],
+    [ResourceType.contentInstance, contentInstance],
+    [ResourceType.group, group],
+    [ResourceType.remoteCse, remoteCse],
+    [ResourceType.subscription, subscription],
+  ]);
+}

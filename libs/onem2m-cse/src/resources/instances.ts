@@ -1,0 +1,86 @@
+/** A bounded history of instances, as a container keeps (TS-0004 7.4.7.2.1). */
+import { formatTimestamp, OneM2MError, Operation, Status, toText } from '#core';
+import { authorize } from '../access/authorize.js';
+import { draftOf } from '../pipeline/changes.js';
+import type { WriteContext } from '../pipeline/context.js';
+import { verbOf } from '../pipeline/parameters.js';
+import type { Attributes, StoredResource } from '../store/store.js';
+import { PAGE_SIZE } from '../store/walk.js';
+import type { Draft, VirtualChild } from './behaviour.js';
+
+export interface History extends Attributes {
+  mni?: number;
+  mbs?: number;
+  cni: number;
+  cbs: number;
+}
+
+export interface Instance extends Attributes {
+  cs: number;
+  con: unknown;
+}
+
+/** Removes the oldest instances until the limits hold. No subscriber is told. */
+export async function evict(context: WriteContext, { attributes }: Draft<History>, type: number): Promise<void> {
+  const { mni = Infinity, mbs = Infinity, ri } = attributes;
+  while (attributes.cni > mni || attributes.cbs > mbs) {
+    const limit = Math.min(Math.max(attributes.cni - mni, 1), PAGE_SIZE);
+    const oldest = (await context.store.children(ri, { type, limit })) as StoredResource<Instance>[];
+    if (oldest.length === 0) return;
+    for (const instance of oldest) {
+      await context.store.remove(instance);
+      attributes.cni--;
+      attributes.cbs -= instance.attributes.cs;
+    }
+  }
+}
+
+/** Makes room for a new instance and counts it. Returns the parent, for the caller to store. */
+export async function admit<H extends History>(
+  context: WriteContext,
+  parent: StoredResource<H>,
+  { attributes: instance }: Draft<Instance>,
+): Promise<Draft<H>> {
+  const history = draftOf(parent) as Draft<History>;
+  const { attributes } = history;
+  instance.cs = Buffer.byteLength(toText(instance.con));
+  if (attributes.mni === 0)
+    throw new OneM2MError(Status.notAcceptable, `${attributes.rn} takes no instances: its mni is 0`);
+  if (instance.cs > (attributes.mbs ?? Infinity)) {
+    const message = `con has ${instance.cs} bytes, more than the mbs (maxByteSize) of ${attributes.rn}, ${attributes.mbs}`;
+    throw new OneM2MError(Status.notAcceptable, message);
+  }
+  attributes.cni++;
+  attributes.cbs += instance.cs;
+  attributes.lt = instance.ct;
+  await evict(context, history, instance.ty);
+  return history as Draft<H>;
+}
+
+/** Takes a deleted instance out of the count. Returns the parent, for the caller to store. */
+export function release(
+  context: WriteContext,
+  parent: StoredResource,
+  instance: StoredResource<Instance>,
+): Draft<History> {
+  const history = draftOf(parent as StoredResource<History>);
+  history.attributes.cni--;
+  history.attributes.cbs -= instance.attributes.cs;
+  history.attributes.lt = formatTimestamp(context.now);
+  return history;
+}
+
+/** `la` and `ol` (TS-0004 7.4.27, 7.4.28). */
+export function latestAndOldest(type: number): Record<'la' | 'ol', VirtualChild> {
+  const end = (newestFirst: boolean): VirtualChild => ({
+    operations: [Operation.retrieve, Operation.delete],
+    async standsFor(context, parent) {
+      const [instance] = await context.store.children(parent.attributes.ri, { type, limit: 1, newestFirst });
+      if (instance) return instance;
+      // That it is empty is for those who may read it.
+      await authorize(context, parent, verbOf(context.request));
+      throw new OneM2MError(Status.notFound, `${parent.attributes.rn} has no instances`);
+    },
+  });
+  return { la: end(true), ol: end(false) };
+}

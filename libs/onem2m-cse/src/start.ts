@@ -1,0 +1,113 @@
+/** Puts a CSE together from its parts. */
+import { setMaxListeners } from 'node:events';
+import Router from '@koa/router';
+import { canonicalOriginator, messageOf, OneM2MError, quote, standardModel, Status } from '#core';
+import { type Clock, createLogger, type Sender, type Service, systemClock } from '#runtime';
+import { HttpSender } from './bindings/http-sender.js';
+import { startHttpServer } from './bindings/http-server.js';
+import { bootstrap, describeCse } from './bootstrap.js';
+import type { Cse } from './cse.js';
+import { logExchanges, observed } from './exchanges.js';
+import { RegistrarLink } from './federation/registrar-link.js';
+import { startDispatcher } from './notifications/dispatcher.js';
+import { handleRequest } from './pipeline/pipeline.js';
+import { startTimers } from './pipeline/timers.js';
+import { builtInBehaviours } from './resources/index.js';
+import { type CseSettings, withSlash } from './settings.js';
+import { openStore } from './store/open-store.js';
+import type { Store } from './store/store.js';
+
+/** What a test may put in place of the real thing. */
+export interface Parts {
+  readonly clock?: Clock;
+  readonly store?: Store;
+  /** By URL scheme. */
+  readonly senders?: Readonly<Record<string, Sender>>;
+}
+
+export interface StartedCse extends Service {
+  readonly url: string;
+  readonly cse: Cse;
+}
+
+function assemble(
+  settings: CseSettings,
+  store: Store,
+  clock: Clock,
+  senders: Map<string, Sender>,
+  stopping: AbortSignal,
+): Cse {
+  const identity = {
+    cseId: withSlash(settings.cseId),
+    cseName: settings.cseName,
+    spId: settings.spId.replace(/^\/\//, ''),
+  };
+  const cse: Cse = {
+    ...identity,
+    settings,
+    baseId: identity.cseId.slice(1),
+    registrarId: settings.registrar.length > 0 ? withSlash(settings.registrarId) : undefined,
+    admin: settings.admin && canonicalOriginator(settings.admin, identity),
+    model: standardModel,
+    behaviours: builtInBehaviours(),
+    store,
+    clock,
+    log: createLogger(identity.cseId.slice(1), settings.logLevel),
+    stopping,
+    observers: new Set(),
+    handle(request, arrival) {
+      if (cse.observers.size === 0) return handleRequest(cse, request, arrival);
+      return observed(cse, { direction: 'in', request, arrival }, () => handleRequest(cse, request, arrival));
+    },
+    async send(url, request, options) {
+      const scheme = url.slice(0, url.indexOf(':')).toLowerCase();
+      const sender = senders.get(scheme);
+      if (!sender) throw new OneM2MError(Status.targetNotReachable, `no binding here speaks ${quote(scheme)}`);
+      if (cse.observers.size === 0) return sender.send(url, request, options);
+      return observed(cse, { direction: 'out', request, url, options }, () => sender.send(url, request, options));
+    },
+  };
+  return cse;
+}
+
+export async function launch(settings: CseSettings, parts: Parts = {}): Promise<StartedCse> {
+  const store = parts.store ?? (await openStore(settings.store ?? `data/${withSlash(settings.cseId).slice(1)}.db`));
+  const stopping = new AbortController();
+  setMaxListeners(0, stopping.signal);
+  const senders = new Map<string, Sender>();
+  const cse = assemble(settings, store, parts.clock ?? systemClock, senders, stopping.signal);
+
+  // Stopped in reverse, so that requests under way still find their senders and the store.
+  const services: Service[] = [{ stop: () => store.close() }];
+  const stop = async (): Promise<void> => {
+    stopping.abort();
+    for (const service of services.splice(0).reverse()) await service.stop();
+  };
+  try {
+    const http = new HttpSender(cse.model);
+    services.push({ stop: () => http.close() });
+    for (const [scheme, sender] of Object.entries({ http, https: http, ...parts.senders })) senders.set(scheme, sender);
+    logExchanges(cse);
+    await bootstrap(cse);
+
+    let link: RegistrarLink | undefined = undefined;
+    const router = new Router().get('/health', async (context) => {
+      const trouble = await store.check().then(() => undefined, messageOf);
+      context.status = trouble === undefined ? 200 : 503;
+      const registered = cse.registrarId === undefined ? undefined : link?.registered === true;
+      context.body = { status: trouble === undefined ? 'ok' : 'the store is failing', cseId: cse.cseId, registered };
+    });
+    const listener = await startHttpServer(cse, router);
+    services.push({ stop: () => listener.close() });
+    const poa = settings.poa.length > 0 ? settings.poa : [listener.url];
+    await describeCse(cse, poa);
+
+    services.push(startTimers(cse), await startDispatcher(cse));
+    if (cse.registrarId) services.push((link = new RegistrarLink(cse, cse.registrarId, poa)));
+    cse.log.info({ url: listener.url }, 'listening');
+    return { url: listener.url, cse, stop };
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+}
