@@ -1,7 +1,15 @@
 import { randomUUID } from 'node:crypto';
 import { setMaxListeners } from 'node:events';
-import { codecs } from '#core';
-import { completeSettings, createLogger, type Listener, runProcess, type Setting } from '#runtime';
+import { codecs, isName, NAME_RULE, quote } from '#core';
+import {
+  completeSettings,
+  createLogger,
+  flagOf,
+  type Listener,
+  runProcess,
+  type Setting,
+  StartupError,
+} from '#runtime';
 import { Application } from './application.js';
 import type { Send } from './client.js';
 import { serve } from './http-server.js';
@@ -43,7 +51,11 @@ export interface RunningApp<Extra = unknown> {
 }
 
 function definitionsOf<Extra>(definition: AppDefinition<Extra>): Record<string, Setting<unknown>> {
-  return { ...appSettings(definition), ...definition.settings };
+  const common = appSettings(definition);
+  const taken = Object.keys(definition.settings ?? {}).find((key) => key === 'config' || Object.hasOwn(common, key));
+  if (taken) throw new StartupError(`every application has --${flagOf(taken)}; give this setting another name`);
+  if (!isName(definition.name)) throw new StartupError(`name must be ${NAME_RULE}, not ${quote(definition.name)}`);
+  return { ...common, ...definition.settings };
 }
 
 async function launch<Extra>(

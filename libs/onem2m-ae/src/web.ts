@@ -38,7 +38,7 @@ export class Web {
       files.set(path.replace(/\/index\.html$/, '/'), { type: extname(file), body: readFileSync(file) });
     }
     this.router.get('/{*path}', (context, next) => {
-      const file = files.get(context.path);
+      const file = files.get(`/${context.params.path ?? ''}`);
       return file ? Object.assign(context, file) : next();
     });
   }
