@@ -38,7 +38,7 @@ function creatable(context: WriteContext, ty: number, parent: StoredResource): r
   if (!above?.children.includes(ty)) {
     throw new OneM2MError(
       ty === ResourceType.subscription ? Status.targetNotSubscribable : Status.invalidChildResourceType,
-      `a ${above?.long} cannot have a child of ty ${ty}; it takes ${above?.children.join(', ') || 'none'}`,
+      `a ${above?.long} cannot have a ${first.long} (ty ${ty}) as its child; it takes ty ${above?.children.join(', ') || 'none'}`,
     );
   }
   return declarations;

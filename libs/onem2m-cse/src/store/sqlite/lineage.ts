@@ -29,7 +29,7 @@ export class Lineage {
 
   constructor(database: Database) {
     const column = <Values extends unknown[]>(sql: string): Statement<Values, number> =>
-      database.prepare<Values, number>(sql).pluck() as Statement<Values, number>;
+      database.prepare<Values, number>(sql).pluck();
     this.insert = database.prepare('INSERT INTO lineage VALUES (?, ?, ?, ?, ?)');
     this.delete = database.prepare(`DELETE FROM lineage WHERE ${RUN} AND sequence = ?`);
     // A bare parameter as the LIMIT would make SQLite compile the statement again at every call.
