@@ -42,6 +42,8 @@ const TYPES: Record<ResourceRoot, number> = {
   'm2m:cnt': ResourceType.container,
   'm2m:csr': ResourceType.remoteCse,
   'm2m:grp': ResourceType.group,
+  'm2m:pch': ResourceType.pollingChannel,
+  'm2m:req': ResourceType.request,
   'm2m:sub': ResourceType.subscription,
 };
 const DISCOVERY = 1;

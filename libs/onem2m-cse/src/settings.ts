@@ -1,5 +1,12 @@
 import { isName, NAME_RULE } from '#core';
 import { commonSettings, setting, type SettingsOf } from '#runtime';
+import { bindingSettings } from './bindings/settings.js';
+import { consoleSettings } from './console/settings.js';
+import { federationSettings, uplinkSettings } from './federation/settings.js';
+import { notificationSettings } from './notifications/settings.js';
+import { pipelineSettings } from './pipeline/settings.js';
+import { resourceSettings } from './resources/settings.js';
+import { securitySettings } from './security/settings.js';
 
 const nameRule = { test: isName, expected: `a name (${NAME_RULE})` };
 const cseIdRule = {
@@ -16,6 +23,13 @@ export const cseSettings = {
   spId: setting.text('DOMAIN', "The service provider's ID", 'onem2m-kit.invalid', providerRule),
   store: setting.text('STORE', 'NAME.db for SQLite or NAME.json for lowdb (default: data/<CSE-ID>.db)'),
   admin: setting.text('ID', 'An originator with every right. Without this there is none'),
+  ...pipelineSettings,
+  ...resourceSettings,
+  ...notificationSettings,
+  ...federationSettings,
+  ...bindingSettings,
+  ...securitySettings,
+  ...consoleSettings,
   requestTimeout: setting.integer('How long to wait for another CSE or an AE to answer', 10_000, {
     min: 1,
     placeholder: 'MS',
@@ -24,6 +38,7 @@ export const cseSettings = {
 
 /** What an MN-CSE has besides. */
 export const registrarSettings = {
+  ...uplinkSettings,
   registrar: setting.many(setting.url('The CSE to register with')),
   registrarId: setting.text('ID', "The registrar's CSE-ID", '/in-cse', cseIdRule),
   registrarName: setting.text('NAME', "The name of the registrar's CSEBase", 'server', nameRule),

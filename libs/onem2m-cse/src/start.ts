@@ -1,18 +1,17 @@
 /** Puts a CSE together from its parts. */
 import { setMaxListeners } from 'node:events';
 import Router from '@koa/router';
-import { canonicalOriginator, messageOf, OneM2MError, quote, standardModel, Status } from '#core';
+import { canonicalOriginator, messageOf, OneM2MError, quote, Status } from '#core';
 import { type Clock, createLogger, type Sender, type Service, systemClock } from '#runtime';
 import { HttpSender } from './bindings/http-sender.js';
 import { startHttpServer } from './bindings/http-server.js';
 import { bootstrap, describeCse } from './bootstrap.js';
 import type { Cse } from './cse.js';
 import { logExchanges, observed } from './exchanges.js';
-import { RegistrarLink } from './federation/registrar-link.js';
-import { startDispatcher } from './notifications/dispatcher.js';
+import { features } from './features.js';
 import { handleRequest } from './pipeline/pipeline.js';
-import { startTimers } from './pipeline/timers.js';
 import { builtInBehaviours } from './resources/index.js';
+import { loadModel } from './resources/load-model.js';
 import { type CseSettings, withSlash } from './settings.js';
 import { openStore } from './store/open-store.js';
 import type { Store } from './store/store.js';
@@ -48,7 +47,7 @@ function assemble(
     baseId: identity.cseId.slice(1),
     registrarId: settings.registrar.length > 0 ? withSlash(settings.registrarId) : undefined,
     admin: settings.admin && canonicalOriginator(settings.admin, identity),
-    model: standardModel,
+    model: loadModel(settings),
     behaviours: builtInBehaviours(),
     store,
     clock,
@@ -90,20 +89,22 @@ export async function launch(settings: CseSettings, parts: Parts = {}): Promise<
     logExchanges(cse);
     await bootstrap(cse);
 
-    let link: RegistrarLink | undefined = undefined;
+    const health = new Map<string, () => unknown>();
     const router = new Router().get('/health', async (context) => {
       const trouble = await store.check().then(() => undefined, messageOf);
       context.status = trouble === undefined ? 200 : 503;
-      const registered = cse.registrarId === undefined ? undefined : link?.registered === true;
-      context.body = { status: trouble === undefined ? 'ok' : 'the store is failing', cseId: cse.cseId, registered };
+      const details = Object.fromEntries([...health].map(([name, read]) => [name, read()]));
+      context.body = { status: trouble === undefined ? 'ok' : 'the store is failing', cseId: cse.cseId, ...details };
     });
     const listener = await startHttpServer(cse, router);
     services.push({ stop: () => listener.close() });
     const poa = settings.poa.length > 0 ? settings.poa : [listener.url];
     await describeCse(cse, poa);
 
-    services.push(startTimers(cse), await startDispatcher(cse));
-    if (cse.registrarId) services.push((link = new RegistrarLink(cse, cse.registrarId, poa)));
+    for (const start of features) {
+      const service = await start(cse, { router, poa, health });
+      if (service) services.push(service);
+    }
     cse.log.info({ url: listener.url }, 'listening');
     return { url: listener.url, cse, stop };
   } catch (error) {

@@ -14,14 +14,15 @@ export const universal = {
 
 export const acpi = attribute('accessControlPolicyIDs', list(token, 1), 'O', 'O');
 export const et = defaulted('expirationTime', timestamp, 'O');
-export const regular = { ...universal, acpi, et };
+export const regular = { ...universal, acpi, et, cstn: attribute('custodian', token, 'O', 'O') };
 
 export const st = assigned('stateTag', nonNegative);
 export const cr = attribute('creator', text, 'O', 'NP');
 export const or = attribute('ontologyRef', text, 'O', 'O');
+export const nl = attribute('nodeLink', token, 'O', 'O');
 export const poa = attribute('pointOfAccess', list(url), 'O', 'O');
 export const csz = attribute('contentSerialization', tokens, 'O', 'O');
 export const cseType = enumeration({ 1: 'IN-CSE', 2: 'MN-CSE', 3: 'ASN-CSE' });
 
 /** Announcement, dynamic authorization and location: valid on most types, and not implemented. */
-export const unsupportedEverywhere = ['at', 'aa', 'ast', 'daci', 'loc', 'cstn'];
+export const unsupportedEverywhere = ['at', 'aa', 'ast', 'daci', 'loc'];

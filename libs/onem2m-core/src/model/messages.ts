@@ -53,7 +53,7 @@ export const filterCriteria = struct(
   ['lbq', 'smf', 'cfs', 'cfq', 'gq', 'gmty', 'geom', 'gsf', 'aq'],
 );
 
-const responseType = struct('ResponseTypeInfo', {
+export const responseType = struct('ResponseTypeInfo', {
   rtv: optional(
     'responseTypeValue',
     enumeration({ 1: 'non-blocking synch', 2: 'non-blocking asynch', 3: 'blocking', 4: 'flex', 5: 'no response' }),

@@ -64,6 +64,8 @@ export interface Ae {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** custodian */
+  cstn?: string;
   /** appName */
   apn?: string;
   /** App-ID */
@@ -101,6 +103,8 @@ export interface Container {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** custodian */
+  cstn?: string;
   /** stateTag */
   st: number;
   /** creator */
@@ -196,6 +200,8 @@ export interface Group {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** custodian */
+  cstn?: string;
   /** creator */
   cr?: string;
   /** memberType */
@@ -214,6 +220,25 @@ export interface Group {
   csy: number;
   /** groupName */
   gn?: string;
+}
+
+export interface PollingChannel {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** expirationTime */
+  et: string;
 }
 
 export interface RemoteCse {
@@ -235,6 +260,8 @@ export interface RemoteCse {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** custodian */
+  cstn?: string;
   /** cseType: 1 IN-CSE, 2 MN-CSE, 3 ASN-CSE */
   cst?: number;
   /** pointOfAccess */
@@ -251,6 +278,25 @@ export interface RemoteCse {
   dcse?: string[];
   /** supportedReleaseVersions */
   srv?: string[];
+}
+
+export interface RequestResource {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** expirationTime */
+  et: string;
 }
 
 export interface Subscription {
@@ -272,6 +318,8 @@ export interface Subscription {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** custodian */
+  cstn?: string;
   /** creator */
   cr?: string;
   /** eventNotificationCriteria */
@@ -428,14 +476,14 @@ interface Rules {
   'm2m:ae': {
     resource: Ae;
     mandatory: 'api' | 'rr';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'apn' | 'poa' | 'or' | 'csz' | 'srv';
-    updatable: 'lbl' | 'acpi' | 'et' | 'apn' | 'poa' | 'or' | 'rr' | 'csz' | 'srv';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'apn' | 'poa' | 'or' | 'csz' | 'srv';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'apn' | 'poa' | 'or' | 'rr' | 'csz' | 'srv';
   };
   'm2m:cnt': {
     resource: Container;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cr' | 'mni' | 'mbs' | 'or';
-    updatable: 'lbl' | 'acpi' | 'et' | 'mni' | 'mbs' | 'or';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'mni' | 'mbs' | 'or';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'mni' | 'mbs' | 'or';
   };
   'm2m:cin': {
     resource: ContentInstance;
@@ -447,20 +495,22 @@ interface Rules {
   'm2m:grp': {
     resource: Group;
     mandatory: 'mnm' | 'mid';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cr' | 'mt' | 'macp' | 'csy' | 'gn';
-    updatable: 'lbl' | 'acpi' | 'et' | 'mnm' | 'mid' | 'macp' | 'gn';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'mt' | 'macp' | 'csy' | 'gn';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'mnm' | 'mid' | 'macp' | 'gn';
   };
+  'm2m:pch': { resource: PollingChannel; mandatory: never; optional: 'rn' | 'lbl' | 'et'; updatable: 'lbl' | 'et' };
   'm2m:csr': {
     resource: RemoteCse;
     mandatory: 'cb' | 'rr';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cst' | 'poa' | 'csi' | 'csz' | 'dcse' | 'srv';
-    updatable: 'lbl' | 'acpi' | 'et' | 'poa' | 'rr' | 'csz' | 'dcse' | 'srv';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cst' | 'poa' | 'csi' | 'csz' | 'dcse' | 'srv';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'poa' | 'rr' | 'csz' | 'dcse' | 'srv';
   };
+  'm2m:req': { resource: RequestResource; mandatory: never; optional: 'rn' | 'lbl' | 'et'; updatable: 'lbl' | 'et' };
   'm2m:sub': {
     resource: Subscription;
     mandatory: 'nu';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cr' | 'enc' | 'nct';
-    updatable: 'lbl' | 'acpi' | 'et' | 'enc' | 'nu' | 'nct';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'enc' | 'nct';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'enc' | 'nu' | 'nct';
   };
 }
 

@@ -22,6 +22,7 @@ import { notify } from '../operations/notify.js';
 import { retrieve } from '../operations/retrieve.js';
 import { update } from '../operations/update.js';
 import type { Outcome } from '../resources/behaviour.js';
+import { authenticate } from '../security/authenticate.js';
 import type { StoredResource } from '../store/store.js';
 import { type Call, type Context, newCall, reading, writing } from './context.js';
 import { checkHostedRequest, checkRequest, verbOf } from './parameters.js';
@@ -69,7 +70,7 @@ export async function handleRequest(
   try {
     request = readAsInItsEra(cse, received);
     checkRequest(request);
-    response = await serve(newCall(cse, request, arrival));
+    response = await serve(await authenticate(newCall(cse, request, arrival)));
   } catch (error) {
     if (!(error instanceof OneM2MError)) {
       const stack = error instanceof Error ? error.stack : undefined;

@@ -5,7 +5,9 @@ import type { Behaviour } from './behaviour.js';
 import { container } from './container.js';
 import { contentInstance } from './content-instance.js';
 import { group } from './group.js';
+import { pollingChannel } from './polling-channel.js';
 import { remoteCse } from './remote-cse.js';
+import { request } from './request.js';
 import { subscription } from './subscription.js';
 
 /** A type that does nothing beyond its declaration needs no entry. */
@@ -16,7 +18,9 @@ export function builtInBehaviours(): ReadonlyMap<number, Behaviour> {
     [ResourceType.container, container],
     [ResourceType.contentInstance, contentInstance],
     [ResourceType.group, group],
+    [ResourceType.pollingChannel, pollingChannel],
     [ResourceType.remoteCse, remoteCse],
+    [ResourceType.request, request],
     [ResourceType.subscription, subscription],
   ]);
 }

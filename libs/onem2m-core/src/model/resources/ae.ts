@@ -20,5 +20,13 @@ export const ae = declareResource({
     srv: attribute('supportedReleaseVersions', tokens, 'O', 'O'),
   },
   unsupported: [...unsupportedEverywhere, 'nl', 'esi', 'mei', 'regs', 'trps', 'scp', 'tren', 'ape'],
-  children: [T.accessControlPolicy, T.container, T.group, T.subscription],
+  children: [
+    T.accessControlPolicy,
+    T.container,
+    T.group,
+    T.pollingChannel,
+    T.subscription,
+    T.flexContainer,
+    T.timeSeries,
+  ],
 });

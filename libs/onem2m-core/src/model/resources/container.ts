@@ -19,5 +19,5 @@ export const container = declareResource({
     or,
   },
   unsupported: [...unsupportedEverywhere, 'li', 'mia', 'disr'],
-  children: [T.container, T.contentInstance, T.subscription],
+  children: [T.container, T.contentInstance, T.subscription, T.flexContainer, T.timeSeries],
 });

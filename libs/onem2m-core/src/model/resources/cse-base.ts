@@ -19,5 +19,16 @@ export const cseBase = declareResource({
     srv: attribute('supportedReleaseVersions', tokens, 'NP', 'NP'),
   },
   unsupported: [],
-  children: [T.accessControlPolicy, T.ae, T.container, T.group, T.remoteCse, T.subscription],
+  children: [
+    T.accessControlPolicy,
+    T.ae,
+    T.container,
+    T.group,
+    T.node,
+    T.remoteCse,
+    T.request,
+    T.subscription,
+    T.flexContainer,
+    T.timeSeries,
+  ],
 });

@@ -5,7 +5,9 @@ import { container } from './container.js';
 import { contentInstance } from './content-instance.js';
 import { cseBase } from './cse-base.js';
 import { group } from './group.js';
+import { pollingChannel } from './polling-channel.js';
 import { remoteCse } from './remote-cse.js';
+import { request } from './request.js';
 import { subscription } from './subscription.js';
 
 export const builtInResources: readonly ResourceDeclaration[] = [
@@ -15,6 +17,8 @@ export const builtInResources: readonly ResourceDeclaration[] = [
   contentInstance,
   cseBase,
   group,
+  pollingChannel,
   remoteCse,
+  request,
   subscription,
 ];

@@ -20,5 +20,13 @@ export const remoteCse = declareResource({
     srv: attribute('supportedReleaseVersions', tokens, 'O', 'O'),
   },
   unsupported: [...unsupportedEverywhere, 'mei', 'tri', 'nl', 'esi', 'trn', 'mtcc', 'egid', 'tren', 'ape'],
-  children: [T.accessControlPolicy, T.container, T.group, T.subscription],
+  children: [
+    T.accessControlPolicy,
+    T.container,
+    T.group,
+    T.pollingChannel,
+    T.subscription,
+    T.flexContainer,
+    T.timeSeries,
+  ],
 });

@@ -1,0 +1,4 @@
+export const federationSettings = {};
+
+/** Of an MN-CSE only. */
+export const uplinkSettings = {};
