@@ -38,6 +38,7 @@ export const Status = {
   subscriptionHostHasNoPrivilege: 5205,
   notAcceptable: 5207,
   groupMembersNotResponded: 5209,
+  unableToRecallRequest: 5220,
   maxNumberOfMemberExceeded: 6010,
 } as const;
 

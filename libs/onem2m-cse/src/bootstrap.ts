@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type AccessControlPolicy, type CseBase, END_OF_TIME, formatTimestamp, Permission, ResourceType } from '#core';
 import { StartupError } from '#runtime';
-import { REGISTERED } from './access/rules.js';
+import { REGISTERED } from './access/originators.js';
 import type { Cse } from './cse.js';
 import { uniqueId } from './ids.js';
 import { RELEASES } from './pipeline/parameters.js';

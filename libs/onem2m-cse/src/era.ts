@@ -3,6 +3,8 @@
  * send them. Every rule that reads them as in 2017 is here, and none gives a right that a later release lacks.
  */
 import {
+  badRequest,
+  quote,
   type Content,
   EventType,
   fieldOf,
@@ -44,9 +46,22 @@ function readTypeFilter(request: RequestPrimitive): void {
   request.fc = { ...criteria, ty, ...(others.length > 0 && { atr: others }) };
 }
 
+/** Later releases get the standard's answer to the loose addresses of that era (TS-0001 7.2). */
+function checkAddressForm(request: RequestPrimitive): RequestPrimitive {
+  const { to, op } = request;
+  if (typeof to !== 'string') return request;
+  if (to.length > 1 && to.endsWith('/')) {
+    throw badRequest(`${quote(to)} ends in a slash; use ${quote(to.slice(0, -1))}`);
+  }
+  if (op !== Operation.notify && to.startsWith('/') && /^(\/\/[^/]+)?\/[^/]+$/.test(to)) {
+    throw badRequest(`${quote(to)} is a CSE-ID, not a resource; for its CSEBase use ${quote(`${to}/-`)}`);
+  }
+  return request;
+}
+
 /** The request as a later release would put it. Others pass unchanged. */
 export function readAsInItsEra(cse: Cse, received: RequestPrimitive): RequestPrimitive {
-  if (!isOfEra(received)) return received;
+  if (!isOfEra(received)) return checkAddressForm(received);
   const { nm, ...request } = received;
   request.rqi ??= uniqueId('rqi-');
   readTypeFilter(request);
@@ -82,4 +97,9 @@ export function defaultEvents(request: RequestPrimitive, parentType: number | un
   return isOfEra(request) && parentType === ResourceType.container
     ? [EventType.updated, EventType.childCreated]
     : [EventType.updated];
+}
+
+/** What goes before each address in a result: that era's are SP-relative. */
+export function addressPrefix(cse: Cse, request: RequestPrimitive): string {
+  return isOfEra(request) ? `${cse.cseId}/` : '';
 }

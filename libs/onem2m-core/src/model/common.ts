@@ -1,6 +1,11 @@
 /** Attributes that many resource types share (TS-0001 9.6.1.3), in XML order (TS-0004 6.3.6). */
 import { assigned, attribute, defaulted, enumeration, list } from './schema.js';
-import { nonNegative, positive, resourceName, text, timestamp, token, tokens, url } from './values.js';
+import { nonNegative, positive, resourceName, text, textThat, timestamp, token, tokens, url } from './values.js';
+
+const serialization = textThat(
+  (value) => /^(application\/(vnd\.onem2m-[a-z]+\+)?)?(json|xml|cbor)$/i.test(value),
+  'application/json, application/xml or application/cbor',
+);
 
 export const universal = {
   rn: { ...defaulted('resourceName', resourceName, 'NP'), xml: 'attribute' as const },
@@ -21,7 +26,7 @@ export const cr = attribute('creator', text, 'O', 'NP');
 export const or = attribute('ontologyRef', text, 'O', 'O');
 export const nl = attribute('nodeLink', token, 'O', 'O');
 export const poa = attribute('pointOfAccess', list(url), 'O', 'O');
-export const csz = attribute('contentSerialization', tokens, 'O', 'O');
+export const csz = attribute('contentSerialization', list(serialization), 'O', 'O');
 export const cseType = enumeration({ 1: 'IN-CSE', 2: 'MN-CSE', 3: 'ASN-CSE' });
 
 /** Announcement, dynamic authorization and location: valid on most types, and not implemented. */

@@ -34,6 +34,7 @@ export const filterCriteria = struct(
     lbl: optional('labels', tokens),
     clbl: optional('childLabels', tokens),
     palb: optional('parentLabels', tokens),
+    lbq: optional('labelsQuery', text),
     ty: optional('resourceType', list(positive)),
     chty: optional('childResourceType', list(positive)),
     pty: optional('parentResourceType', list(positive)),
@@ -50,7 +51,7 @@ export const filterCriteria = struct(
     ofst: optional('offset', positive),
     arp: optional('applyRelativePath', token),
   },
-  ['lbq', 'smf', 'cfs', 'cfq', 'gq', 'gmty', 'geom', 'gsf', 'aq'],
+  ['smf', 'cfs', 'cfq', 'gq', 'gmty', 'geom', 'gsf', 'aq'],
 );
 
 export const responseType = struct('ResponseTypeInfo', {

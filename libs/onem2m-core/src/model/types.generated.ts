@@ -34,13 +34,35 @@ export interface AccessControlRule {
   acor: string[];
   /** accessControlOperations */
   acop: number;
+  /** accessControlContexts */
+  acco?: AccessControlContext[];
+  /** accessControlAuthenticationFlag */
+  acaf?: boolean;
   /** accessControlObjectDetails */
   acod?: ObjectDetails[];
+  /** accessControlAttributes */
+  aca?: string[];
+}
+
+export interface AccessControlContext {
+  /** accessControlWindow */
+  actw?: string[];
+  /** accessControlIpAddresses */
+  acip?: AddressRanges;
+}
+
+export interface AddressRanges {
+  /** ipv4Addresses */
+  ipv4?: string[];
+  /** ipv6Addresses */
+  ipv6?: string[];
 }
 
 export interface ObjectDetails {
   /** resourceType */
   ty?: number;
+  /** specializationType */
+  spty?: unknown;
   /** childResourceType */
   chty: number[];
 }
@@ -76,6 +98,8 @@ export interface Ae {
   poa?: string[];
   /** ontologyRef */
   or?: string;
+  /** nodeLink */
+  nl?: string;
   /** requestReachability */
   rr: boolean;
   /** contentSerialization */
@@ -113,12 +137,16 @@ export interface Container {
   mni?: number;
   /** maxByteSize */
   mbs?: number;
+  /** maxInstanceAge */
+  mia?: number;
   /** currentNrOfInstances */
   cni: number;
   /** currentByteSize */
   cbs: number;
   /** ontologyRef */
   or?: string;
+  /** disableRetrieval */
+  disr?: boolean;
 }
 
 export interface ContentInstance {
@@ -179,6 +207,8 @@ export interface CseBase {
   poa: string[];
   /** supportedReleaseVersions */
   srv?: string[];
+  /** currentTime */
+  ctm?: string;
 }
 
 export interface Group {
@@ -295,44 +325,57 @@ export interface RequestResource {
   lt: string;
   /** labels */
   lbl?: string[];
-  /** expirationTime */
-  et: string;
-}
-
-export interface Subscription {
-  /** resourceName */
-  rn: string;
-  /** resourceType */
-  ty: number;
-  /** resourceID */
-  ri: string;
-  /** parentID */
-  pi: string;
-  /** creationTime */
-  ct: string;
-  /** lastModifiedTime */
-  lt: string;
-  /** labels */
-  lbl?: string[];
   /** accessControlPolicyIDs */
   acpi?: string[];
   /** expirationTime */
   et: string;
-  /** custodian */
-  cstn?: string;
-  /** creator */
-  cr?: string;
-  /** eventNotificationCriteria */
-  enc?: EventNotificationCriteria;
-  /** notificationURI */
-  nu: string[];
-  /** notificationContentType: 1 all attributes, 2 modified attributes, 3 resource ID, 4 trigger payload, 5 time series notification */
-  nct: number;
+  /** operation */
+  op: number;
+  /** target */
+  tg: string;
+  /** originator */
+  org: string;
+  /** requestID */
+  rid: string;
+  /** metaInformation */
+  mi: MetaInformation;
+  /** primitiveContent */
+  pc?: Content;
+  /** requestStatus: 1 completed, 2 failed, 3 pending, 4 forwarded, 5 partially completed */
+  rs: number;
+  /** operationResult */
+  ors: OperationResult;
 }
 
-export interface EventNotificationCriteria {
-  /** notificationEventType: 1 updated, 2 deleted, 3 child created, 4 child deleted, 5 retrieved without child, 6 trigger received, 7 blocking update, 8 missing data */
-  net?: number[];
+export interface MetaInformation {
+  /** resourceType */
+  ty?: number;
+  /** originatingTimestamp */
+  ot?: string;
+  /** requestExpirationTimestamp */
+  rqet?: string;
+  /** resultExpirationTimestamp */
+  rset?: string;
+  /** operationExecutionTime */
+  oet?: string;
+  /** responseType */
+  rt?: ResponseTypeInfo;
+  /** resultPersistence */
+  rp?: string;
+  /** resultContent */
+  rcn?: number;
+  /** eventCategory */
+  ec?: number;
+  /** groupRequestIdentifier */
+  gid?: string;
+  /** filterCriteria */
+  fc?: FilterCriteria;
+  /** desiredIdentifierResultType: 1 structured, 2 unstructured */
+  drt?: number;
+  /** releaseVersionIndicator */
+  rvi?: string;
+  /** vendorInformation */
+  vsi?: string;
 }
 
 export interface ResponseTypeInfo {
@@ -365,6 +408,8 @@ export interface FilterCriteria {
   clbl?: string[];
   /** parentLabels */
   palb?: string[];
+  /** labelsQuery */
+  lbq?: string;
   /** resourceType */
   ty?: number[];
   /** childResourceType */
@@ -402,6 +447,65 @@ export interface AttributeMatch {
   nm: string;
   /** value */
   val: unknown;
+}
+
+export interface OperationResult {
+  /** responseStatusCode */
+  rsc: number;
+  /** requestIdentifier */
+  rqi?: string;
+  /** primitiveContent */
+  pc?: Content;
+  /** to */
+  to?: string;
+  /** from */
+  fr?: string;
+  /** originatingTimestamp */
+  ot?: string;
+  /** resultExpirationTimestamp */
+  rset?: string;
+  /** eventCategory */
+  ec?: number;
+  /** contentStatus: 1 partial, 2 full */
+  cnst?: number;
+  /** contentOffset */
+  cnot?: number;
+}
+
+export interface Subscription {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** creator */
+  cr?: string;
+  /** eventNotificationCriteria */
+  enc?: EventNotificationCriteria;
+  /** notificationURI */
+  nu: string[];
+  /** notificationContentType: 1 all attributes, 2 modified attributes, 3 resource ID, 4 trigger payload, 5 time series notification */
+  nct: number;
+}
+
+export interface EventNotificationCriteria {
+  /** notificationEventType: 1 updated, 2 deleted, 3 child created, 4 child deleted, 5 retrieved without child, 6 trigger received, 7 blocking update, 8 missing data */
+  net?: number[];
 }
 
 export interface Notification {
@@ -476,14 +580,14 @@ interface Rules {
   'm2m:ae': {
     resource: Ae;
     mandatory: 'api' | 'rr';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'apn' | 'poa' | 'or' | 'csz' | 'srv';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'apn' | 'poa' | 'or' | 'rr' | 'csz' | 'srv';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'apn' | 'poa' | 'or' | 'nl' | 'csz' | 'srv';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'apn' | 'poa' | 'or' | 'nl' | 'rr' | 'csz' | 'srv';
   };
   'm2m:cnt': {
     resource: Container;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'mni' | 'mbs' | 'or';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'mni' | 'mbs' | 'or';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'mni' | 'mbs' | 'mia' | 'or' | 'disr';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'mni' | 'mbs' | 'mia' | 'or' | 'disr';
   };
   'm2m:cin': {
     resource: ContentInstance;
@@ -505,7 +609,7 @@ interface Rules {
     optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cst' | 'poa' | 'csi' | 'csz' | 'dcse' | 'srv';
     updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'poa' | 'rr' | 'csz' | 'dcse' | 'srv';
   };
-  'm2m:req': { resource: RequestResource; mandatory: never; optional: 'rn' | 'lbl' | 'et'; updatable: 'lbl' | 'et' };
+  'm2m:req': { resource: RequestResource; mandatory: never; optional: 'rn' | 'acpi'; updatable: 'acpi' };
   'm2m:sub': {
     resource: Subscription;
     mandatory: 'nu';

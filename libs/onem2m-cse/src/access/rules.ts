@@ -1,37 +1,38 @@
-/** Whether one access control rule permits one request (TS-0003 7.1.3). */
-import { type AccessControlRule, canonicalOriginator, Permission } from '#core';
+/** Whether one access control rule applies to one request (TS-0003 7.1.5). */
+import { type AccessControlRule, Permission, toText } from '#core';
 import type { Context } from '../pipeline/context.js';
 import type { Verb } from '../pipeline/parameters.js';
 import type { StoredResource } from '../store/store.js';
-import { isRegistered } from './registrations.js';
+import { holdsInContext } from './contexts.js';
 
-/** A role ID in `acor`: the CSE gives this role to every registered entity. */
-export const REGISTERED = 'registered';
+/** The part of a rule that keeps it from applying. */
+export type Obstacle = 'acor' | 'acop' | 'acod' | 'acco' | 'acaf' | 'aca';
 
-async function namesOriginator(context: Context, entries: readonly string[]): Promise<boolean> {
-  const { cse, originator } = context;
-  for (const entry of entries) {
-    if (entry === 'all') return true;
-    if (entry !== REGISTERED && canonicalOriginator(entry, cse) === originator) return true;
-  }
-  return entries.includes(REGISTERED) && isRegistered(context, originator);
-}
-
-function coversObject({ acod }: AccessControlRule, context: Context, target: StoredResource): boolean {
-  const childType = context.request.ty ?? 0;
-  return (
-    !acod ||
-    acod.some(({ ty, chty }) => (ty ?? target.attributes.ty) === target.attributes.ty && chty.includes(childType))
+function coversObject({ acod }: AccessControlRule, context: Context, verb: Verb, target: StoredResource): boolean {
+  if (!acod?.length) return true;
+  const { ty: type, cnd, mgd } = target.attributes as { ty: number; cnd?: string; mgd?: number };
+  return acod.some(
+    ({ ty = type, spty, chty }) =>
+      ty === type &&
+      (spty === undefined || toText(spty) === String(cnd ?? mgd)) &&
+      (verb !== 'create' || chty.includes(context.request.ty ?? 0)),
   );
 }
 
-export async function rulePermits(
+/** Looks at everything but whom the rule names and which attributes it covers. */
+export function obstacleOf(
   context: Context,
   rule: AccessControlRule,
   verb: Verb,
   target: StoredResource,
-): Promise<boolean> {
-  if ((rule.acop & Permission[verb]) === 0) return false;
-  if (verb === 'create' && !coversObject(rule, context, target)) return false;
-  return namesOriginator(context, rule.acor);
+): Obstacle | undefined {
+  if ((rule.acop & Permission[verb]) === 0) return 'acop';
+  if (!coversObject(rule, context, verb, target)) return 'acod';
+  if (rule.acaf && !isAuthenticated(context)) return 'acaf';
+  if (rule.acco?.length && !holdsInContext(context, rule.acco)) return 'acco';
+  return undefined;
+}
+
+function isAuthenticated(_context: Context): boolean {
+  return false;
 }

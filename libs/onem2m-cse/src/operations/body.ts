@@ -11,6 +11,7 @@ import {
 } from '#core';
 import type { Context } from '../pipeline/context.js';
 import type { StoredResource } from '../store/store.js';
+import { descendantsOf } from '../store/walk.js';
 
 /** The one resource in a body, which must be of one of the expected kinds. */
 export function bodyOf(
@@ -28,17 +29,38 @@ export function bodyOf(
   return { declaration, attributes };
 }
 
-/** The `et` that a resource gets: what was asked for, but no later than its parent's (TS-0004 7.3.3.5). */
+/** The attributes that a body names, before it has been validated. */
+export function namesIn({ pc = {} }: RequestPrimitive): string[] {
+  return Object.values(pc).flatMap((attributes) => (isRecord(attributes) ? Object.keys(attributes) : []));
+}
+
+function earlier(one: string, other: string): string {
+  return (parseTimestamp(other) ?? Infinity) < (parseTimestamp(one) ?? Infinity) ? other : one;
+}
+
+/** The `et` that a resource gets: what was asked for, within its parent's and the CSE's limit (TS-0004 7.3.3.3). */
 export function grantedExpiry(
   context: Context,
   wanted: string | undefined,
   parent: StoredResource | undefined,
 ): string {
-  const limit = parent?.attributes.et ?? END_OF_TIME;
+  const { maxLifetime } = context.cse.settings;
+  let limit = parent?.attributes.et ?? END_OF_TIME;
+  if (maxLifetime !== undefined) limit = earlier(limit, formatTimestamp(context.now + maxLifetime * 1000));
   if (wanted === undefined) return limit;
-  const time = parseTimestamp(wanted) ?? 0;
-  if (time <= context.now) {
+  if ((parseTimestamp(wanted) ?? 0) <= context.now) {
     throw badRequest(`et (expirationTime) ${wanted} is in the past; it is now ${formatTimestamp(context.now)} UTC`);
   }
-  return time > (parseTimestamp(limit) ?? Infinity) ? limit : wanted;
+  return earlier(wanted, limit);
+}
+
+/** A resource cannot be made to expire before a child (TS-0004 7.3.3.4). */
+export async function checkOutlivesChildren(context: Context, resource: StoredResource, et: string): Promise<void> {
+  if (earlier(resource.attributes.et ?? END_OF_TIME, et) !== et) return;
+  for await (const { attributes } of descendantsOf(context.store, { below: resource, maxDepth: 1 })) {
+    if (earlier(attributes.et ?? et, et) === attributes.et || attributes.et === undefined) continue;
+    throw badRequest(
+      `et ${et} is before that of the child ${attributes.rn}, ${attributes.et}; shorten or delete that first`,
+    );
+  }
 }

@@ -12,7 +12,7 @@ import {
   Status,
   validateAttributes,
 } from '#core';
-import { authorize } from '../access/authorize.js';
+import { authorizeAttributes } from '../access/authorize.js';
 import { checkPolicyLinks } from '../access/policies.js';
 import { inheritedPolicies } from '../era.js';
 import { uniqueId } from '../ids.js';
@@ -21,8 +21,11 @@ import { remembered, type WriteContext } from '../pipeline/context.js';
 import { addressOf, pathBelow, virtualChildOf } from '../pipeline/resolve.js';
 import type { Draft } from '../resources/behaviour.js';
 import type { Attributes, StoredResource } from '../store/store.js';
-import { bodyOf, grantedExpiry } from './body.js';
-import { resultOf } from './result.js';
+import { bodyOf, grantedExpiry, namesIn } from './body.js';
+import { resultOfWrite } from './result.js';
+
+/** Within what every store can index. */
+const LONGEST_PATH = 2000;
 
 function creatable(context: WriteContext, ty: number, parent: StoredResource): readonly ResourceDeclaration[] {
   const { model } = context.cse;
@@ -51,6 +54,16 @@ async function checkNameIsFree(context: WriteContext, parent: StoredResource, na
   if (await context.store.at(pathBelow(parent, name))) {
     const message = `${parent.attributes.rn} has a child named ${quote(name)}; choose another rn, or leave it out`;
     throw new OneM2MError(Status.conflict, message);
+  }
+}
+
+function checkPlace({ cse: { settings } }: WriteContext, path: string): void {
+  if (path.length > LONGEST_PATH) {
+    throw badRequest(`the new resource's address would be longer than ${LONGEST_PATH} characters; use shorter names`);
+  }
+  // Each level takes at least two characters, which spares most requests the count.
+  if (path.length > 2 * settings.maxDepth && path.split('/').length > settings.maxDepth) {
+    throw badRequest(`the resource tree may be ${settings.maxDepth} levels deep (--max-depth); create this higher up`);
   }
 }
 
@@ -84,7 +97,9 @@ export async function create(context: WriteContext, parent: StoredResource): Pro
   const ty = request.ty ?? 0;
   const declarations = creatable(context, ty, parent);
   const behaviour = cse.behaviours.get(ty);
-  if (!behaviour?.register) await authorize(context, parent, 'create');
+  const grant = behaviour?.register
+    ? 'whole'
+    : await authorizeAttributes(context, parent, 'create', () => namesIn(request));
 
   const { declaration, attributes: given } = bodyOf(request, declarations);
   validateAttributes(declaration, 'create', given);
@@ -98,6 +113,7 @@ export async function create(context: WriteContext, parent: StoredResource): Pro
   };
   const draft = newDraft(context, declaration, parent, given, identity);
   const { attributes } = draft;
+  checkPlace(context, draft.path);
   if (given.rn || behaviour?.register) await checkNameIsFree(context, parent, attributes.rn);
   if (given.cr === null) attributes.cr = request.fr;
   if (attributes.acpi) await checkPolicyLinks(context, 'acpi', attributes.acpi);
@@ -105,5 +121,9 @@ export async function create(context: WriteContext, parent: StoredResource): Pro
 
   await behaviour?.beforeCreate?.(context, draft, parent);
   const resource = await addResource(context, draft, parent);
-  return { rsc: Status.created, pc: resultOf(context, resource), location: addressOf(cse, resource) };
+  return {
+    rsc: Status.created,
+    pc: resultOfWrite(context, resource, { grant, given }),
+    location: addressOf(cse, resource),
+  };
 }

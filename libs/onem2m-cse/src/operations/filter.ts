@@ -6,14 +6,17 @@ import {
   type Content,
   fieldOf,
   type FilterCriteria,
-  notImplemented,
   parseTimestamp,
   quote,
   toText,
 } from '#core';
+import { accessChecker } from '../access/authorize.js';
 import { matchesWildcard } from '../access/wildcard.js';
 import type { Cse } from '../cse.js';
-import type { Attributes } from '../store/store.js';
+import type { Context } from '../pipeline/context.js';
+import type { Attributes, StoredResource } from '../store/store.js';
+import { descendantsOf } from '../store/walk.js';
+import { compileLabelQuery } from './label-query.js';
 
 type Candidate = Readonly<Attributes & { cs?: number; cnf?: string }>;
 type Condition = (attributes: Candidate) => boolean;
@@ -22,7 +25,7 @@ function timeCondition(name: 'ct' | 'lt' | 'et', bound: string, side: 'before' |
   const limit = parseTimestamp(bound) ?? NaN;
   return (attributes) => {
     const time = parseTimestamp(attributes[name] ?? '') ?? NaN;
-    return side === 'before' ? time < limit : time > limit;
+    return side === 'before' ? time < limit : time >= limit;
   };
 }
 
@@ -42,7 +45,7 @@ function attributeConditions(cse: Cse, matches: readonly AttributeMatch[]): Cond
 }
 
 function conditionsOf(cse: Cse, criteria: FilterCriteria): Condition[] {
-  const { crb, cra, ms, us, exb, exa, sts, stb, sza, szb, lbl, ty, cty, atr } = criteria;
+  const { crb, cra, ms, us, exb, exa, sts, stb, sza, szb, lbl, lbq, ty, cty, atr } = criteria;
   const conditions: Condition[] = [];
   if (crb) conditions.push(timeCondition('ct', crb, 'before'));
   if (cra) conditions.push(timeCondition('ct', cra, 'after'));
@@ -51,20 +54,69 @@ function conditionsOf(cse: Cse, criteria: FilterCriteria): Condition[] {
   if (exb) conditions.push(timeCondition('et', exb, 'before'));
   if (exa) conditions.push(timeCondition('et', exa, 'after'));
   if (sts !== undefined) conditions.push(({ st = NaN }) => st < sts);
-  if (stb !== undefined) conditions.push(({ st = NaN }) => st > stb);
+  if (stb !== undefined) conditions.push(({ st = NaN }) => st >= stb);
   if (sza !== undefined) conditions.push(({ cs = NaN }) => cs >= sza);
   if (szb !== undefined) conditions.push(({ cs = NaN }) => cs < szb);
   if (lbl) conditions.push((each) => each.lbl?.some((label) => lbl.includes(label)) ?? false);
+  if (lbq !== undefined) {
+    const holds = compileLabelQuery(lbq);
+    conditions.push((each) => holds(each.lbl ?? []));
+  }
   if (ty) conditions.push((each) => ty.includes(each.ty));
   if (cty) conditions.push(({ cnf = '' }) => cty.includes(cnf) || cty.includes(cnf.split(':')[0] ?? ''));
   if (atr) conditions.push(...attributeConditions(cse, atr));
   return conditions;
 }
 
+export const FilterOperation = { and: 1, or: 2, exactlyOne: 3 };
+
+function combine(results: readonly boolean[], operation = FilterOperation.and): boolean {
+  const held = results.filter(Boolean).length;
+  if (operation === FilterOperation.and || results.length === 0) return held === results.length;
+  return operation === FilterOperation.or ? held > 0 : held === 1;
+}
+
+/** The conditions on a resource's own attributes. */
 export function compileFilter(cse: Cse, criteria: FilterCriteria): Condition {
-  for (const name of ['clbl', 'palb', 'chty', 'pty', 'catr', 'patr', 'fo', 'ofst', 'arp'] as const) {
-    if (criteria[name] !== undefined) throw notImplemented(`the filter ${name}`);
-  }
   const conditions = conditionsOf(cse, criteria);
-  return (attributes) => conditions.every((condition) => condition(attributes));
+  if (criteria.fo === undefined) return (attributes) => conditions.every((condition) => condition(attributes));
+  return (attributes) =>
+    combine(
+      conditions.map((condition) => condition(attributes)),
+      criteria.fo,
+    );
+}
+
+/** All conditions. Those on the parent or the children see only what the originator may discover. */
+export function compileMatcher(
+  context: Context,
+  criteria: FilterCriteria,
+): (resource: StoredResource) => boolean | Promise<boolean> {
+  const { cse, store } = context;
+  const { palb, pty, patr, clbl, chty, catr } = criteria;
+  if (!(palb ?? pty ?? patr ?? clbl ?? chty ?? catr)) {
+    const matches = compileFilter(cse, criteria);
+    return (resource) => matches(resource.attributes);
+  }
+  const own = conditionsOf(cse, criteria);
+  const ofParent = conditionsOf(cse, { lbl: palb, ty: pty, atr: patr });
+  const ofChild = [{ lbl: clbl }, { ty: chty }, { atr: catr }].flatMap((part: FilterCriteria) =>
+    conditionsOf(cse, part).map((condition) => ({ condition, labels: part.lbl, types: part.ty })),
+  );
+  const isVisible = accessChecker(context, 'discover');
+  const anyChild = async (below: StoredResource, { condition, ...query }: (typeof ofChild)[0]): Promise<boolean> => {
+    if (cse.model.resource(below.root)?.children.length === 0) return false;
+    for await (const child of descendantsOf(store, { ...query, below, maxDepth: 1 })) {
+      if (condition(child.attributes) && (await isVisible(child))) return true;
+    }
+    return false;
+  };
+  return async (resource) => {
+    const results = own.map((condition) => condition(resource.attributes));
+    const parent = ofParent.length > 0 ? await store.get(resource.attributes.pi) : undefined;
+    const seen = parent && (await isVisible(parent)) ? parent : undefined;
+    for (const condition of ofParent) results.push(seen !== undefined && condition(seen.attributes));
+    for (const each of ofChild) results.push(await anyChild(resource, each));
+    return combine(results, criteria.fo);
+  };
 }

@@ -16,8 +16,8 @@ export async function notify(context: Context, target: StoredResource): Promise<
   const behaviour = cse.behaviours.get(target.attributes.ty);
   if (!behaviour?.onNotify) {
     throw new OneM2MError(
-      Status.operationNotAllowed,
-      'a request without ty is a notification, which only an AE or a CSE takes',
+      target.path === '' ? Status.badRequest : Status.operationNotAllowed,
+      'a request without ty is a notification, which goes to an AE or a remoteCSE',
     );
   }
   if (roots.length !== 1) throw badRequest('a notification needs a body with one m2m:sgn');

@@ -1,11 +1,65 @@
-import { notImplemented, type ResponsePrimitive, Status } from '#core';
-import { authorize } from '../access/authorize.js';
+import {
+  badRequest,
+  fieldOf,
+  formatTimestamp,
+  Operation,
+  quote,
+  type RequestPrimitive,
+  type ResponsePrimitive,
+  ResultContent,
+  Status,
+} from '#core';
+import { authorizeAttributes } from '../access/authorize.js';
 import type { Context } from '../pipeline/context.js';
+import { asksForDescendants } from '../pipeline/parameters.js';
 import type { StoredResource } from '../store/store.js';
-import { resultOf } from './result.js';
+import { onlyAttributes, representationOf, resultWithDescendants } from './result.js';
+import { checkCondition, search } from './search.js';
 
-export async function retrieve(context: Context, resource: StoredResource): Promise<ResponsePrimitive> {
-  await authorize(context, resource, 'retrieve');
-  if (context.request.pc) throw notImplemented('partial retrieve (atrl)');
-  return { rsc: Status.ok, pc: resultOf(context, resource) };
+/** `address#name` is a partial retrieve of one attribute (TS-0004 7.3.3.6). */
+export function withFragmentAsList(request: RequestPrimitive): RequestPrimitive {
+  const split = request.to.indexOf('#');
+  if (request.op !== Operation.retrieve) throw badRequest('an address with #attribute can only be retrieved');
+  return { ...request, to: request.to.slice(0, split), pc: { 'm2m:atrl': [request.to.slice(split + 1)] } };
+}
+
+/** The attributes that a partial retrieve asks for. */
+function selection({ cse, request: { pc = {}, rcn } }: Context, { root }: StoredResource): string[] | undefined {
+  if (Object.keys(pc).length === 0) return undefined;
+  const names = pc['m2m:atrl'];
+  if (!Array.isArray(names)) throw badRequest('the body of a retrieve can only be m2m:atrl, a list of short names');
+  if ((rcn ?? ResultContent.attributes) !== ResultContent.attributes)
+    throw badRequest(`atrl does not go with rcn ${rcn}`);
+  const declaration = cse.model.resource(root);
+  for (const name of names) {
+    if (typeof name === 'string' && (!declaration || fieldOf(declaration, name))) continue;
+    throw badRequest(`atrl names ${quote(name)}; ${root} has ${Object.keys(declaration?.fields ?? {}).join(', ')}`);
+  }
+  return names as string[];
+}
+
+/** From Release 4 on, the CSEBase tells the time. */
+function asOfNow({ request, now }: Context, resource: StoredResource): StoredResource {
+  if (resource.path !== '' || request.rvi !== '4') return resource;
+  const attributes = { ...resource.attributes, ctm: formatTimestamp(now) };
+  return { ...resource, attributes };
+}
+
+export async function retrieve(context: Context, stored: StoredResource): Promise<ResponsePrimitive> {
+  const { request } = context;
+  const resource = asOfNow(context, stored);
+  const names = request.pc && selection(context, resource);
+  // A condition tells about attributes beyond those selected.
+  const touched = (): string[] => (names && !request.fc ? names : Object.keys(stored.attributes));
+  await authorizeAttributes(context, stored, 'retrieve', touched);
+  if (asksForDescendants(request)) {
+    const { resources, paging } = await search(context, resource, 'retrieve');
+    return { rsc: Status.ok, pc: resultWithDescendants(context, resource, resources), ...paging };
+  }
+  if (request.fc) await checkCondition(context, resource);
+  if (!names) return { rsc: Status.ok, pc: representationOf(resource) };
+  return {
+    rsc: Status.ok,
+    pc: { [resource.root]: onlyAttributes(resource.attributes, (name) => names.includes(name)) },
+  };
 }

@@ -2,19 +2,19 @@ import {
   badRequest,
   type Content,
   formatTimestamp,
-  isRecord,
   OneM2MError,
   type ResponsePrimitive,
   Status,
   validateAttributes,
 } from '#core';
-import { authorize, authorizeRelinking } from '../access/authorize.js';
+import { authorizeAttributes, authorizeRelinking } from '../access/authorize.js';
 import { checkPolicyLinks } from '../access/policies.js';
 import { changeResource, draftOf } from '../pipeline/changes.js';
 import type { WriteContext } from '../pipeline/context.js';
 import type { StoredResource } from '../store/store.js';
-import { bodyOf, grantedExpiry } from './body.js';
-import { resultOf } from './result.js';
+import { bodyOf, checkOutlivesChildren, grantedExpiry, namesIn } from './body.js';
+import { checkCondition } from './search.js';
+import { resultOfWrite } from './result.js';
 
 export async function update(context: WriteContext, before: StoredResource): Promise<ResponsePrimitive> {
   const { cse, request, store } = context;
@@ -22,9 +22,11 @@ export async function update(context: WriteContext, before: StoredResource): Pro
   if (!declaration || Object.values(declaration.fields).every((field) => field.update === 'NP') || before.path === '') {
     throw new OneM2MError(Status.operationNotAllowed, `a ${declaration?.long ?? before.root} cannot be updated`);
   }
-  const sent = request.pc?.[before.root];
-  const relinks = isRecord(sent) && 'acpi' in sent;
-  await (relinks ? authorizeRelinking(context, before) : authorize(context, before, 'update'));
+  const names = namesIn(request);
+  const relinks = names.includes('acpi');
+  if (relinks || names.includes('cstn')) await authorizeRelinking(context, before);
+  const grant = relinks ? 'whole' : await authorizeAttributes(context, before, 'update', () => names);
+  if (request.fc) await checkCondition(context, before);
 
   const { attributes: changes } = bodyOf(request, [declaration]);
   validateAttributes(declaration, 'update', changes);
@@ -38,11 +40,14 @@ export async function update(context: WriteContext, before: StoredResource): Pro
     if (changes[name] === null) Reflect.deleteProperty(attributes, name);
     else (attributes as Content)[name] = changes[name];
   }
-  if ('et' in changes) attributes.et = grantedExpiry(context, attributes.et, await store.get(attributes.pi));
+  if ('et' in changes) {
+    attributes.et = grantedExpiry(context, attributes.et, await store.get(attributes.pi));
+    await checkOutlivesChildren(context, before, attributes.et);
+  }
   attributes.lt = formatTimestamp(context.now);
   if (attributes.st !== undefined) attributes.st++;
 
   await cse.behaviours.get(attributes.ty)?.beforeUpdate?.(context, draft, changes, before);
   const resource = await changeResource(context, draft, before);
-  return { rsc: Status.updated, pc: resultOf(context, resource) };
+  return { rsc: Status.updated, pc: resultOfWrite(context, resource, { grant, given: changes, before }) };
 }

@@ -1,5 +1,6 @@
 import {
   badRequest,
+  type FilterCriteria,
   notImplemented,
   OneM2MError,
   Operation,
@@ -7,6 +8,7 @@ import {
   type RequestPrimitive,
   requestPrimitive,
   ResourceType,
+  ResultContent,
   Status,
   validateValue,
 } from '#core';
@@ -43,8 +45,32 @@ export function checkRequest(request: RequestPrimitive): void {
   if (!request.rqi) throw badRequest('rqi (X-M2M-RI) is missing; send any text that identifies the request');
   if (request.nm !== undefined) throw badRequest('nm (X-M2M-NM) is obsolete; put the name in the body as rn');
   if (request.op === Operation.create && request.ty === undefined) throw badRequest('a create needs ty (resourceType)');
-  for (const name of ['rqet', 'rset', 'oet', 'rt', 'rp', 'ec'] as const) {
-    if (request[name] !== undefined) throw notImplemented(`the parameter ${name}`);
+  if ((request.op === Operation.create || request.op === Operation.update) && !request.pc) {
+    throw badRequest(`this ${VERBS[request.op]} has no body; send the resource's attributes`);
+  }
+  // Nothing is held back here, which satisfies the three standard categories. The others need CMDH policies.
+  if (request.ec !== undefined && (request.ec < 2 || request.ec > 4)) throw notImplemented(`ec ${request.ec}`);
+}
+
+/** Whether `rcn` asks for the resources below the target, which the filter then selects. */
+export function asksForDescendants({ rcn }: RequestPrimitive): boolean {
+  return rcn === 4 || rcn === 5 || rcn === 6 || rcn === 8;
+}
+
+function checkFilter(request: RequestPrimitive, verb: Verb, criteria: FilterCriteria): void {
+  if (verb === 'create' || verb === 'notify') {
+    const given = [
+      ...Object.keys(criteria).filter((name) => name !== 'atr'),
+      ...(criteria.atr ?? []).map(({ nm }) => nm),
+    ];
+    throw badRequest(`a ${verb} takes no filter criteria; leave out ${quote(given.join(', '))}`);
+  }
+  if ((criteria.fu ?? 0) > 2) throw notImplemented(`fu ${criteria.fu}`);
+  if (verb === 'discover') return;
+  if (criteria.fu === 1) throw badRequest(`fu 1 makes a retrieve a discovery; it is not allowed on ${verb}`);
+  const handling = (['lim', 'lvl', 'ofst', 'arp'] as const).find((name) => criteria[name] !== undefined);
+  if (handling && !asksForDescendants(request)) {
+    throw badRequest(`${handling} applies to a search; add fu=1 for addresses, or rcn=4 for the resources themselves`);
   }
 }
 
@@ -61,6 +87,7 @@ export function checkHostedRequest(request: RequestPrimitive): void {
     const cure = allowed.length > 0 ? `use ${allowed.join(', ')}` : 'leave it out';
     throw badRequest(`rcn ${rcn} is not allowed on ${verb}; ${cure}`);
   }
-  if (rcn !== undefined && rcn > 3 && rcn !== 11) throw notImplemented(`rcn ${rcn}`);
-  if (fc && verb !== 'discover') throw notImplemented('a filter without fu=1');
+  if (rcn === ResultContent.originalResource) throw badRequest('rcn 7 is for an announced resource, and this is none');
+  if (rcn === ResultContent.semanticContent || rcn === ResultContent.permissions) throw notImplemented(`rcn ${rcn}`);
+  if (fc) checkFilter(request, verb, fc);
 }

@@ -2,6 +2,7 @@
 import {
   type Address,
   errorResponse,
+  formatTimestamp,
   isHostedBy,
   messageOf,
   OneM2MError,
@@ -12,6 +13,7 @@ import {
   Status,
 } from '#core';
 import type { Arrival } from '#runtime';
+import { AccessDenied, refusals } from '../access/refusal.js';
 import type { Cse } from '../cse.js';
 import { readAsInItsEra } from '../era.js';
 import { forward } from '../federation/forward.js';
@@ -19,12 +21,14 @@ import { create } from '../operations/create.js';
 import { remove } from '../operations/delete.js';
 import { discover } from '../operations/discover.js';
 import { notify } from '../operations/notify.js';
-import { retrieve } from '../operations/retrieve.js';
+import { retrieve, withFragmentAsList } from '../operations/retrieve.js';
 import { update } from '../operations/update.js';
 import type { Outcome } from '../resources/behaviour.js';
 import { authenticate } from '../security/authenticate.js';
 import type { StoredResource } from '../store/store.js';
 import { type Call, type Context, newCall, reading, writing } from './context.js';
+import { checkDeadlines, executionTime, isTimed } from './deadlines.js';
+import { accept, isNonBlocking } from './non-blocking.js';
 import { checkHostedRequest, checkRequest, verbOf } from './parameters.js';
 import { resolve } from './resolve.js';
 
@@ -48,10 +52,17 @@ const READS = { retrieve, discover, notify };
 const WRITES = { create, update, delete: remove };
 
 async function serve(call: Call): Promise<ResponsePrimitive> {
-  const address = parseAddress(call.request.to);
-  if (!isHostedBy(address, call.cse)) return forward(call, address);
-  checkHostedRequest(call.request);
-  const verb = verbOf(call.request);
+  const { cse, request } = call;
+  const address = parseAddress(request.to);
+  const hosted = isHostedBy(address, cse);
+  if (hosted) checkHostedRequest(request);
+  if (isTimed(request)) {
+    checkDeadlines(call);
+    if (await isNonBlocking(call)) return accept(call, hosted);
+    if (hosted) await executionTime(call);
+  }
+  if (!hosted) return forward(call, address);
+  const verb = verbOf(request);
   const outcome =
     verb === 'retrieve' || verb === 'discover' || verb === 'notify'
       ? await reading(call, (context) => onTarget(context, address, READS[verb]))
@@ -70,6 +81,7 @@ export async function handleRequest(
   try {
     request = readAsInItsEra(cse, received);
     checkRequest(request);
+    if (request.to.includes('#')) request = withFragmentAsList(request);
     response = await serve(await authenticate(newCall(cse, request, arrival)));
   } catch (error) {
     if (!(error instanceof OneM2MError)) {
@@ -78,8 +90,11 @@ export async function handleRequest(
       cse.log.error({ rqi: request.rqi, operation, to: request.to, stack }, `request failed: ${messageOf(error)}`);
     }
     response = errorResponse(error);
+    if (error instanceof AccessDenied) refusals.set(response, error.refusal);
   }
   response.rqi = request.rqi;
   if (request.rvi !== undefined) response.rvi ??= request.rvi;
+  if (request.ot !== undefined) response.ot ??= formatTimestamp(cse.clock.now());
+  if (request.vsi !== undefined) response.vsi ??= request.vsi;
   return response;
 }

@@ -1,19 +1,33 @@
 import { messageOf, parseTimestamp } from '#core';
 import { pause, type Service } from '#runtime';
 import type { Cse } from '../cse.js';
+import { perCse } from '../per-cse.js';
+import type { FollowUp } from '../resources/behaviour.js';
 import { removeResource } from './changes.js';
 import { ownCall, type WriteContext, writing } from './context.js';
 
 const INTERVAL_MS = 200;
 const BATCH = 200;
 
-async function attend(context: WriteContext, id: string): Promise<void> {
+const followUps = perCse(() => new Set<Promise<void>>());
+
+async function wake(context: WriteContext, id: string): Promise<FollowUp | void> {
   // Read again: another process may have got here first, or the resource went with an expired parent.
   const resource = await context.store.get(id);
   if (resource?.dueAt === undefined || resource.dueAt > context.now) return;
   const expiry = parseTimestamp(resource.attributes.et ?? '') ?? Infinity;
-  if (expiry <= context.now) await removeResource(context, resource);
-  else await context.cse.behaviours.get(resource.attributes.ty)?.onWake?.(context, resource);
+  if (expiry <= context.now) return removeResource(context, resource);
+  return context.cse.behaviours.get(resource.attributes.ty)?.onWake?.(context, resource);
+}
+
+/** Does what is due for one resource. What follows from that runs on by itself. */
+export async function attend(cse: Cse, id: string): Promise<void> {
+  const followUp = await writing(ownCall(cse), (context) => wake(context, id));
+  if (!followUp) return;
+  const running = followUp()
+    .catch((error: unknown) => cse.log.error({ ri: id }, `timed work failed: ${messageOf(error)}`))
+    .finally(() => followUps(cse).delete(running));
+  followUps(cse).add(running);
 }
 
 /** Deletes what has expired and wakes what asked for it. Asking the store keeps it right across processes. */
@@ -23,9 +37,7 @@ export function startTimers(cse: Cse): Service {
     while (!cse.stopping.aborted) {
       try {
         const due = await cse.store.read((reader) => reader.due(cse.clock.now(), BATCH));
-        await Promise.all(
-          due.map(({ attributes }) => writing(ownCall(cse), (context) => attend(context, attributes.ri))),
-        );
+        await Promise.all(due.map(({ attributes }) => attend(cse, attributes.ri)));
         failing = false;
         if (due.length === BATCH) continue;
       } catch (error) {
@@ -36,5 +48,10 @@ export function startTimers(cse: Cse): Service {
     }
   };
   const running = run();
-  return { stop: () => running };
+  return {
+    async stop(): Promise<void> {
+      await running;
+      await Promise.all(followUps(cse));
+    },
+  };
 }

@@ -25,6 +25,10 @@ async function isFree(context: Context, stem: string): Promise<boolean> {
 async function chooseStem(context: Context, name: unknown): Promise<string> {
   const { originator, privileged, request } = context;
   const wanted = originator === '' || privileged ? 'C' : localStemOf(context, originator);
+  if ((originator === context.cse.cseId && !privileged) || wanted === context.cse.baseId) {
+    const message = `${quote(request.fr)} is this CSE's own ID; an AE registers as "C" and a name`;
+    throw new OneM2MError(Status.securityAssociationRequired, message);
+  }
   if (wanted === undefined || !isName(wanted) || !/^[CS]/.test(wanted)) {
     throw badRequest(
       `an AE registers as "C" for an assigned ID, or as "C" and ${NAME_RULE}; not as ${quote(request.fr)}`,

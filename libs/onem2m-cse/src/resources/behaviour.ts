@@ -26,6 +26,9 @@ export type VirtualChild<A extends Attributes = Attributes> =
       serve(context: Context, parent: StoredResource<A>, rest: readonly string[]): Promise<Outcome>;
     };
 
+/** Work to do once the transaction has committed. */
+export type FollowUp = () => Promise<void>;
+
 type Hook = void | Promise<void>;
 
 /** What a resource type does, beyond what its declaration says. Hooks run inside the request's transaction. */
@@ -37,13 +40,17 @@ export interface Behaviour<A extends Attributes = Attributes> {
   /** The draft has the changes applied. */
   beforeUpdate?(context: WriteContext, draft: Draft<A>, changes: Content, before: StoredResource<A>): Hook;
   afterUpdate?(context: WriteContext, resource: StoredResource<A>, before: StoredResource<A>): Hook;
+  /** A request asks to delete it. Expiry does not ask. */
+  beforeDelete?(context: WriteContext, resource: StoredResource<A>): Hook;
   /** The resource is about to go, because `root`, which is itself or an ancestor, is being deleted. */
   onRemoval?(context: WriteContext, resource: StoredResource<A>, root: StoredResource): Hook;
   /** The resource is gone and its parent stays. */
   afterDelete?(context: WriteContext, resource: StoredResource<A>, parent: StoredResource): Hook;
   onNotify?(context: Context, resource: StoredResource<A>): Outcome | Promise<Outcome>;
+  /** Why its instances can be neither read nor deleted just now, if so. */
+  withholds?(resource: StoredResource<A>): string | undefined;
   /** When `onWake` should next run. `onWake` must store the resource so that this moves on. */
   wakeAt?(resource: Draft<A>): number | undefined;
-  onWake?(context: WriteContext, resource: StoredResource<A>): Hook;
+  onWake?(context: WriteContext, resource: StoredResource<A>): Hook | Promise<FollowUp | undefined>;
   readonly virtualChildren?: Readonly<Record<string, VirtualChild<A>>>;
 }

@@ -1,6 +1,6 @@
 import { type Container, ResourceType } from '#core';
 import type { Behaviour } from './behaviour.js';
-import { evict, latestAndOldest } from './instances.js';
+import { applyLimits, evict, latestAndOldest } from './instances.js';
 
 export const container: Behaviour<Container> = {
   beforeCreate(_context, { attributes }) {
@@ -8,7 +8,14 @@ export const container: Behaviour<Container> = {
     attributes.cbs = 0;
   },
 
-  beforeUpdate: (context, draft) => evict(context, draft, ResourceType.contentInstance),
+  async beforeUpdate(context, draft, _changes, before) {
+    // What was stored to be unreadable does not become readable (TS-0001 9.6.6).
+    if (before.attributes.disr && !draft.attributes.disr) await evict(context, draft, ResourceType.contentInstance, 0);
+    await applyLimits(context, draft, before, ResourceType.contentInstance);
+  },
+
+  withholds: ({ attributes: { disr, rn } }) =>
+    disr ? `${rn} has disr (disableRetrieval) set, so its instances can be neither read nor deleted` : undefined,
 
   virtualChildren: latestAndOldest(ResourceType.contentInstance),
 };

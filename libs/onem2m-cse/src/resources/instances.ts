@@ -1,16 +1,17 @@
 /** A bounded history of instances, as a container keeps (TS-0004 7.4.7.2.1). */
-import { formatTimestamp, OneM2MError, Operation, Status, toText } from '#core';
+import { formatTimestamp, OneM2MError, Operation, parseTimestamp, Status, toText } from '#core';
 import { authorize } from '../access/authorize.js';
-import { draftOf } from '../pipeline/changes.js';
+import { draftOf, seal } from '../pipeline/changes.js';
 import type { WriteContext } from '../pipeline/context.js';
 import { verbOf } from '../pipeline/parameters.js';
 import type { Attributes, StoredResource } from '../store/store.js';
-import { PAGE_SIZE } from '../store/walk.js';
+import { descendantsOf, PAGE_SIZE } from '../store/walk.js';
 import type { Draft, VirtualChild } from './behaviour.js';
 
 export interface History extends Attributes {
   mni?: number;
   mbs?: number;
+  mia?: number;
   cni: number;
   cbs: number;
 }
@@ -21,8 +22,13 @@ export interface Instance extends Attributes {
 }
 
 /** Removes the oldest instances until the limits hold. No subscriber is told. */
-export async function evict(context: WriteContext, { attributes }: Draft<History>, type: number): Promise<void> {
-  const { mni = Infinity, mbs = Infinity, ri } = attributes;
+export async function evict(
+  context: WriteContext,
+  { attributes }: Draft<History>,
+  type: number,
+  mni = attributes.mni ?? Infinity,
+): Promise<void> {
+  const { mbs = Infinity, ri } = attributes;
   while (attributes.cni > mni || attributes.cbs > mbs) {
     const limit = Math.min(Math.max(attributes.cni - mni, 1), PAGE_SIZE);
     const oldest = (await context.store.children(ri, { type, limit })) as StoredResource<Instance>[];
@@ -32,6 +38,28 @@ export async function evict(context: WriteContext, { attributes }: Draft<History
       attributes.cni--;
       attributes.cbs -= instance.attributes.cs;
     }
+  }
+}
+
+function expiryByAge({ ct, et = '' }: Attributes, seconds: number): string {
+  const latest = (parseTimestamp(ct) ?? 0) + seconds * 1000;
+  return (parseTimestamp(et) ?? Infinity) <= latest ? et : formatTimestamp(latest);
+}
+
+/** Holds the instances that are there to the limits that an update sets. */
+export async function applyLimits(
+  context: WriteContext,
+  history: Draft<History>,
+  before: StoredResource<History>,
+  type: number,
+): Promise<void> {
+  await evict(context, history, type);
+  const { mia = Infinity } = history.attributes;
+  if (mia >= (before.attributes.mia ?? Infinity)) return;
+  for await (const instance of descendantsOf(context.store, { below: before, types: [type], maxDepth: 1 })) {
+    const draft = draftOf(instance);
+    draft.attributes.et = expiryByAge(instance.attributes, mia);
+    if (draft.attributes.et !== instance.attributes.et) await context.store.replace(seal(context, draft));
   }
 }
 
@@ -50,6 +78,7 @@ export async function admit<H extends History>(
     const message = `con has ${instance.cs} bytes, more than the mbs (maxByteSize) of ${attributes.rn}, ${attributes.mbs}`;
     throw new OneM2MError(Status.notAcceptable, message);
   }
+  if (attributes.mia !== undefined) instance.et = expiryByAge(instance, attributes.mia);
   attributes.cni++;
   attributes.cbs += instance.cs;
   attributes.lt = instance.ct;

@@ -1,4 +1,109 @@
-import type { RequestResource } from '#core';
+/** Carries a stored non-blocking request out, at most once, and keeps its result (TS-0004 7.3.2.5, 7.4.12). */
+import {
+  errorResponse,
+  formatTimestamp,
+  isSuccess,
+  OneM2MError,
+  type RequestPrimitive,
+  type RequestResource,
+  type ResponsePrimitive,
+  Status,
+} from '#core';
+import type { Arrival } from '#runtime';
+import type { Cse } from '../cse.js';
+import { changeResource, draftOf, seal } from '../pipeline/changes.js';
+import { ownCall, type WriteContext, writing } from '../pipeline/context.js';
+import type { StoredResource } from '../store/store.js';
 import type { Behaviour } from './behaviour.js';
 
-export const request: Behaviour<RequestResource> = {};
+export const RequestStatus = { completed: 1, failed: 2, pending: 3, forwarded: 4 };
+
+/** The state of a request that has no result yet. Times are milliseconds since 1970. */
+export type Schedule = {
+  readonly start: number;
+  /** From `rqet`. */
+  readonly latest?: number;
+  readonly hosted: boolean;
+  readonly arrival: Arrival;
+  /** Set once it has begun. Still without a result then, it died with its process. */
+  readonly overdue?: number;
+};
+
+type Stored = StoredResource<RequestResource>;
+
+const ASYNCH = 2;
+
+async function conclude(
+  context: WriteContext,
+  { attributes, state }: Stored,
+  answer: ResponsePrimitive,
+): Promise<void> {
+  const { cse, store, now } = context;
+  const { hosted, arrival } = state as Schedule;
+  const { rsc, pc, cnst, cnot } = answer;
+  const result = {
+    rsc,
+    rqi: attributes.rid,
+    pc,
+    to: attributes.org,
+    fr: cse.cseId,
+    ot: formatTimestamp(now),
+    cnst,
+    cnot,
+  };
+  const ors = JSON.parse(JSON.stringify(result)) as typeof result;
+  // It may have expired meanwhile; its targets are told all the same.
+  const current = (await store.get(attributes.ri)) as Stored | undefined;
+  if (current && !current.state) return;
+  if (current) {
+    const draft = draftOf(current);
+    const rs =
+      isSuccess(rsc) || (hosted && rsc < Status.internalServerError) ? RequestStatus.completed : RequestStatus.failed;
+    draft.attributes = { ...draft.attributes, rs, ors, lt: ors.ot };
+    draft.state = undefined;
+    await changeResource(context, draft, current);
+  }
+  const { rt, rvi } = attributes.mi;
+  if (rt?.rtv !== ASYNCH) return;
+  void [arrival, rvi];
+}
+
+async function carryOut(cse: Cse, stored: Stored): Promise<void> {
+  const { op, tg, org, rid, mi, pc } = stored.attributes;
+  const { rt: _rt, rp: _rp, oet: _oet, rqet: _rqet, rset: _rset, ...parameters } = mi;
+  const request = { ...parameters, op, to: tg, fr: org, rqi: rid, pc } as RequestPrimitive;
+  const response = await cse.handle(structuredClone(request), (stored.state as Schedule).arrival);
+  await writing(ownCall(cse), (context) => conclude(context, stored, response));
+}
+
+export const request: Behaviour<RequestResource> = {
+  wakeAt({ state }) {
+    const schedule = state as Schedule | undefined;
+    return schedule?.overdue ?? schedule?.start;
+  },
+
+  async onWake(context, stored) {
+    const { cse, now } = context;
+    const schedule = stored.state as Schedule;
+    const fail = (status: number, cause: string): Promise<undefined> =>
+      conclude(context, stored, errorResponse(new OneM2MError(status, cause))).then(() => undefined);
+    if (schedule.overdue !== undefined) {
+      return fail(Status.internalServerError, 'the CSE stopped during this request, which may have taken effect');
+    }
+    if ((schedule.latest ?? Infinity) <= now) return fail(Status.requestTimeout, 'rqet passed while the CSE was away');
+    const draft = draftOf(stored);
+    draft.state = { ...schedule, overdue: now + 60_000 + 3 * cse.settings.requestTimeout } satisfies Schedule;
+    if (!schedule.hosted) draft.attributes.rs = RequestStatus.forwarded;
+    await context.store.replace(seal(context, draft));
+    return () => carryOut(cse, stored);
+  },
+
+  /** Deleting a request that has not begun calls it off. */
+  beforeDelete(_context, { state }) {
+    if ((state as Schedule | undefined)?.overdue === undefined) return;
+    throw new OneM2MError(
+      Status.unableToRecallRequest,
+      'the request is being carried out; delete it once it has a result',
+    );
+  },
+};

@@ -1,26 +1,42 @@
+import { parseSchedule } from '../../schedule.js';
 import { et, universal, unsupportedEverywhere } from '../common.js';
 import { ResourceType as T } from '../resource-type.js';
 import { attribute, declareResource, list, optional, repeated, required, struct } from '../schema.js';
-import { permissions, positive, tokens } from '../values.js';
+import { anything, boolean, permissions, positive, textThat, token, tokens } from '../values.js';
 
-const objectDetails = struct(
-  'ObjectDetails',
-  {
-    ty: optional('resourceType', positive),
-    chty: required('childResourceType', list(positive, 1)),
-  },
-  ['spty'],
+const objectDetails = struct('ObjectDetails', {
+  ty: optional('resourceType', positive),
+  spty: optional('specializationType', anything),
+  chty: required('childResourceType', list(positive, 1)),
+});
+
+const window = textThat(
+  (entry) => parseSchedule(entry) !== undefined,
+  'second, minute, hour, day, month, weekday and year, such as "* * 8-17 * * 1-5 *"',
 );
 
-const rule = struct(
-  'AccessControlRule',
+const addresses = struct('AddressRanges', {
+  ipv4: optional('ipv4Addresses', tokens),
+  ipv6: optional('ipv6Addresses', tokens),
+});
+
+const context = struct(
+  'AccessControlContext',
   {
-    acor: required('accessControlOriginators', tokens),
-    acop: required('accessControlOperations', permissions),
-    acod: optional('accessControlObjectDetails', repeated(objectDetails)),
+    actw: optional('accessControlWindow', repeated(window)),
+    acip: optional('accessControlIpAddresses', addresses),
   },
-  ['acco', 'acaf', 'aca'],
+  ['aclr', 'acui', 'acec', 'acl'],
 );
+
+const rule = struct('AccessControlRule', {
+  acor: required('accessControlOriginators', tokens),
+  acop: required('accessControlOperations', permissions),
+  acco: optional('accessControlContexts', repeated(context)),
+  acaf: optional('accessControlAuthenticationFlag', boolean),
+  acod: optional('accessControlObjectDetails', repeated(objectDetails)),
+  aca: optional('accessControlAttributes', list(token, 1)),
+});
 
 const privileges = struct('Privileges', { acr: optional('accessControlRule', repeated(rule)) });
 
@@ -35,6 +51,6 @@ export const accessControlPolicy = declareResource({
     pv: attribute('privileges', privileges, 'M', 'O'),
     pvs: attribute('selfPrivileges', privileges, 'M', 'O'),
   },
-  unsupported: [...unsupportedEverywhere, 'adri', 'apri', 'airi'],
+  unsupported: [...unsupportedEverywhere, 'cstn', 'adri', 'apri', 'airi'],
   children: [T.subscription],
 });

@@ -1,4 +1,4 @@
-import { csz, or, poa, regular, unsupportedEverywhere } from '../common.js';
+import { csz, nl, or, poa, regular, unsupportedEverywhere } from '../common.js';
 import { ResourceType as T } from '../resource-type.js';
 import { assigned, attribute, declareResource } from '../schema.js';
 import { boolean, text, token, tokens } from '../values.js';
@@ -15,11 +15,12 @@ export const ae = declareResource({
     aei: assigned('AE-ID', text),
     poa,
     or,
+    nl,
     rr: attribute('requestReachability', boolean, 'M', 'O'),
     csz,
     srv: attribute('supportedReleaseVersions', tokens, 'O', 'O'),
   },
-  unsupported: [...unsupportedEverywhere, 'nl', 'esi', 'mei', 'regs', 'trps', 'scp', 'tren', 'ape'],
+  unsupported: [...unsupportedEverywhere, 'esi', 'mei', 'regs', 'trps', 'scp', 'tren', 'ape'],
   children: [
     T.accessControlPolicy,
     T.container,

@@ -1,7 +1,7 @@
 import { cr, or, regular, st, unsupportedEverywhere } from '../common.js';
 import { ResourceType as T } from '../resource-type.js';
 import { assigned, attribute, declareResource } from '../schema.js';
-import { nonNegative } from '../values.js';
+import { boolean, nonNegative } from '../values.js';
 
 export const container = declareResource({
   ty: T.container,
@@ -14,10 +14,12 @@ export const container = declareResource({
     cr,
     mni: attribute('maxNrOfInstances', nonNegative, 'O', 'O'),
     mbs: attribute('maxByteSize', nonNegative, 'O', 'O'),
+    mia: attribute('maxInstanceAge', nonNegative, 'O', 'O'),
     cni: assigned('currentNrOfInstances', nonNegative),
     cbs: assigned('currentByteSize', nonNegative),
     or,
+    disr: attribute('disableRetrieval', boolean, 'O', 'O'),
   },
-  unsupported: [...unsupportedEverywhere, 'li', 'mia', 'disr'],
+  unsupported: [...unsupportedEverywhere, 'li'],
   children: [T.container, T.contentInstance, T.subscription, T.flexContainer, T.timeSeries],
 });

@@ -19,6 +19,6 @@ export const contentInstance = declareResource({
     or: attribute('ontologyRef', text, 'O', 'NP'),
     con: attribute('content', anything, 'M', 'NP'),
   },
-  unsupported: [...unsupportedEverywhere, 'conr', 'dcnt'],
+  unsupported: [...unsupportedEverywhere, 'conr', 'dcnt', 'dgt'],
   children: [],
 });

@@ -1,7 +1,7 @@
 import { acpi, cseType, universal } from '../common.js';
 import { ResourceType as T } from '../resource-type.js';
 import { assigned, attribute, declareResource, list } from '../schema.js';
-import { positive, text, tokens, url } from '../values.js';
+import { positive, text, timestamp, tokens, url } from '../values.js';
 
 export const cseBase = declareResource({
   ty: T.cseBase,
@@ -17,6 +17,7 @@ export const cseBase = declareResource({
     srt: assigned('supportedResourceType', list(positive)),
     poa: assigned('pointOfAccess', list(url)),
     srv: attribute('supportedReleaseVersions', tokens, 'NP', 'NP'),
+    ctm: attribute('currentTime', timestamp, 'NP', 'NP'),
   },
   unsupported: [],
   children: [

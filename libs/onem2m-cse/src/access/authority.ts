@@ -1,0 +1,64 @@
+/** Where the rights on a resource come from, and what they give an originator (TS-0001 9.6.1.3.2). */
+import { canonicalOriginator, ResourceType } from '#core';
+import type { Context } from '../pipeline/context.js';
+import type { Verb } from '../pipeline/parameters.js';
+import type { StoredResource } from '../store/store.js';
+import { namesDirectly, namesIndirectly } from './originators.js';
+import { linkedPolicies, type Policy } from './policies.js';
+import { obstacleOf } from './rules.js';
+
+export interface Authority {
+  /** The resource whose owner and links count: the target, or for a type without `acpi` an ancestor. */
+  readonly governor: StoredResource;
+  readonly policies: readonly Policy[];
+  readonly privileges: 'pv' | 'pvs';
+}
+
+/** The whole resource, or the attributes that rules with `aca` name. Undefined gives nothing. */
+export type Grant = 'whole' | ReadonlySet<string> | undefined;
+
+export async function governorOf(context: Context, resource: StoredResource): Promise<StoredResource> {
+  const { ty, pi } = resource.attributes;
+  // A specialization that is no longer loaded keeps its own links.
+  const declaration = context.cse.model.resource(resource.root);
+  if (ty === ResourceType.accessControlPolicy || !declaration || declaration.fields.acpi) return resource;
+  return (await context.store.get(pi)) ?? resource;
+}
+
+export async function authorityOver(
+  context: Context,
+  governor: StoredResource,
+  links?: readonly string[],
+): Promise<Authority> {
+  return governor.attributes.ty === ResourceType.accessControlPolicy
+    ? { governor, policies: [governor as Policy], privileges: 'pvs' }
+    : { governor, policies: await linkedPolicies(context, links ?? governor.attributes.acpi), privileges: 'pv' };
+}
+
+/** Who has a resource while it links no policy: its custodian, or else its creator. */
+export function keeperOf({ cse }: Context, governor: StoredResource): string {
+  const { cstn } = governor.attributes as { cstn?: string };
+  return cstn === undefined ? governor.owner : canonicalOriginator(cstn, cse);
+}
+
+export async function grantOf(
+  context: Context,
+  { governor, policies, privileges }: Authority,
+  verb: Verb,
+  target: StoredResource,
+): Promise<Grant> {
+  const { cse, originator } = context;
+  if (policies.length === 0 && keeperOf(context, governor) === originator) return 'whole';
+  // A registration is always its entity's.
+  if (governor.owner === originator && cse.behaviours.get(governor.attributes.ty)?.register) return 'whole';
+  let attributes: Set<string> | undefined;
+  for (const policy of policies) {
+    for (const rule of policy.attributes[privileges].acr ?? []) {
+      if (obstacleOf(context, rule, verb, target)) continue;
+      if (!namesDirectly(context, rule.acor) && !(await namesIndirectly(context, rule.acor))) continue;
+      if (!rule.aca) return 'whole';
+      attributes = new Set([...(attributes ?? []), ...rule.aca]);
+    }
+  }
+  return attributes;
+}

@@ -1,0 +1,86 @@
+/** Why access was denied: a message for the originator, and the whole reasoning for the console. */
+import { type AccessControlRule, OneM2MError, Permission, type ResponsePrimitive, Status } from '#core';
+import type { Context } from '../pipeline/context.js';
+import type { Verb } from '../pipeline/parameters.js';
+import { structuredAddress } from '../pipeline/resolve.js';
+import type { StoredResource } from '../store/store.js';
+import { type Authority, keeperOf } from './authority.js';
+import { namesDirectly, namesIndirectly } from './originators.js';
+import { type Obstacle, obstacleOf } from './rules.js';
+
+export interface Refusal {
+  /** In canonical form. */
+  readonly originator: string;
+  readonly verb: Verb;
+  /** The bit of `acop` that was needed. */
+  readonly permission: number;
+  /** Structured addresses. The governor is the resource whose links counted. */
+  readonly target: string;
+  readonly governor: string;
+  /** Who has the resource while it links no policy. */
+  readonly keeper: string;
+  readonly privileges: 'pv' | 'pvs';
+  readonly consulted: readonly {
+    readonly policy: string;
+    readonly rules: readonly { readonly rule: AccessControlRule; readonly obstacle: Obstacle }[];
+  }[];
+}
+
+export class AccessDenied extends OneM2MError {
+  readonly refusal: Refusal;
+
+  constructor(message: string, refusal: Refusal) {
+    super(Status.originatorHasNoPrivilege, message);
+    this.refusal = refusal;
+  }
+}
+
+/** The refusal behind each 4103 of the pipeline, for as long as someone holds the response. */
+export const refusals = new WeakMap<ResponsePrimitive, Refusal>();
+
+const NEAR_MISSES: Partial<Record<Obstacle, string>> = {
+  aca: 'the rules for it cover only some attributes (aca)',
+  acco: 'the rule for it holds at other times or addresses (acco)',
+  acaf: 'the rule for it needs a credential (acaf)',
+  acod: 'the rule for it covers other resource types (acod)',
+};
+
+/** The message stays within what the originator needs to mend its request. */
+export async function denial(
+  context: Context,
+  target: StoredResource,
+  verb: Verb,
+  { governor, policies, privileges }: Authority,
+): Promise<AccessDenied> {
+  const { cse, originator, request } = context;
+  const consulted = [];
+  for (const policy of policies) {
+    const rules = [];
+    for (const rule of policy.attributes[privileges].acr ?? []) {
+      const named = namesDirectly(context, rule.acor) || (await namesIndirectly(context, rule.acor));
+      const obstacle: Obstacle = named ? (obstacleOf(context, rule, verb, target) ?? 'aca') : 'acor';
+      rules.push({ rule, obstacle });
+    }
+    consulted.push({ policy: structuredAddress(cse, policy), rules });
+  }
+  const names = policies.map(({ attributes }) => attributes.rn).join(' or ');
+  const keeper = 'cstn' in governor.attributes ? 'custodian' : 'creator';
+  const cause =
+    policies.length === 0
+      ? `${governor.attributes.rn} links no policy in acpi, so it is its ${keeper}'s alone`
+      : `no rule in ${privileges} of ${names} gives it that right`;
+  const [nearMiss] = consulted.flatMap(({ rules }) => rules.flatMap(({ obstacle }) => NEAR_MISSES[obstacle] ?? []));
+  const cure = nearMiss ?? `it needs a policy with ${originator} in acor and ${Permission[verb]} in acop`;
+  const address = structuredAddress(cse, target);
+  const what = `${verb}${verb === 'create' ? ' under' : ''} ${address}`;
+  return new AccessDenied(`${request.fr ?? 'an unnamed originator'} may not ${what}: ${cause}; ${cure}`, {
+    originator,
+    verb,
+    permission: Permission[verb],
+    target: address,
+    governor: structuredAddress(cse, governor),
+    keeper: keeperOf(context, governor),
+    privileges,
+    consulted,
+  });
+}

@@ -1,0 +1,40 @@
+/** The parameters that say when a request may be carried out (TS-0004 7.3.2.1, 7.3.3.1). */
+import { badRequest, formatTimestamp, OneM2MError, parseDeadline, type RequestPrimitive, Status } from '#core';
+import { pause } from '#runtime';
+import type { Call } from './context.js';
+
+/** How long a blocking request may be held for its `oet`. */
+const LONGEST_HOLD_MS = 60_000;
+
+export function isTimed({ rqet, rset, oet, rt, rp }: RequestPrimitive): boolean {
+  return (rqet ?? rset ?? oet ?? rt ?? rp) !== undefined;
+}
+
+/** A parameter as milliseconds since 1970. A relative one counts from `now`. */
+export function instantOf(parameter: string | undefined, now: number): number | undefined {
+  return parameter === undefined ? undefined : parseDeadline(parameter, now);
+}
+
+/** Refuses a request that has expired, or will have by the time that it asks for. */
+export function checkDeadlines({ cse, request }: Call): void {
+  const now = cse.clock.now();
+  const start = Math.max(instantOf(request.oet, now) ?? now, now);
+  for (const name of ['rqet', 'rset'] as const) {
+    if ((instantOf(request[name], now) ?? Infinity) > start) continue;
+    const when = start > now ? 'comes before oet' : `has passed; it is now ${formatTimestamp(now)} UTC`;
+    throw new OneM2MError(Status.requestTimeout, `${name} ${request[name]} ${when}`);
+  }
+}
+
+/** Waits until a blocking request's `oet`. */
+export async function executionTime({ cse, request }: Call): Promise<void> {
+  const now = cse.clock.now();
+  const start = instantOf(request.oet, now) ?? now;
+  if (start - now > LONGEST_HOLD_MS) {
+    throw badRequest(`oet is more than ${LONGEST_HOLD_MS / 1000} s away; send it as a non-blocking request, with rt=1`);
+  }
+  while (cse.clock.now() < start) {
+    await pause(cse.clock, start - cse.clock.now(), cse.stopping);
+    if (cse.stopping.aborted) throw new OneM2MError(Status.requestTimeout, 'the CSE is stopping, before oet has come');
+  }
+}
