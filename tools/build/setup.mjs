@@ -1,12 +1,21 @@
 // Makes a fresh clone ready, and does nothing when it already is. Uses Node's own modules only.
 //   --sqlite   also build better-sqlite3, which the demo does without
 //   --browser  also find or install Chromium
+//   --servers  also find or install PostgreSQL, Mosquitto and libcoap's client
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
-import { findChromium, installPackages } from './system.mjs';
+import {
+  findChromium,
+  findCoapClient,
+  findMosquitto,
+  findPostgres,
+  findProgram,
+  installPackages,
+  succeeds,
+} from './system.mjs';
 
 function run(command, ...args) {
-  return spawnSync(command, args, { stdio: 'inherit', shell: process.platform === 'win32' }).status === 0;
+  return succeeds(command, args, { stdio: 'inherit', shell: process.platform === 'win32' });
 }
 
 function fail(message) {
@@ -26,21 +35,40 @@ function isInstalled() {
 }
 
 if (!isInstalled()) {
-  if (!run('npm', 'ci', '--ignore-scripts', '--include=dev')) fail('npm ci failed; its output above has the cause');
+  if (!(await run('npm', 'ci', '--ignore-scripts', '--include=dev')))
+    fail('npm ci failed; its output above has the cause');
 }
 
-if (process.argv.includes('--sqlite')) {
+const wants = (flag) => process.argv.includes(flag);
+
+/** Resolves with what went wrong, if anything. */
+async function buildSqlite() {
   const works = () => spawnSync(process.execPath, ['-e', "require('better-sqlite3')(':memory:')"]).status === 0;
-  if (!works()) {
-    console.log('Setting up better-sqlite3; without a prebuilt binary this compiles for a few minutes');
-    if (!run('npm', 'rebuild', 'better-sqlite3') || !works()) {
-      fail('better-sqlite3 did not build; install python3, make and a C++ compiler, or use --store NAME.json');
-    }
-  }
+  if (!wants('--sqlite') || works()) return undefined;
+  console.log('Setting up better-sqlite3; without a prebuilt binary this compiles for a few minutes');
+  if ((await run('npm', 'rebuild', 'better-sqlite3')) && works()) return undefined;
+  return 'better-sqlite3 did not build; install python3, make and a C++ compiler, or use --store NAME.json';
 }
 
-if (process.argv.includes('--browser') && !findChromium()) {
-  if (!installPackages(['chromium']) && !run('npx', 'playwright', 'install', 'chromium')) {
-    fail('no browser for the tests; install Chromium, or set CHROMIUM_PATH to one');
-  }
+/** By Debian package. */
+const servers = {
+  postgresql: findPostgres,
+  mosquitto: findMosquitto,
+  'mosquitto-clients': () => findProgram(['mosquitto_pub']),
+  'libcoap3-bin': findCoapClient,
+};
+
+/** Resolves with what went wrong, if anything. */
+async function installPrograms() {
+  const missingServers = () => (wants('--servers') ? Object.keys(servers).filter((name) => !servers[name]()) : []);
+  const lacksBrowser = () => wants('--browser') && !findChromium();
+  const packages = [...missingServers(), ...(lacksBrowser() ? ['chromium'] : [])];
+  if (packages.length > 0) await installPackages(packages);
+  const missing = missingServers();
+  if (missing.length > 0) return `the tests need these Debian packages, or their like; install ${missing.join(' ')}`;
+  if (!lacksBrowser() || (await run('npx', 'playwright', 'install', 'chromium'))) return undefined;
+  return 'no browser for the tests; install Chromium, or set CHROMIUM_PATH to one';
 }
+
+const failures = (await Promise.all([buildSqlite(), installPrograms()])).filter(Boolean);
+if (failures.length > 0) fail(failures.join('\nonem2m-kit: '));
