@@ -3,7 +3,10 @@ import type { Format, RequestPrimitive, ResponsePrimitive } from '#core';
 
 /** How a request came in. */
 export interface Arrival {
-  /** The binding's name, or `internal` for a request that the receiver made itself. */
+  /**
+   * The binding's name. `internal` is a request that the receiver made itself, or one that it has admitted
+   * already and that re-enters: that is neither authenticated nor counted again.
+   */
   readonly binding: string;
   readonly format: Format;
   /** The receiver acts on its own account. No binding sets this. */
@@ -12,6 +15,13 @@ export interface Arrival {
   readonly peerAddress?: string;
   /** The CSE-IDs that forwarded the request, oldest first, where the binding carries them. */
   readonly via?: readonly string[];
+  /**
+   * Who the last hop proved to be: the originator, or a CSE that vouches for it. Never a secret. Over a
+   * connection that the receiver opened itself, as with polling, it is the party that was dialled.
+   */
+  readonly identity?: string;
+  /** A signal that aborts when the sender stops waiting for the answer. It is made when first asked for. */
+  readonly hangUp?: () => AbortSignal;
 }
 
 /** Never rejects: a failure is a response. */
@@ -24,6 +34,8 @@ export interface SendOptions {
   /** The URL is the receiver itself, as with an AE's `poa`, rather than a CSE that routes by `to`. */
   readonly direct?: boolean;
   readonly signal?: AbortSignal;
+  /** The registered AE or CSE whose `poa` the URL is, in canonical form. The sender proves itself to that one only. */
+  readonly peer?: string;
 }
 
 /** The outbound half of a binding. */
