@@ -497,15 +497,91 @@ export interface Subscription {
   cr?: string;
   /** eventNotificationCriteria */
   enc?: EventNotificationCriteria;
+  /** expirationCounter */
+  exc?: number;
   /** notificationURI */
   nu: string[];
+  /** batchNotify */
+  bn?: BatchNotify;
+  /** pendingNotification: 1 send latest, 2 send all pending */
+  pn?: number;
+  /** latestNotify */
+  ln?: boolean;
   /** notificationContentType: 1 all attributes, 2 modified attributes, 3 resource ID, 4 trigger payload, 5 time series notification */
   nct: number;
+  /** subscriberURI */
+  su?: string;
+  /** notificationStatsEnable */
+  nse?: boolean;
+  /** notificationStatsInfo */
+  nsi?: NotificationStatsInfo[];
 }
 
 export interface EventNotificationCriteria {
+  /** createdBefore */
+  crb?: string;
+  /** createdAfter */
+  cra?: string;
+  /** modifiedSince */
+  ms?: string;
+  /** unmodifiedSince */
+  us?: string;
+  /** stateTagSmaller */
+  sts?: number;
+  /** stateTagBigger */
+  stb?: number;
+  /** expireBefore */
+  exb?: string;
+  /** expireAfter */
+  exa?: string;
+  /** sizeAbove */
+  sza?: number;
+  /** sizeBelow */
+  szb?: number;
+  /** operationMonitor */
+  om?: OperationMonitor[];
+  /** attribute */
+  atr?: string[];
   /** notificationEventType: 1 updated, 2 deleted, 3 child created, 4 child deleted, 5 retrieved without child, 6 trigger received, 7 blocking update, 8 missing data */
   net?: number[];
+  /** missingData */
+  md?: MissingData;
+  /** filterOperation: 1 AND, 2 OR, 3 XOR */
+  fo?: number;
+  /** childResourceType */
+  chty?: number[];
+}
+
+export interface OperationMonitor {
+  /** operations */
+  ops?: number;
+  /** originator */
+  or?: string;
+}
+
+export interface MissingData {
+  /** number */
+  num: number;
+  /** duration */
+  dur: string;
+}
+
+export interface BatchNotify {
+  /** number */
+  num?: number;
+  /** duration */
+  dur?: string;
+}
+
+export interface NotificationStatsInfo {
+  /** target */
+  tg: string;
+  /** requestsSent */
+  rqs: number;
+  /** responsesReceived */
+  rsr: number;
+  /** notificationEventCount */
+  noec: number;
 }
 
 export interface Notification {
@@ -530,13 +606,6 @@ export interface NotificationEvent {
   om?: OperationMonitor;
   /** notificationEventType: 1 updated, 2 deleted, 3 child created, 4 child deleted, 5 retrieved without child, 6 trigger received, 7 blocking update, 8 missing data */
   net?: number;
-}
-
-export interface OperationMonitor {
-  /** operations */
-  ops?: number;
-  /** originator */
-  or?: string;
 }
 
 export interface AggregatedNotification {
@@ -613,8 +682,8 @@ interface Rules {
   'm2m:sub': {
     resource: Subscription;
     mandatory: 'nu';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'enc' | 'nct';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'enc' | 'nu' | 'nct';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'enc' | 'exc' | 'bn' | 'pn' | 'ln' | 'nct' | 'su' | 'nse';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'enc' | 'exc' | 'nu' | 'bn' | 'pn' | 'ln' | 'nct' | 'nse';
   };
 }
 

@@ -1,60 +1,104 @@
-/** Empties the outbox: each queue in order and by itself, so that a dead target delays no other. */
-import { isSuccess, messageOf, reasonOf } from '#core';
+/** Gives each queue that holds something a courier of its own, so that a dead target delays no other. */
+import { messageOf } from '#core';
 import { pause, type Service } from '#runtime';
 import type { Cse } from '../cse.js';
-import { OUTBOX, type Owed } from './outbox.js';
-import { sendNotification } from './targets.js';
+import { Courier } from './courier.js';
+import { OUTBOX } from './outbox.js';
+import { Receipts } from './receipts.js';
 
-const RETRY_FOR_MS = 5 * 60_000;
-const FIRST_DELAY_MS = 100;
-const LONGEST_DELAY_MS = 2000;
+/** How often the store is asked for queues whose hint was lost, or whose process died. */
+const SWEEP_MS = 1000;
+/** How long an empty queue keeps its claim, so that a busy one is not claimed for every notification. */
+const LINGER_MS = 1000;
+/** The least time between two tries for a claim that another process holds. */
+const CONTEND_MS = 250;
 
-async function drain(cse: Cse, queue: string): Promise<void> {
-  let delay = FIRST_DELAY_MS;
-  while (!cse.stopping.aborted) {
-    const [entry] = await cse.store.read((reader) => reader.queued<Owed>(queue, 1));
-    if (!entry) return;
-    const { target, rqi, since } = entry.item;
-    const response = await sendNotification(cse, entry.item);
-    if (!isSuccess(response.rsc)) {
-      if (cse.clock.now() - since < RETRY_FOR_MS) {
-        if (delay === FIRST_DELAY_MS) cse.log.warn({ rqi, target }, `notification waits: ${reasonOf(response)}`);
-        await pause(cse.clock, delay, cse.stopping);
-        delay = Math.min(delay * 2, LONGEST_DELAY_MS);
-        continue;
-      }
-      cse.log.warn({ rqi, target }, `notification dropped: ${reasonOf(response)}`);
-    }
-    await cse.store.transact((transaction) => transaction.dequeue(queue, entry.position));
-    delay = FIRST_DELAY_MS;
-  }
+interface Worker {
+  woken: boolean;
+  /** Ends the lingering. */
+  rouse?: () => void;
+  ended?: Promise<void>;
 }
 
-export async function startDispatcher(cse: Cse): Promise<Service> {
-  const workers = new Map<string, Promise<void>>();
-  const woken = new Set<string>();
+export function startDispatcher(cse: Cse): Service {
+  const { store, clock, stopping, log } = cse;
+  const startedAt = clock.now();
+  const receipts = new Receipts(cse);
+  const workers = new Map<string, Worker>();
 
-  const work = async (queue: string): Promise<void> => {
-    while (woken.delete(queue) && !cse.stopping.aborted) {
-      await drain(cse, queue).catch((error: unknown) => {
-        cse.log.error({ queue }, `notifications are held up: ${messageOf(error)}`);
-        woken.add(queue);
-        return pause(cse.clock, LONGEST_DELAY_MS, cse.stopping);
+  const linger = (worker: Worker): Promise<void> =>
+    new Promise((resolve) => {
+      const cancel = clock.after(LINGER_MS, resolve);
+      worker.rouse = (): void => {
+        cancel();
+        resolve();
+      };
+    });
+
+  const serve = async (queue: string, worker: Worker, courier: Courier): Promise<void> => {
+    worker.woken = false;
+    const claim = await store.claim(queue);
+    if (!claim) return pause(clock, CONTEND_MS, stopping);
+    try {
+      do {
+        worker.woken = false;
+        await courier.drain(claim);
+        if (!worker.woken && !stopping.aborted) await linger(worker);
+      } while (worker.woken && claim.held && !stopping.aborted);
+      // Before the release, or the next holder would send these again.
+      await receipts.flush();
+    } finally {
+      await claim.release();
+    }
+  };
+
+  const work = async (queue: string, worker: Worker): Promise<void> => {
+    const courier = new Courier(cse, queue, receipts, startedAt);
+    while (worker.woken && !stopping.aborted) {
+      await serve(queue, worker, courier).catch((error: unknown) => {
+        log.error({ queue }, `notifications are held up: ${messageOf(error)}`);
+        worker.woken = true;
+        return pause(clock, SWEEP_MS, stopping);
       });
     }
     workers.delete(queue);
   };
+
   const wake = (queue: string): void => {
-    woken.add(queue);
-    if (!workers.has(queue)) workers.set(queue, work(queue));
+    const running = workers.get(queue);
+    if (running) {
+      running.woken = true;
+      running.rouse?.();
+    } else if (!stopping.aborted) {
+      const worker: Worker = { woken: true };
+      workers.set(queue, worker);
+      worker.ended = work(queue, worker);
+    }
   };
 
-  const unsubscribe = cse.store.subscribe(OUTBOX, wake);
-  for (const queue of await cse.store.read((reader) => reader.queues(OUTBOX))) wake(queue);
+  const sweep = async (): Promise<void> => {
+    for (let failing = false; !stopping.aborted; await pause(clock, SWEEP_MS, stopping)) {
+      try {
+        for (const queue of await store.read((reader) => reader.queues(OUTBOX))) wake(queue);
+        failing = false;
+      } catch (error) {
+        if (!failing) log.error(`the outbox cannot be read: ${messageOf(error)}`);
+        failing = true;
+      }
+    }
+  };
+
+  const unsubscribe = store.subscribe(OUTBOX, wake);
+  const sweeping = sweep();
   return {
     async stop(): Promise<void> {
       unsubscribe();
-      await Promise.all(workers.values());
+      await sweeping;
+      for (const worker of workers.values()) worker.rouse?.();
+      for (const { ended } of [...workers.values()]) await ended;
+      await receipts.flush().catch((error: unknown) => {
+        log.warn(`some delivered notifications will be sent again: ${messageOf(error)}`);
+      });
     },
   };
 }

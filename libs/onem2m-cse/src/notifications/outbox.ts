@@ -1,9 +1,8 @@
-/** Notifications are stored by the transaction that owes them, in one queue for each subscription and target. */
+/** Notifications are stored by the transaction that owes them, in one queue for each source and target. */
 import type { Content } from '#core';
 import { uniqueId } from '../ids.js';
 import type { WriteContext } from '../pipeline/context.js';
-import type { StoredResource } from '../store/store.js';
-import type { Outgoing, SubscriptionState } from './targets.js';
+import type { Manner, Outgoing } from './targets.js';
 
 /** The prefix of the queues' names, and the topic on which a new entry is announced. */
 export const OUTBOX = 'outbox ';
@@ -13,35 +12,36 @@ export interface Owed extends Outgoing {
   readonly since: number;
 }
 
-export function queueOf(subscriptionId: string, target: string): string {
-  return `${OUTBOX}${subscriptionId} ${target}`;
+export function queueOf(sourceId: string, target: string): string {
+  return `${OUTBOX}${sourceId} ${target}`;
 }
 
+export function partsOf(queue: string): { sourceId: string; target: string } {
+  const gap = queue.indexOf(' ', OUTBOX.length);
+  return { sourceId: queue.slice(OUTBOX.length, gap), target: queue.slice(gap + 1) };
+}
+
+/** The SDK knows by the prefix that the ID names one notification, and so that a repeat is one. */
+export function notificationId(): string {
+  return uniqueId('notif-');
+}
+
+/**
+ * Owes a notify request to each target, from the commit on. `sourceId` is the ID of the resource on whose behalf
+ * it goes: those of one source reach a target in order. The CSE sends with its own rights, so check the targets first.
+ */
 export async function owe(
   context: WriteContext,
-  subscription: StoredResource,
+  sourceId: string,
   targets: readonly string[],
   pc: Content,
+  { format, rvi }: Manner,
+  ec?: number,
 ): Promise<void> {
-  const { format, rvi } = subscription.state as SubscriptionState;
   for (const target of new Set(targets)) {
-    const queue = queueOf(subscription.attributes.ri, target);
-    await context.store.enqueue(queue, {
-      target,
-      format,
-      rvi,
-      rqi: uniqueId('notif-'),
-      pc,
-      since: context.now,
-    } satisfies Owed);
+    const queue = queueOf(sourceId, target);
+    const owed: Owed = { target, format, rvi, rqi: notificationId(), pc, ec, since: context.now };
+    await context.store.enqueue(queue, owed);
     context.store.publish(OUTBOX, queue);
   }
-}
-
-export async function dropPending(
-  context: WriteContext,
-  subscription: StoredResource,
-  targets: readonly string[],
-): Promise<void> {
-  for (const target of targets) await context.store.dequeue(queueOf(subscription.attributes.ri, target));
 }

@@ -1,32 +1,47 @@
 import { type Content, errorResponse, type Format, formatOf, isUrl, Operation, type ResponsePrimitive } from '#core';
 import type { Cse } from '../cse.js';
 import { ownArrival } from '../pipeline/context.js';
+import { lastHopOf } from './hops.js';
 
 /** How the subscriber spoke when it subscribed, which is how it is spoken to. */
-export type SubscriptionState = { readonly format: Format; readonly rvi?: string };
+export interface Manner {
+  readonly format: Format;
+  readonly rvi?: string;
+}
 
 /** Everything needed to send one notification, even after its subscription is gone. */
-export interface Outgoing extends SubscriptionState {
+export interface Outgoing extends Manner {
   /** An entry of `nu`. */
   readonly target: string;
   /** The same on every attempt. */
   readonly rqi: string;
   readonly pc: Content;
+  readonly ec?: number;
 }
+
+/** The event category "latest" (TS-0004 6.3.3). */
+export const LATEST = 4;
 
 /** A target may end in `?ct=json` to choose the format (TS-0004 7.5.1.2.2). */
 export function splitTarget(target: string): { address: string; format?: Format } {
   const match = /[?&]ct=(\w+)$/.exec(target);
-  const format = formatOf(match?.[1] ?? '');
+  const format = match ? formatOf(match[1] ?? '') : undefined;
   return match && format ? { address: target.slice(0, match.index), format } : { address: target };
 }
 
-/** One attempt. Never rejects: no answer is a response too. */
-export async function sendNotification(cse: Cse, outgoing: Outgoing): Promise<ResponsePrimitive> {
-  const { rqi, rvi, pc } = outgoing;
+/** One attempt, and the URL that it went to, if it got that far. Never rejects: no answer is a response too. */
+export async function sendNotification(
+  cse: Cse,
+  outgoing: Outgoing,
+): Promise<{ response: ResponsePrimitive; url?: string }> {
+  const { rqi, rvi, pc, ec } = outgoing;
   const { address, format = outgoing.format } = splitTarget(outgoing.target);
-  const request = { op: Operation.notify, to: address, fr: cse.cseId, rqi, rvi, pc };
-  if (!isUrl(address)) return cse.handle(request, ownArrival(format));
+  const request = { op: Operation.notify, to: address, fr: cse.cseId, rqi, rvi, pc, ...(ec && { ec }) };
+  if (!isUrl(address)) {
+    const arrival = ownArrival(format);
+    return { response: await cse.handle(request, arrival), url: lastHopOf(arrival) };
+  }
   const options = { format, timeoutMs: cse.settings.requestTimeout, direct: true, signal: cse.stopping };
-  return cse.send(address, request, options).catch((error: unknown) => errorResponse(error, rqi));
+  const response = await cse.send(address, request, options).catch((error: unknown) => errorResponse(error, rqi));
+  return { response, url: address };
 }

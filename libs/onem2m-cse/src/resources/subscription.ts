@@ -1,48 +1,77 @@
-import { badRequest, EventType, isUrl, notImplemented, parseAddress, quote, type Subscription } from '#core';
-import { authorize } from '../access/authorize.js';
-import { defaultEvents } from '../era.js';
-import { tellSubscription } from '../notifications/events.js';
-import { dropPending } from '../notifications/outbox.js';
-import { splitTarget, type SubscriptionState } from '../notifications/targets.js';
+import { badRequest, EventType, type Subscription } from '#core';
+import { authorize, authorizeAttributes } from '../access/authorize.js';
+import { flushBatch } from '../notifications/batches.js';
+import { isBlocking } from '../notifications/blocking-update.js';
+import { describeEvent, emit } from '../notifications/events.js';
+import { owe } from '../notifications/outbox.js';
+import { settle } from '../notifications/rules.js';
+import { notificationFrom, stateOf, type SubscriptionState } from '../notifications/subscriber.js';
+import { checkTarget, verifyTargets } from '../notifications/verification.js';
+import { draftOf, seal } from '../pipeline/changes.js';
 import type { WriteContext } from '../pipeline/context.js';
-import type { Behaviour, Draft } from './behaviour.js';
+import type { Behaviour } from './behaviour.js';
 
-async function settle(context: WriteContext, { attributes }: Draft<Subscription>): Promise<void> {
-  const parent = await context.store.get(attributes.pi);
-  // Notifications show the resource, so whoever aims them must be allowed to read it (TS-0004 7.4.8.2.1).
-  if (parent) await authorize(context, parent, 'retrieve');
-  const net = attributes.enc?.net?.length ? attributes.enc.net : defaultEvents(context.request, parent?.attributes.ty);
-  attributes.enc = { ...attributes.enc, net };
-  attributes.nct ??= 1;
-  if (attributes.nct !== 1) throw notImplemented(`nct ${attributes.nct}`);
-  const other = net.find((type) => type > EventType.childDeleted);
-  if (other) throw notImplemented(`net ${other}`);
-  for (const target of attributes.nu) {
-    const { address } = splitTarget(target);
-    if (!isUrl(address)) parseAddress(address);
-    else if (!URL.canParse(address))
-      throw badRequest(`nu (notificationURI) holds ${quote(target)}, which is not a URL`);
-  }
+function subscriberOf({ originator, arrival }: WriteContext): Partial<SubscriptionState> {
+  const { binding, format, peerAddress, identity } = arrival;
+  return { subscriber: originator, arrival: { binding, format, peerAddress, identity } };
 }
 
 export const subscription: Behaviour<Subscription> = {
-  async beforeCreate(context, draft) {
-    draft.state = { format: context.arrival.format, rvi: context.request.rvi } satisfies SubscriptionState;
-    await settle(context, draft);
+  async beforeCreate(context, draft, parent) {
+    const { request, arrival } = context;
+    const { attributes } = draft;
+    // Notifications show the resource, so whoever aims them must be allowed to read it (TS-0004 7.4.8.2.1).
+    await authorizeAttributes(context, parent, 'retrieve', () => []);
+    draft.state = { format: arrival.format, rvi: request.rvi, ...subscriberOf(context) };
+    await settle(context, draft, parent);
+    // A veto over updates is more than the right to read gives.
+    if (isBlocking(draft)) await authorize(context, parent, 'update');
+    if (attributes.su) await checkTarget(context, attributes.su);
+    const notifiesOthers = await verifyTargets(context, draft, attributes.nu);
+    // Release 3 tells other targets who subscribed them (TS-0004 7.4.8.2.1).
+    if (notifiesOthers && request.rvi === '3') attributes.cr ??= request.fr;
   },
 
-  async beforeUpdate(context, draft, _changes, before) {
-    await settle(context, draft);
-    await dropPending(
-      context,
-      before,
-      before.attributes.nu.filter((target) => !draft.attributes.nu.includes(target)),
-    );
+  async beforeUpdate(context, draft, changes, before) {
+    const { attributes } = draft;
+    const parent = await context.store.get(attributes.pi);
+    if (!parent) return;
+    await authorizeAttributes(context, parent, 'retrieve', () => []);
+    if (changes.enc && isBlocking(draft)) {
+      throw badRequest(
+        'net 7 (blocking update) can be set only at creation; delete the subscription and create it anew',
+      );
+    }
+    await settle(context, draft, parent);
+    const added = attributes.nu.filter((target) => !before.attributes.nu.includes(target));
+    await verifyTargets(context, draft, added);
+    if (added.length > 0) draft.state = { ...draft.state, ...subscriberOf(context) };
+    if ('enc' in changes) draft.state = { ...draft.state, missing: undefined };
+    if ('nse' in changes && changes.nse !== false) delete attributes.nsi;
+    if ('bn' in changes || 'nu' in changes) {
+      // What has gathered goes under the terms on which it was gathered.
+      await flushBatch(context, before);
+      draft.state = { ...draft.state, batchDue: undefined };
+    }
+  },
+
+  wakeAt: (draft) => stateOf(draft).batchDue,
+
+  async onWake(context, resource) {
+    await flushBatch(context, resource);
+    await context.store.replace(seal(context, { ...resource, state: { ...resource.state, batchDue: undefined } }));
   },
 
   async onRemoval(context, resource, root) {
-    await dropPending(context, resource, resource.attributes.nu);
-    const parent = resource === root ? undefined : await context.store.get(resource.attributes.pi);
-    if (parent) await tellSubscription(context, resource, { type: EventType.deleted, on: parent, resource: parent });
+    const { ri, pi, su, bn } = resource.attributes;
+    const parent = resource === root ? undefined : await context.store.get(pi);
+    const nev =
+      parent && (await describeEvent(context, resource, { type: EventType.deleted, on: parent, resource: parent }));
+    if (nev) await emit(context, draftOf(resource), nev);
+    if (bn) await flushBatch(context, resource);
+    if (!su) return;
+    // TS-0004 7.5.1.2.4
+    const pc = { 'm2m:sgn': notificationFrom(context.cse, resource, { sud: true }) };
+    await owe(context, ri, [su], pc, stateOf(resource));
   },
 };

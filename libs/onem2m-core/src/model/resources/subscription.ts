@@ -1,7 +1,17 @@
 import { cr, regular, unsupportedEverywhere } from '../common.js';
 import { ResourceType as T } from '../resource-type.js';
-import { attribute, declareResource, defaulted, enumeration, list, optional, repeated, struct } from '../schema.js';
-import { token } from '../values.js';
+import {
+  attribute,
+  declareResource,
+  defaulted,
+  enumeration,
+  list,
+  optional,
+  repeated,
+  required,
+  struct,
+} from '../schema.js';
+import { boolean, duration, nonNegative, permissions, positive, timestamp, token } from '../values.js';
 
 export const eventType = enumeration({
   1: 'updated',
@@ -14,23 +24,43 @@ export const eventType = enumeration({
   8: 'missing data',
 });
 
-const criteria = struct('EventNotificationCriteria', { net: optional('notificationEventType', repeated(eventType)) }, [
-  'crb',
-  'cra',
-  'ms',
-  'us',
-  'sts',
-  'stb',
-  'exb',
-  'exa',
-  'sza',
-  'szb',
-  'om',
-  'atr',
-  'chty',
-  'md',
-  'fo',
-]);
+/** TS-0004 6.3.5.57 */
+export const operationMonitor = struct('OperationMonitor', {
+  ops: optional('operations', permissions),
+  or: optional('originator', token),
+});
+
+/** TS-0004 6.3.5.7 */
+const criteria = struct('EventNotificationCriteria', {
+  crb: optional('createdBefore', timestamp),
+  cra: optional('createdAfter', timestamp),
+  ms: optional('modifiedSince', timestamp),
+  us: optional('unmodifiedSince', timestamp),
+  sts: optional('stateTagSmaller', positive),
+  stb: optional('stateTagBigger', nonNegative),
+  exb: optional('expireBefore', timestamp),
+  exa: optional('expireAfter', timestamp),
+  sza: optional('sizeAbove', nonNegative),
+  szb: optional('sizeBelow', positive),
+  om: optional('operationMonitor', repeated(operationMonitor)),
+  atr: optional('attribute', list(token, 1)),
+  net: optional('notificationEventType', repeated(eventType)),
+  md: optional(
+    'missingData',
+    struct('MissingData', { num: required('number', nonNegative), dur: required('duration', duration) }),
+  ),
+  fo: optional('filterOperation', enumeration({ 1: 'AND', 2: 'OR', 3: 'XOR' })),
+  chty: optional('childResourceType', list(positive, 1)),
+});
+
+const batchNotify = struct('BatchNotify', { num: optional('number', positive), dur: optional('duration', duration) });
+
+const targetStatistics = struct('NotificationStatsInfo', {
+  tg: required('target', token),
+  rqs: required('requestsSent', nonNegative),
+  rsr: required('responsesReceived', nonNegative),
+  noec: required('notificationEventCount', nonNegative),
+});
 
 const contentType = enumeration({
   1: 'all attributes',
@@ -49,12 +79,16 @@ export const subscription = declareResource({
     ...regular,
     cr,
     enc: attribute('eventNotificationCriteria', criteria, 'O', 'O'),
+    exc: attribute('expirationCounter', positive, 'O', 'O'),
     nu: attribute('notificationURI', list(token, 1), 'M', 'O'),
+    bn: attribute('batchNotify', batchNotify, 'O', 'O'),
+    pn: attribute('pendingNotification', enumeration({ 1: 'send latest', 2: 'send all pending' }), 'O', 'O'),
+    ln: attribute('latestNotify', boolean, 'O', 'O'),
     nct: defaulted('notificationContentType', contentType, 'O'),
+    su: attribute('subscriberURI', token, 'O', 'NP'),
+    nse: attribute('notificationStatsEnable', boolean, 'O', 'O'),
+    nsi: attribute('notificationStatsInfo', repeated(targetStatistics), 'NP', 'NP'),
   },
-  unsupported: [
-    ...unsupportedEverywhere,
-    ...['exc', 'gpi', 'nfu', 'bn', 'rl', 'psn', 'pn', 'nsp', 'ln', 'nec', 'su', 'acrs', 'nse', 'nsi'],
-  ],
+  unsupported: [...unsupportedEverywhere, 'gpi', 'nfu', 'rl', 'psn', 'nsp', 'nec', 'acrs', 'eeno'],
   children: [],
 });

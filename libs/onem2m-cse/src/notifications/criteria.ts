@@ -1,0 +1,56 @@
+/** Whether an event is one that a subscription asked for (TS-0004 7.5.1.2.2, step 1). */
+import { isDeepStrictEqual } from 'node:util';
+import { type Content, type EventNotificationCriteria, EventType } from '#core';
+import type { Cse } from '../cse.js';
+import { compileFilter } from '../operations/filter.js';
+import type { StoredResource } from '../store/store.js';
+
+export interface ResourceEvent {
+  /** A value of `EventType`. */
+  readonly type: number;
+  /** The resource whose subscriptions are asked. */
+  readonly on: StoredResource;
+  /** What the event is about: that resource, or its child. */
+  readonly resource: StoredResource;
+  /** The resource before an update. */
+  readonly before?: StoredResource;
+  /** The attributes of the update request. */
+  readonly changes?: Content;
+}
+
+const CONDITIONS = new Set(['crb', 'cra', 'ms', 'us', 'sts', 'stb', 'exb', 'exa', 'sza', 'szb']);
+const OR = 2;
+const XOR = 3;
+
+/** What an update named or changed. A removed attribute is null. */
+export function modifiedBy({ resource, before = resource, changes = {} }: ResourceEvent): Content {
+  const [now, then] = [resource.attributes as Content, before.attributes as Content];
+  const names = Object.keys({ ...then, ...now, ...changes }).filter(
+    (name) => Object.hasOwn(changes, name) || !isDeepStrictEqual(now[name], then[name]),
+  );
+  return Object.fromEntries(names.map((name) => [name, now[name] ?? null]));
+}
+
+/** The conditions on time, state and size, joined by `fo`. A hidden attribute meets none. */
+export function meetsConditions(cse: Cse, criteria: EventNotificationCriteria, visible: Content): boolean {
+  let given = 0;
+  let met = 0;
+  for (const name in criteria) {
+    if (!CONDITIONS.has(name)) continue;
+    given++;
+    const holds = compileFilter(cse, { [name]: (criteria as Content)[name] });
+    if (holds(visible as unknown as StoredResource['attributes'])) met++;
+  }
+  if (given === 0) return true;
+  return criteria.fo === OR ? met > 0 : criteria.fo === XOR ? met % 2 === 1 : met === given;
+}
+
+export function namesAny({ atr }: EventNotificationCriteria, modified: Content): boolean {
+  return atr?.some((name) => Object.hasOwn(modified, name)) ?? true;
+}
+
+export function isOfInterest({ net, chty }: EventNotificationCriteria, { type, resource }: ResourceEvent): boolean {
+  if (!net?.includes(type)) return false;
+  const isOfChild = type === EventType.childCreated || type === EventType.childDeleted;
+  return !isOfChild || !chty || chty.includes(resource.attributes.ty);
+}

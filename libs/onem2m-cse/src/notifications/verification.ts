@@ -1,0 +1,99 @@
+/** Whether a target wants a subscription's notifications (TS-0004 7.4.8.2.1, 7.5.1.2.3). */
+import {
+  badRequest,
+  canonicalOriginator,
+  isHostedBy,
+  isRecord,
+  isSuccess,
+  isUrl,
+  OneM2MError,
+  Operation,
+  parseAddress,
+  quote,
+  reasonOf,
+  Status,
+} from '#core';
+import { authorize } from '../access/authorize.js';
+import { cseIdOf, registeredAe } from '../access/registrations.js';
+import { isOfEra } from '../era.js';
+import { type Context, outside, ownArrival } from '../pipeline/context.js';
+import { lookUp } from '../pipeline/resolve.js';
+import type { StoredResource } from '../store/store.js';
+import { notificationId } from './outbox.js';
+import { actingAs, referenceTo, stateOf, type StoredSubscription, unlessRefused } from './subscriber.js';
+import { sendNotification, splitTarget } from './targets.js';
+
+function failure(target: string, cause: string): OneM2MError {
+  const message = `${quote(target)} cannot be a notification target: ${cause}`;
+  return new OneM2MError(Status.subscriptionVerificationInitiationFailed, message);
+}
+
+/** A path at the originator's own CSE, which only that CSE can resolve. */
+async function isRemotePathOfOriginator(context: Context, address: string): Promise<boolean> {
+  const { cse, originator } = context;
+  const { cseId, segments } = parseAddress(address);
+  if (cseId !== cseIdOf(originator) || segments.length !== 2) return false;
+  const request = { op: Operation.retrieve, to: address, fr: originator, rqi: notificationId(), rvi: '3' };
+  const { pc } = outside(context, `owner of ${address}`, () => cse.handle(request, ownArrival()));
+  const ae = pc?.['m2m:ae'];
+  return isRecord(ae) && `${cseId}/${String(ae.aei)}` === originator;
+}
+
+/** Throws unless the originator may aim notifications at the target. True if the target is the originator itself. */
+export async function checkTarget(context: Context, target: string): Promise<boolean> {
+  const { cse, originator, request } = context;
+  const { address } = splitTarget(target);
+  if (isUrl(address)) {
+    if (!URL.canParse(address)) throw badRequest(`the notification target ${quote(target)} is not a URL`);
+    // A device of that era cannot answer while it waits for its own request.
+    return isOfEra(request) && ((await registeredAe(context, originator))?.attributes.poa?.includes(address) ?? false);
+  }
+  const parsed = parseAddress(address);
+  if (canonicalOriginator(address, cse) === originator) return true;
+  if (!isHostedBy(parsed, cse)) return isRemotePathOfOriginator(context, address);
+  const resource = await lookUp(context, address);
+  const behaviour = resource && cse.behaviours.get(resource.attributes.ty);
+  if (!resource || !behaviour?.onNotify) throw failure(target, `${cse.cseId} has no AE or CSE there`);
+  if (behaviour.register && resource.owner === originator) return true;
+  // The CSE delivers with its own rights, so the subscriber's are checked here.
+  if (await authorize(context, resource, 'notify').then(() => true, unlessRefused)) return false;
+  throw failure(target, `its policy must give ${originator} the right to notify (16 in acop)`);
+}
+
+/** Asks each target that is not the originator, all at once and outside the transaction. True if there is one. */
+export async function verifyTargets(
+  context: Context,
+  subscription: StoredSubscription,
+  targets: readonly string[],
+): Promise<boolean> {
+  const { cse, request, originator } = context;
+  const others: string[] = [];
+  for (const target of new Set(targets)) if (!(await checkTarget(context, target))) others.push(target);
+  if (others.length === 0) return false;
+  const { format, rvi } = stateOf(subscription);
+  const ask = async (target: string): Promise<void> => {
+    // Another CSE would read a CSE-relative creator as one of its own AEs.
+    const cr = target.startsWith('/') ? originator : request.fr;
+    const pc = { 'm2m:sgn': { vrq: true, sur: referenceTo(cse, subscription), cr } };
+    const { response } = await sendNotification(cse, { target, format, rvi, rqi: notificationId(), pc });
+    if (isSuccess(response.rsc)) return;
+    throw failure(target, `it must accept a verification request (vrq), but: ${reasonOf(response)}`);
+  };
+  outside(context, `verification of ${others.join(' ')}`, () => Promise.all(others.map(ask)));
+  return true;
+}
+
+/** For a notify request that is a verification: both the sender and the creator need the right to notify. */
+export async function checkVerification(context: Context, target: StoredResource): Promise<void> {
+  const { request, arrival } = context;
+  const body = request.pc?.['m2m:sgn'];
+  if (!isRecord(body) || body.vrq !== true || arrival.own) return;
+  const demand = async (who: Context, status: number): Promise<void> => {
+    if (await authorize(who, target, 'notify').then(() => true, unlessRefused)) return;
+    const cure = `its policy needs ${who.originator} in acor and 16 in acop`;
+    throw new OneM2MError(status, `${who.request.fr} may not notify ${target.attributes.rn}; ${cure}`);
+  };
+  await demand(context, Status.subscriptionHostHasNoPrivilege);
+  if (typeof body.cr !== 'string') return;
+  await demand(actingAs(context, body.cr, Operation.notify, arrival), Status.subscriptionCreatorHasNoPrivilege);
+}
