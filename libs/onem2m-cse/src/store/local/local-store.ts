@@ -1,20 +1,17 @@
 import type { Claim, Reader, Store, Transaction } from '../store.js';
+import { Topics } from '../topics.js';
 import type { Engine } from './engine.js';
 import { Scheduler } from './scheduler.js';
-
-interface Subscriber {
-  readonly listener: (message: string) => void;
-}
 
 /** A store in a file that one process owns, so messages and claims need not leave memory. */
 export class LocalStore implements Store {
   private readonly scheduler: Scheduler;
-  private readonly subscribers = new Map<string, Set<Subscriber>>();
+  private readonly topics = new Topics();
   private readonly claims = new Map<string, Claim>();
   private closing?: Promise<void>;
 
   constructor(private readonly engine: Engine) {
-    this.scheduler = new Scheduler(engine, (topic, message) => this.deliver(topic, message));
+    this.scheduler = new Scheduler(engine, (topic, message) => this.topics.deliver(topic, message));
   }
 
   read<T>(work: (reader: Reader) => Promise<T>): Promise<T> {
@@ -26,12 +23,7 @@ export class LocalStore implements Store {
   }
 
   subscribe(topic: string, listener: (message: string) => void): () => void {
-    const subscriber = { listener };
-    const all = this.subscribers.get(topic) ?? new Set();
-    this.subscribers.set(topic, all.add(subscriber));
-    return () => {
-      if (all.delete(subscriber) && all.size === 0) this.subscribers.delete(topic);
-    };
+    return this.topics.subscribe(topic, listener);
   }
 
   claim(name: string): Promise<Claim | undefined> {
@@ -63,19 +55,8 @@ export class LocalStore implements Store {
       return this.engine.close();
     }));
   }
-
-  private deliver(topic: string, message: string): void {
-    for (const { listener } of [...(this.subscribers.get(topic) ?? [])]) {
-      try {
-        listener(message);
-      } catch (error) {
-        // The commit stands, whatever a listener makes of it.
-        process.emitWarning(error instanceof Error ? error : String(error));
-      }
-    }
-  }
 }
 
-function closed(): Promise<never> {
+export function closed(): Promise<never> {
   return Promise.reject(new Error('The store is closed'));
 }

@@ -1,11 +1,13 @@
 import { StartupError } from '#runtime';
 
-function reason(cause: unknown): string {
+export function reason(cause: unknown): string {
   return (cause instanceof Error ? cause.message : String(cause)).replace(/\s+/g, ' ').slice(0, 200);
 }
 
+export class InUseError extends StartupError {}
+
 export function inUse(file: string): StartupError {
-  return new StartupError(`The store ${file} is in use by another process. Stop that one, or give another --store.`);
+  return new InUseError(`The store ${file} is in use by another process. Stop that one, or give another --store.`);
 }
 
 export function damaged(file: string, cause: unknown): StartupError {
@@ -21,14 +23,5 @@ export function unreadable(file: string, cause: unknown): StartupError {
     `The store ${file} cannot be opened (${reason(cause)}). ` +
       'Give --store a file that this user may read and write, on a disk with free space.',
     { cause },
-  );
-}
-
-export function assertFormat(file: string, found: unknown, known: number): void {
-  if (found === known) return;
-  if (typeof found !== 'number' || found < known) throw damaged(file, 'it has no format version');
-  throw new StartupError(
-    `The store ${file} has the newer format ${found}, and this release reads format ${known}. ` +
-      'Upgrade onem2m-kit, or give another --store.',
   );
 }

@@ -1,8 +1,11 @@
-import { assertFormat, damaged } from '../local/refusals.js';
+import { formatAfter, stepsFrom } from '../format.js';
+import { damaged } from '../local/refusals.js';
 import type { QueueEntry, StoredResource } from '../store.js';
 
-/** A change to the document's shape needs a new number and a migration. */
-const FORMAT = 1;
+export type Migration = (document: Document) => Document;
+
+/** A change to the document's shape is a new step here. The file takes the new format with its next commit. */
+export const MIGRATIONS: readonly Migration[] = [];
 const KIND = 'onem2m-kit store';
 
 export interface Entry {
@@ -21,11 +24,11 @@ export interface Document {
   readonly queues: readonly { readonly name: string; readonly entries: readonly QueueEntry[] }[];
 }
 
-export function documentOf(content: Omit<Document, 'kind' | 'format'>): Document {
-  return { kind: KIND, format: FORMAT, ...content };
+export function documentOf(content: Omit<Document, 'kind' | 'format'>, format = formatAfter(MIGRATIONS)): Document {
+  return { kind: KIND, format, ...content };
 }
 
-export function parseDocument(file: string, bytes: Uint8Array): Document {
+export function parseDocument(file: string, bytes: Uint8Array, migrations = MIGRATIONS): Document {
   let document: Document | null;
   try {
     document = JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(bytes)) as Document | null;
@@ -33,10 +36,10 @@ export function parseDocument(file: string, bytes: Uint8Array): Document {
     throw damaged(file, error);
   }
   if (document?.kind !== KIND) throw damaged(file, 'it belongs to another program');
-  assertFormat(file, document.format, FORMAT);
+  for (const step of stepsFrom(file, document.format, migrations)) document = step(document);
   const fault = findFault(document);
   if (fault) throw damaged(file, fault);
-  return document;
+  return { ...document, format: formatAfter(migrations) };
 }
 
 function isList(value: unknown): boolean {

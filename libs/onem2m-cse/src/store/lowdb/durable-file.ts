@@ -2,18 +2,21 @@ import { statSync, type Stats } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import type { Adapter } from 'lowdb';
 import { replaceFile } from '../local/files.js';
-import { parseDocument, type Document } from './document.js';
+import { parseDocument, type Document, type Migration } from './document.js';
 
 /** lowdb's own JSONFile adapter does not fsync, so a power cut could lose what it has acknowledged. */
 export class DurableFile implements Adapter<Document> {
   /** The file as this process last left it. */
   private known?: Stats;
 
-  constructor(private readonly file: string) {}
+  constructor(
+    private readonly file: string,
+    private readonly migrations?: readonly Migration[],
+  ) {}
 
   async read(): Promise<Document | null> {
     this.known = this.look();
-    return this.known ? parseDocument(this.file, await readFile(this.file)) : null;
+    return this.known ? parseDocument(this.file, await readFile(this.file), this.migrations) : null;
   }
 
   async write(document: Document): Promise<void> {

@@ -118,11 +118,14 @@ export class LowdbEngine implements Engine {
   }
 
   async commit(): Promise<void> {
-    this.low.data = documentOf({
-      counter: this.counter,
-      resources: [...this.tree.byId.values()].sort(bySequence),
-      queues: [...this.entries].map(([name, entries]) => ({ name, entries })),
-    });
+    this.low.data = documentOf(
+      {
+        counter: this.counter,
+        resources: [...this.tree.byId.values()].sort(bySequence),
+        queues: [...this.entries].map(([name, entries]) => ({ name, entries })),
+      },
+      this.low.data.format,
+    );
     await this.low.write();
     this.undoLog.length = 0;
   }

@@ -1,7 +1,7 @@
 import type { Database, Statement } from 'better-sqlite3';
 import type { DescendantQuery } from '../store.js';
-import type { Row } from './row-cache.js';
-import { toKey, toLimit } from './schema.js';
+import type { Row } from '../row-cache.js';
+import { toKey, toLimit } from '../keys.js';
 
 /** The rows of one run are adjacent in the table and in order of creation. */
 type Run = [ancestor: number, tag: string, type: number, distance: number];

@@ -1,10 +1,10 @@
 import { rmSync, statSync } from 'node:fs';
 import type Sqlite from 'better-sqlite3';
 import { StartupError } from '#runtime';
-import type { Engine } from '../local/engine.js';
+import { formatAfter, stepsFrom } from '../format.js';
 import { replaceFile } from '../local/files.js';
-import { assertFormat, damaged, inUse } from '../local/refusals.js';
-import { APPLICATION_ID, FORMAT, SCHEMA } from './schema.js';
+import { damaged, inUse } from '../local/refusals.js';
+import { APPLICATION_ID, MIGRATIONS, SCHEMA } from './schema.js';
 import { isDamage, SqliteEngine } from './sqlite-engine.js';
 
 type Driver = typeof Sqlite;
@@ -21,7 +21,7 @@ const SETTINGS = `
   PRAGMA journal_size_limit = ${32 * 2 ** 20};
 `;
 
-export async function openSqlite(file: string): Promise<Engine> {
+export async function openSqlite(file: string, migrations = MIGRATIONS): Promise<SqliteEngine> {
   const Database = await loadDriver();
   const unlock = lock(Database, file);
   let database: Sqlite.Database | undefined;
@@ -30,11 +30,12 @@ export async function openSqlite(file: string): Promise<Engine> {
     if (!found) await create(Database, file);
     else if (!found.isFile()) throw new Error('it is not a file');
     else if (found.size === 0) throw damaged(file, 'it is empty');
-    inspect(Database, file);
+    const steps = inspect(Database, file, migrations);
     // Waiting for a foreign writer stops the whole process, so the wait is short.
     database = new Database(file, { fileMustExist: true, timeout: 250 });
     // SQLite opens a write-protected file without complaint; the empty transaction finds that out.
     database.exec(`${SETTINGS} BEGIN IMMEDIATE; UPDATE counter SET last = last; ROLLBACK;`);
+    if (steps.length > 0) migrate(database, steps, formatAfter(migrations));
     return new SqliteEngine(database, unlock);
   } catch (error) {
     database?.close();
@@ -43,7 +44,14 @@ export async function openSqlite(file: string): Promise<Engine> {
   }
 }
 
-async function loadDriver(): Promise<Driver> {
+function migrate(database: Sqlite.Database, steps: readonly string[], format: number): void {
+  database.transaction(() => {
+    for (const step of steps) database.exec(step);
+    database.pragma(`user_version = ${format}`);
+  })();
+}
+
+export async function loadDriver(): Promise<Driver> {
   try {
     const { default: Database } = await import('better-sqlite3');
     // The native binary loads with the first database.
@@ -59,7 +67,7 @@ async function loadDriver(): Promise<Driver> {
 }
 
 /** The system drops this lock when the process ends. It is on a file of its own, so that others may read the store. */
-function lock(Database: Driver, file: string): () => void {
+export function lock(Database: Driver, file: string): () => void {
   const holder = new Database(`${file}-lock`, { timeout: 0 });
   try {
     holder.exec('PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE');
@@ -80,16 +88,17 @@ async function create(Database: Driver, file: string): Promise<void> {
   await replaceFile(file, image.fill(2, 18, 20));
 }
 
-/** Read-only, because even closing a writable connection can change the file. */
-function inspect(Database: Driver, file: string): void {
+/** Returns the migrations that the file needs. Read-only, because even closing a writable connection can change the file. */
+export function inspect(Database: Driver, file: string, migrations: readonly string[]): readonly string[] {
   const database = new Database(file, { readonly: true });
   const pragma = (name: string): unknown => database.pragma(name, { simple: true });
   try {
     if (pragma('application_id') !== APPLICATION_ID) throw damaged(file, 'it belongs to another program');
-    assertFormat(file, pragma('user_version'), FORMAT);
+    const steps = stepsFrom(file, pragma('user_version'), migrations);
     const verdict =
       Number(pragma('page_count')) * Number(pragma('page_size')) > CHECKED_BYTES ? 'ok' : pragma('quick_check(1)');
     if (verdict !== 'ok') throw damaged(file, verdict);
+    return steps;
   } finally {
     database.close();
   }

@@ -1,7 +1,7 @@
 import type { Database, Statement } from 'better-sqlite3';
 import { itemText } from '../local/engine.js';
 import type { QueueEntry } from '../store.js';
-import { AFTER_KEYS, fromKey, toKey, toLimit } from './schema.js';
+import { AFTER_KEYS, fromKey, toKey, toLimit } from '../keys.js';
 
 /** Each queue that is not empty has a row with its length, so that neither counting nor listing reads entries. */
 export class Queues {

@@ -2,8 +2,8 @@ import type { Database, Statement } from 'better-sqlite3';
 import { assertInsertable, assertReplaceable } from '../local/engine.js';
 import type { ChildQuery, DescendantQuery, Page, StoredResource } from '../store.js';
 import { Lineage } from './lineage.js';
-import { RowCache, sizeOf, type Row } from './row-cache.js';
-import { toKey, toLimit } from './schema.js';
+import { RowCache, sizeOf, type Row } from '../row-cache.js';
+import { toKey, toLimit } from '../keys.js';
 
 type Columns = [sequence: number, ancestors: string, body: string];
 

@@ -1,12 +1,13 @@
-/** `PRAGMA user_version`. A change to the tables or to `toKey` needs a new number and a migration. */
-export const FORMAT = 1;
+/** A change to the tables or to `toKey` is a new step here. `PRAGMA user_version` holds the format. */
+export const MIGRATIONS: readonly string[] = [];
 
 /** `PRAGMA application_id`: "oM2M". */
 export const APPLICATION_ID = 0x6f4d324d;
 
+/** Format 1. A new store is made in it, and then migrated like any other. */
 export const SCHEMA = `
   PRAGMA application_id = ${APPLICATION_ID};
-  PRAGMA user_version = ${FORMAT};
+  PRAGMA user_version = 1;
 
   -- The last number given to a resource or a queue entry.
   CREATE TABLE counter (last INTEGER NOT NULL) STRICT;
@@ -36,20 +37,3 @@ export const SCHEMA = `
   CREATE TABLE queue_entries (position INTEGER PRIMARY KEY, queue TEXT NOT NULL, item TEXT NOT NULL) STRICT;
   CREATE INDEX queue_order ON queue_entries (queue);
 `;
-
-/** UTF-8 cannot hold a lone surrogate, and SQLite's tools stop at NUL. The key of a prefix is a prefix of the key. */
-export function toKey(text: string): string {
-  return text.replace(/[\0\\\ud800-\udfff]/g, (unit) => `\\${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
-}
-
-export function fromKey(key: string): string {
-  return key.replace(/\\(.{4})/g, (_escape, hex: string) => String.fromCharCode(parseInt(hex, 16)));
-}
-
-/** Sorts after every character of a key. */
-export const AFTER_KEYS = '\u{10ffff}';
-
-/** SQLite takes only a whole number as a LIMIT. */
-export function toLimit(limit: number): number {
-  return Math.max(0, Math.min(Math.floor(limit), Number.MAX_SAFE_INTEGER));
-}

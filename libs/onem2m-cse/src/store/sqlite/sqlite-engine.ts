@@ -1,5 +1,6 @@
 import type { Database, Statement } from 'better-sqlite3';
 import type { Engine } from '../local/engine.js';
+import type { Saved } from '../snapshot.js';
 import type { ChildQuery, DescendantQuery, Page, QueueEntry, StoredResource } from '../store.js';
 import { Queues } from './queues.js';
 import { Resources } from './resources.js';
@@ -95,6 +96,14 @@ export class SqliteEngine implements Engine {
   dequeue(queue: string, through?: number): void {
     this.assertBatchStands();
     this.entries.remove(queue, through);
+  }
+
+  /** Stores a record of another store under the number that it had there. */
+  restore(saved: Saved): void {
+    this.assertBatchStands();
+    if ('resource' in saved) this.resources.insert(saved.sequence, saved.resource);
+    else if ('queue' in saved) this.entries.add(saved.position, saved.queue, saved.item);
+    else this.counter = saved.counter;
   }
 
   begin(): void {

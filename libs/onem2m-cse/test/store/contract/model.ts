@@ -4,7 +4,7 @@ import type { Reader, StoredResource, Transaction } from '../../../src/store/sto
 import { base, changed, child } from '../support.js';
 import { seeded, type NewLocation } from './subject.js';
 
-const steps = fc.record({
+export const steps = fc.record({
   action: fc.constantFrom('insert', 'insert', 'insert', 'replace', 'remove'),
   pick: fc.nat(),
   name: fc.constantFrom('a', 'b', 'c'),
@@ -21,7 +21,7 @@ const isBelow = (top: StoredResource, { path }: StoredResource): boolean =>
   top.path ? path.startsWith(`${top.path}/`) : path !== '';
 
 /** Takes one step in the store and in the model, which is a plain list in order of creation. */
-async function take(transaction: Transaction, model: StoredResource[], step: Step): Promise<StoredResource[]> {
+export async function take(transaction: Transaction, model: StoredResource[], step: Step): Promise<StoredResource[]> {
   const target = model[step.pick % model.length];
   if (step.action === 'replace') {
     const next = changed(target, { lbl: step.labels });
@@ -38,7 +38,7 @@ async function take(transaction: Transaction, model: StoredResource[], step: Ste
   return [...model, made];
 }
 
-async function compare(reader: Reader, model: StoredResource[]): Promise<void> {
+export async function compare(reader: Reader, model: StoredResource[]): Promise<void> {
   for (const top of model) {
     const id = top.attributes.ri;
     const children = (type: number): StoredResource[] =>
@@ -65,7 +65,7 @@ async function compare(reader: Reader, model: StoredResource[]): Promise<void> {
   expect(paged).toEqual(model.slice(1));
 }
 
-export function modelContract(newLocation: NewLocation): void {
+export function modelContract(newLocation: NewLocation, numRuns = 30): void {
   test('answers like a plain list through random commits, rollbacks and a restart', async () => {
     const rollBack = new Error('roll back');
     const histories = fc.array(batches, { minLength: 3, maxLength: 6 });
@@ -89,6 +89,6 @@ export function modelContract(newLocation: NewLocation): void {
       await (await subject.reopen()).read((reader) => compare(reader, model));
       await subject.store.close();
     });
-    await fc.assert(property, { numRuns: 30 });
+    await fc.assert(property, { numRuns });
   });
 }

@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import { expect, test } from 'vitest';
 import type { ChildQuery, DescendantQuery, StoredResource } from '../../../src/store/store.js';
 import { base, changed, child, childIds, ids, insert } from '../support.js';
@@ -75,6 +76,37 @@ export function resourceContract(newLocation: NewLocation): void {
     expect(await childIds(store, 'light')).toEqual([]);
   });
 
+  test.each(['a_e', 'a%', 'a\\', 'a', 'a.', 'a*'])(
+    'removing %j spares the descendants of siblings that it matches as a pattern',
+    async (name) => {
+      const trees = ['a_e', 'a%', 'a\\', 'a', 'a.', 'a*', 'abe', 'A_E', 'a0'].map((each) => {
+        const top = child(base, each, 2);
+        return [top, child(top, 'inner', 3, { ri: `${each} inner` })];
+      });
+      const subject = await seeded(newLocation, ...trees.flat());
+      await subject.store.transact((transaction) => transaction.remove(child(base, name, 2)));
+      const { resources } = await (await subject.reopen()).read((r) => r.descendants({ below: base, limit: 99 }));
+      expect(resources).toEqual(trees.filter(([top]) => top.path !== name).flat());
+    },
+  );
+
+  test('keeps a long history in order while its oldest are evicted', async () => {
+    const { store } = await seeded(newLocation, ae, light);
+    const end = (newestFirst: boolean) => ({ type: 4, limit: 1, newestFirst });
+    const ends = await Promise.all(
+      Array.from({ length: 600 }, (_, n) =>
+        store.transact(async (transaction) => {
+          await transaction.insert(child(light, `n${n}`, 4));
+          const [oldest] = await transaction.children('light', end(false));
+          if (n >= 200) await transaction.remove(oldest);
+          return ids([oldest, ...(await transaction.children('light', end(true)))]);
+        }),
+      ),
+    );
+    expect(ends).toEqual(ends.map((_, n) => [`n${Math.max(n - 200, 0)}`, `n${n}`]));
+    expect(await store.read((reader) => reader.children('light', { type: 4 }))).toHaveLength(200);
+  });
+
   test('lists what is due, earliest first, and follows a replace', async () => {
     const due = (name: string, dueAt?: number): StoredResource => ({ ...child(base, name), dueAt });
     const { store } = await seeded(newLocation, due('c', 30), due('a', 10), due('b', 20), due('never'));
@@ -103,6 +135,9 @@ export function resourceContract(newLocation: NewLocation): void {
   test('keeps any string apart from any other, as ID, name, label, queue and content', async () => {
     const texts = ['__proto__', 'constructor', '\ud83d', '\ud83e', '\ude00', '😀', '\ufffd', '\\d83d', '\u{10ffff}'];
     texts.push('a', 'a\0', 'a\0b', 'A', '%', "'; --", '1', '01', '#', 'é', 'e\u0301');
+    // Longer than an index entry of PostgreSQL, even when compressed.
+    const long = randomBytes(4000).toString('hex');
+    texts.push(long, `${long}1`, `${long}2`);
     const resources = texts.map((text) => child(base, text, 3, { lbl: [text], con: { [text]: text } }));
     const subject = await seeded(newLocation, ...resources);
     await subject.store.transact((t) => Promise.all(texts.map((text) => t.enqueue(text, text))));

@@ -1,4 +1,4 @@
-import type { StoredResource } from '../store.js';
+import type { StoredResource } from './store.js';
 
 export interface Row {
   readonly sequence: number;

@@ -1,0 +1,87 @@
+import { existsSync, renameSync, rmSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { assertCurrent } from '../format.js';
+import { fromKey } from '../keys.js';
+import { syncFolder } from '../local/files.js';
+import { damaged } from '../local/refusals.js';
+import { assertEmpty, type Copier, type Saved } from '../snapshot.js';
+import type { StoredResource } from '../store.js';
+import { inspect, loadDriver, lock, openSqlite } from './open.js';
+import { MIGRATIONS } from './schema.js';
+import { isDamage } from './sqlite-engine.js';
+
+const RECORDS_PER_COMMIT = 20_000;
+const LOGS = ['-wal', '-shm', '-journal'];
+
+function removeFiles(file: string, suffixes: readonly string[]): void {
+  for (const suffix of suffixes) rmSync(file + suffix, { force: true });
+}
+
+async function fill(file: string, records: AsyncIterable<Saved>): Promise<void> {
+  const engine = await openSqlite(file);
+  try {
+    let count = 0;
+    engine.begin();
+    for await (const saved of records) {
+      engine.restore(saved);
+      if (++count % RECORDS_PER_COMMIT > 0) continue;
+      engine.keep();
+      engine.commit();
+      engine.begin();
+    }
+    engine.keep();
+    engine.commit();
+  } finally {
+    engine.close();
+  }
+  // Closing moves the log into the file, and says nothing if the disk has no room for that.
+  if (existsSync(`${file}-wal`)) throw new Error('the disk did not take the whole file');
+}
+
+export const sqliteCopier: Copier = {
+  async *read(file, alone) {
+    const Database = await loadDriver();
+    const unlock = alone ? lock(Database, file) : undefined;
+    let database;
+    try {
+      assertCurrent(file, inspect(Database, file, MIGRATIONS));
+      database = new Database(file, { readonly: true }).exec('BEGIN');
+      yield { counter: database.prepare('SELECT last FROM counter').pluck().get() as number };
+      const resources = database.prepare<[], { sequence: number; body: string }>(
+        'SELECT sequence, body FROM resources ORDER BY sequence',
+      );
+      for (const { sequence, body } of resources.iterate()) {
+        yield { sequence, resource: JSON.parse(body) as StoredResource };
+      }
+      const entries = database.prepare<[], { position: number; queue: string; item: string }>(
+        'SELECT position, queue, item FROM queue_entries ORDER BY position',
+      );
+      for (const { position, queue, item } of entries.iterate()) {
+        yield { queue: fromKey(queue), position, item: JSON.parse(item) as unknown };
+      }
+    } catch (error) {
+      throw isDamage(error) ? damaged(file, error) : error;
+    } finally {
+      database?.close();
+      unlock?.();
+    }
+  },
+
+  async write(file, records) {
+    const unlock = lock(await loadDriver(), file);
+    // No store has a name like this, so a CSE never opens a copy that was cut short.
+    const draft = `${file}.partial`;
+    const removeDraft = (): void => removeFiles(draft, ['', '-lock', ...LOGS]);
+    try {
+      if (existsSync(file)) await assertEmpty(file, this.read(file, false));
+      removeDraft();
+      await fill(draft, records);
+      removeFiles(file, LOGS);
+      renameSync(draft, file);
+      await syncFolder(dirname(file));
+    } finally {
+      removeDraft();
+      unlock();
+    }
+  },
+};
