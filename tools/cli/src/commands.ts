@@ -9,6 +9,8 @@ function app(name: string, description: string): [string, Subcommand] {
   return [name, { description, run: () => import(entry.href) }];
 }
 
+const requests = (): Promise<typeof import('./client/requests.js')> => import('./client/requests.js');
+
 /** Each is imported only when it runs, so that none pays for another's dependencies. */
 export const subcommands: ReadonlyMap<string, Subcommand> = new Map([
   ['demo', { description: 'Run the whole home: both CSEs and every application', run: () => import('./demo/main.js') }],
@@ -18,4 +20,18 @@ export const subcommands: ReadonlyMap<string, Subcommand> = new Map([
   app('light-ae1', 'Run a light that speaks JSON'),
   app('light-ae2', 'Run a light that speaks XML'),
   app('smartphone-ae', 'Run the phone and serve its page'),
+  ['get', { description: 'Retrieve a resource from any CSE', run: async () => (await requests()).get() }],
+  ['create', { description: 'Create a resource', run: async () => (await requests()).create() }],
+  ['update', { description: "Change a resource's attributes", run: async () => (await requests()).update() }],
+  ['delete', { description: 'Delete a resource', run: async () => (await requests()).remove() }],
+  ['discover', { description: 'List the resources that match', run: async () => (await requests()).discover() }],
+  ['tree', { description: 'Draw the resources below one', run: async () => (await import('./client/tree.js')).tree() }],
+  [
+    'watch',
+    { description: "Print a resource's notifications", run: async () => (await import('./client/watch.js')).watch() },
+  ],
+  [
+    'conformance',
+    { description: "Play the guide's exchanges against any two CSEs", run: () => import('./conformance.js') },
+  ],
 ]);

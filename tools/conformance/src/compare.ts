@@ -10,12 +10,22 @@ function show(value: unknown): string {
   return value instanceof Chosen ? value.description : JSON.stringify(value);
 }
 
+/** What a CSE may do otherwise than the guide prints. */
+export interface Latitude {
+  /** It holds other resources too, so discovery may find more. */
+  readonly shared?: boolean;
+  /** The requests name a release, which leaves to the CSE the form of an address and any further attribute. */
+  readonly standard?: boolean;
+}
+
 class Comparison {
   readonly differences: Difference[] = [];
   readonly #known: Known;
   readonly #format: Format;
+  readonly #latitude: Latitude;
 
-  constructor(known: Known, format: Format) {
+  constructor(known: Known, format: Format, latitude: Latitude) {
+    this.#latitude = latitude;
     this.#known = known;
     this.#format = format;
   }
@@ -29,19 +39,30 @@ class Comparison {
       const text = isList(actual) ? actual.map(String).join(' ') : actual;
       if (typeof text !== 'string' || !expected.pattern.test(text)) this.differ(where, expected, actual);
       else if (expected.as) this.#known.set(expected.as, text);
+    } else if (isList(expected) && isList(actual) && this.#latitude.shared && where.endsWith('m2m:uril')) {
+      const lacks = expected.some((wanted) => !actual.some((item) => this.#isSame(wanted, item)));
+      if (lacks) this.differ(where, expected, actual);
     } else if (isList(expected)) {
       if (!isList(actual) || actual.length !== expected.length) this.differ(where, expected, actual);
       else expected.forEach((item, i) => this.value(`${where}[${i}]`, item, actual[i]));
     } else if (typeof expected !== 'object') {
-      if (actual !== expected) this.differ(where, expected, actual);
+      if (!this.#isSame(expected, actual)) this.differ(where, expected, actual);
     } else if (typeof actual !== 'object' || actual === null || isList(actual)) this.differ(where, expected, actual);
     else this.#members(where, new Map(Object.entries(expected)), new Map(Object.entries(actual)));
+  }
+
+  #isSame(expected: Value, actual: unknown): boolean {
+    if (actual === expected) return true;
+    if (!this.#latitude.standard || typeof expected !== 'string') return false;
+    // A CSE-relative address in place of an SP-relative one (TS-0001 7.2).
+    return /^\/[^/]+\/(.+)$/.exec(expected)?.[1] === (actual ?? null);
   }
 
   #members(where: string, expected: Map<string, Value>, actual: Map<string, unknown>): void {
     for (const [name, member] of expected) this.value(`${where}.${name}`, member, actual.get(name));
     for (const [name, member] of actual) {
-      if (!expected.has(name) && !LATER_ATTRIBUTES.has(name)) this.differ(`${where}.${name}`, undefined, member);
+      const allowed = LATER_ATTRIBUTES.has(name) || (this.#latitude.standard && where !== 'body');
+      if (!expected.has(name) && !allowed) this.differ(`${where}.${name}`, undefined, member);
     }
     if (this.#format !== 'xml') return;
     const order = [...expected.keys()].filter((name) => actual.has(name));
@@ -51,9 +72,17 @@ class Comparison {
 }
 
 /** How a message departs from what the guide prints. IDs that it brings are added to `known`. */
-export function compare(expected: Expectation, actual: Message, format: Format, known: Known): Difference[] {
-  const comparison = new Comparison(known, format);
-  comparison.value('start line', expected.start, actual.start);
+export function compare(
+  expected: Expectation,
+  actual: Message,
+  format: Format,
+  known: Known,
+  latitude: Latitude = {},
+): Difference[] {
+  const comparison = new Comparison(known, format, latitude);
+  // A reason phrase means nothing in HTTP, and a server may leave it out.
+  const statusOf = (line: string): string => (latitude.standard ? line.replace(/^(\d+) .*/, '$1') : line);
+  comparison.value('start line', statusOf(expected.start), statusOf(actual.start));
   for (const [name, value] of Object.entries(known.fill(expected.headers))) {
     const received = actual.headers[name.toLowerCase()];
     comparison.value(name, value, name === 'Content-Type' ? received?.replace(/;\s*charset=utf-8$/i, '') : received);
@@ -63,7 +92,7 @@ export function compare(expected: Expectation, actual: Message, format: Format, 
     const location = actual.headers['content-location'];
     const id = location?.startsWith(prefix) ? location.slice(prefix.length) : '';
     if (/^[\w.-]+$/.test(id)) known.set(expected.creates.as, id);
-    else comparison.differ('Content-Location', `${prefix}<resource ID>`, location);
+    else if (!latitude.standard || !location) comparison.differ('Content-Location', `${prefix}<resource ID>`, location);
   }
   if (!expected.body) {
     comparison.value('body', '', actual.body);

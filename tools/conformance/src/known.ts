@@ -4,12 +4,16 @@ export function isList(value: unknown): value is readonly Value[] {
   return Array.isArray(value);
 }
 
+/** An exchange needs what an earlier one should have brought. */
+export class Unknown extends Error {}
+
 /** The identities and generated IDs behind each `{name}`. */
 export class Known extends Map<string, string> {
   fillText(text: string): string {
     return text.replace(/\{(\w+)\}/g, (_, name: string) => {
       const value = this.get(name);
-      if (value === undefined) throw new Error(`the value of {${name}} is unknown, because an earlier exchange failed`);
+      if (value === undefined)
+        throw new Unknown(`the value of {${name}} is unknown, because an earlier exchange failed`);
       return value;
     });
   }
