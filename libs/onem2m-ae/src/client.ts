@@ -13,11 +13,15 @@ import {
   reasonOf,
   type Resource,
   type ResourceRoot,
-  ResourceType,
   type ResponsePrimitive,
+  type Specialization,
+  type Specialized,
+  type SpecializedCreate,
+  type SpecializedUpdate,
   Status,
   type UpdateAttributes,
 } from '#core';
+import { creation, type Kind, rootOf, typed } from './kind.js';
 
 export type Send = (request: RequestPrimitive) => Promise<ResponsePrimitive>;
 
@@ -34,18 +38,6 @@ export interface MemberResult<T> {
   readonly error?: OneM2MError;
 }
 
-const TYPES: Record<ResourceRoot, number> = {
-  'm2m:acp': ResourceType.accessControlPolicy,
-  'm2m:ae': ResourceType.ae,
-  'm2m:cb': ResourceType.cseBase,
-  'm2m:cin': ResourceType.contentInstance,
-  'm2m:cnt': ResourceType.container,
-  'm2m:csr': ResourceType.remoteCse,
-  'm2m:grp': ResourceType.group,
-  'm2m:pch': ResourceType.pollingChannel,
-  'm2m:req': ResourceType.request,
-  'm2m:sub': ResourceType.subscription,
-};
 const DISCOVERY = 1;
 const UNSTRUCTURED = 2;
 const PARTIAL = 1;
@@ -54,15 +46,21 @@ export function hasStatus(error: unknown, ...statuses: number[]): error is OneM2
   return error instanceof OneM2MError && statuses.includes(error.status);
 }
 
-function unwrap<T>(root: string, { pc = {} }: ResponsePrimitive, address: string): T {
-  if (isRecord(pc[root])) return pc[root] as T;
+function fanOutPoint(group: string, path?: string): string {
+  return path ? `${group}/fopt/${path}` : `${group}/fopt`;
+}
+
+function unwrap(kind: Kind, { pc = {} }: ResponsePrimitive, address: string): Content {
+  const root = rootOf(kind);
+  if (isRecord(pc[root])) return typed(kind, pc[root]);
   const found = Object.keys(pc)[0] ?? 'no content';
   throw new OneM2MError(Status.contentsUnacceptable, `${quote(address)} answered with ${found}, not ${root}`);
 }
 
 /**
  * Typed requests to the CSE. An address is CSE-relative (`home_gateway/light_ae1`, with `-` for any CSEBase's
- * name), SP-relative (`/mn-cse/...`) or absolute. A failure rejects with a `OneM2MError`.
+ * name), SP-relative (`/mn-cse/...`) or absolute. A failure rejects with a `OneM2MError`. A resource's kind is its root
+ * element, such as `m2m:cnt` or `cod:binSh`, or the `Specialization` of a flexContainer of your own.
  */
 export class Client {
   readonly #send: Send;
@@ -79,26 +77,43 @@ export class Client {
     throw new OneM2MError(response.rsc, reasonOf(response));
   }
 
-  async create<R extends ResourceRoot>(root: R, parent: string, attributes: CreateAttributes<R>): Promise<Resource<R>> {
-    const request = { op: Operation.create, to: parent, ty: TYPES[root], pc: { [root]: attributes } };
-    return unwrap(root, await this.request(request), parent);
+  /** A specialization's `mgd` or `cnd` is filled in. */
+  create<R extends ResourceRoot>(root: R, parent: string, attributes: CreateAttributes<R>): Promise<Resource<R>>;
+  create<const S extends Specialization>(
+    kind: S,
+    parent: string,
+    attributes: SpecializedCreate<S>,
+  ): Promise<Specialized<S>>;
+  async create(kind: Kind, parent: string, attributes: object): Promise<unknown> {
+    return unwrap(kind, await this.request(creation(kind, parent, attributes)), parent);
   }
 
-  async retrieve<R extends ResourceRoot>(root: R, address: string): Promise<Resource<R>> {
-    return unwrap(root, await this.request({ op: Operation.retrieve, to: address }), address);
+  retrieve<R extends ResourceRoot>(root: R, address: string): Promise<Resource<R>>;
+  retrieve<const S extends Specialization>(kind: S, address: string): Promise<Specialized<S>>;
+  retrieve(kind: Kind, address: string): Promise<unknown> {
+    return this.#retrieve(kind, address);
   }
 
   /** Like `retrieve`, but undefined when there is no such resource. */
-  find<R extends ResourceRoot>(root: R, address: string): Promise<Resource<R> | undefined> {
-    return this.retrieve(root, address).catch((error: unknown) => {
+  find<R extends ResourceRoot>(root: R, address: string): Promise<Resource<R> | undefined>;
+  find<const S extends Specialization>(kind: S, address: string): Promise<Specialized<S> | undefined>;
+  find(kind: Kind, address: string): Promise<unknown> {
+    return this.#retrieve(kind, address).catch((error: unknown) => {
       if (hasStatus(error, Status.notFound)) return undefined;
       throw error;
     });
   }
 
   /** An attribute set to null is removed. */
-  async update<R extends ResourceRoot>(root: R, address: string, changes: UpdateAttributes<R>): Promise<Resource<R>> {
-    return unwrap(root, await this.request({ op: Operation.update, to: address, pc: { [root]: changes } }), address);
+  update<R extends ResourceRoot>(root: R, address: string, changes: UpdateAttributes<R>): Promise<Resource<R>>;
+  update<const S extends Specialization>(
+    kind: S,
+    address: string,
+    changes: SpecializedUpdate<S>,
+  ): Promise<Specialized<S>>;
+  async update(kind: Kind, address: string, changes: object): Promise<unknown> {
+    const pc = { [rootOf(kind)]: changes };
+    return unwrap(kind, await this.request({ op: Operation.update, to: address, pc }), address);
   }
 
   async delete(address: string): Promise<void> {
@@ -134,23 +149,59 @@ export class Client {
     root: R,
     group: string,
     attributes: CreateAttributes<R>,
-  ): Promise<MemberResult<Resource<R>>[]> {
-    const pc: Content = { [root]: attributes };
-    return this.#fanOut(root, { op: Operation.create, to: `${group}/fopt`, ty: TYPES[root], pc });
+  ): Promise<MemberResult<Resource<R>>[]>;
+  createInGroup<const S extends Specialization>(
+    kind: S,
+    group: string,
+    attributes: SpecializedCreate<S>,
+  ): Promise<MemberResult<Specialized<S>>[]>;
+  async createInGroup(kind: Kind, group: string, attributes: object): Promise<MemberResult<unknown>[]> {
+    return this.#fanOut(kind, creation(kind, fanOutPoint(group), attributes));
   }
 
   /** Retrieves every member of a group, or what lies at a path below each, such as `la`. */
-  retrieveFromGroup<R extends ResourceRoot>(root: R, group: string, path = ''): Promise<MemberResult<Resource<R>>[]> {
-    return this.#fanOut(root, { op: Operation.retrieve, to: `${group}/fopt${path && `/${path}`}` });
+  retrieveFromGroup<R extends ResourceRoot>(
+    root: R,
+    group: string,
+    path?: string,
+  ): Promise<MemberResult<Resource<R>>[]>;
+  retrieveFromGroup<const S extends Specialization>(
+    kind: S,
+    group: string,
+    path?: string,
+  ): Promise<MemberResult<Specialized<S>>[]>;
+  retrieveFromGroup(kind: Kind, group: string, path?: string): Promise<MemberResult<unknown>[]> {
+    return this.#fanOut(kind, { op: Operation.retrieve, to: fanOutPoint(group, path) });
   }
 
-  async #fanOut<T>(root: string, request: RequestPrimitive): Promise<MemberResult<T>[]> {
-    const answers = unwrap<AggregatedResponse>('m2m:agr', await this.request(request), request.to)['m2m:rsp'] ?? [];
-    return answers.map((answer) => {
+  /** Updates every member of a group, or what lies at a path below each, such as a lamp's switch. */
+  updateInGroup<R extends ResourceRoot>(
+    root: R,
+    group: string,
+    changes: UpdateAttributes<R>,
+    path?: string,
+  ): Promise<MemberResult<Resource<R>>[]>;
+  updateInGroup<const S extends Specialization>(
+    kind: S,
+    group: string,
+    changes: SpecializedUpdate<S>,
+    path?: string,
+  ): Promise<MemberResult<Specialized<S>>[]>;
+  updateInGroup(kind: Kind, group: string, changes: object, path?: string): Promise<MemberResult<unknown>[]> {
+    return this.#fanOut(kind, { op: Operation.update, to: fanOutPoint(group, path), pc: { [rootOf(kind)]: changes } });
+  }
+
+  async #retrieve(kind: Kind, address: string): Promise<Content> {
+    return unwrap(kind, await this.request({ op: Operation.retrieve, to: address }), address);
+  }
+
+  async #fanOut(kind: Kind, request: RequestPrimitive): Promise<MemberResult<unknown>[]> {
+    const aggregated: AggregatedResponse = unwrap('m2m:agr', await this.request(request), request.to);
+    return (aggregated['m2m:rsp'] ?? []).map((answer) => {
       const address = answer.fr ?? answer.to;
-      return isSuccess(answer.rsc)
-        ? { address, resource: answer.pc?.[root] as T | undefined }
-        : { address, error: new OneM2MError(answer.rsc, reasonOf(answer)) };
+      if (!isSuccess(answer.rsc)) return { address, error: new OneM2MError(answer.rsc, reasonOf(answer)) };
+      const resource = answer.pc?.[rootOf(kind)];
+      return { address, resource: isRecord(resource) ? typed(kind, resource) : undefined };
     });
   }
 }

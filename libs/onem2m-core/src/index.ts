@@ -1,6 +1,7 @@
 /** The public part of the core: `onem2m-kit/core`. */
 export type { Format } from './codecs/formats.js';
 export { ResourceType } from './model/resource-type.js';
+export type { AttributeDefinition, Specialization, Specialized } from './model/specialization.js';
 export type * from './model/types.generated.js';
 export {
   type Content,

@@ -1,9 +1,19 @@
-import { type Field, messages, type ResourceDeclaration, standardModel, type Struct, type ValueType } from '#core';
+import {
+  anyFlexContainer,
+  type Field,
+  messages,
+  type ResourceDeclaration,
+  standardModel,
+  type Struct,
+  type ValueType,
+} from '#core';
 
 const HAND_WRITTEN = ['RequestPrimitive', 'ResponsePrimitive'];
 
 function typeOf(type: ValueType): string {
   switch (type.kind) {
+    case 'string':
+      return type.orInteger ? '(string | number)' : 'string';
     case 'integer':
       return 'number';
     case 'list':
@@ -23,6 +33,10 @@ function typeOf(type: ValueType): string {
 function collect(type: ValueType, found: Map<string, Struct>): void {
   if (type.kind === 'list' || type.kind === 'repeated') collect(type.of, found);
   if (type.kind !== 'struct') return;
+  const other = found.get(type.name);
+  if (other && Object.keys(other.fields).join() !== Object.keys(type.fields).join()) {
+    throw new Error(`two types of the model are named ${type.name}; rename one`);
+  }
   found.set(type.name, type);
   for (const field of Object.values(type.fields)) collect(field.type, found);
 }
@@ -35,9 +49,14 @@ function member([name, field]: [string, Field]): string {
 }
 
 function entry(resource: ResourceDeclaration): string {
+  // The SDK fills in the `mgd` or `cnd` that a root element implies.
+  const ruleOf = (name: string, operation: 'create' | 'update'): string | undefined =>
+    operation === 'create' && resource.specialization !== undefined && (name === 'mgd' || name === 'cnd')
+      ? 'O'
+      : resource.fields[name]?.[operation];
   const names = (operation: 'create' | 'update', rule: string): string =>
     Object.keys(resource.fields)
-      .filter((name) => resource.fields[name]?.[operation] === rule)
+      .filter((name) => ruleOf(name, operation) === rule)
       .map((name) => `'${name}'`)
       .join(' | ') || 'never';
   return `'${resource.root}': { resource: ${resource.name}; mandatory: ${names('create', 'M')};
@@ -47,7 +66,7 @@ function entry(resource: ResourceDeclaration): string {
 /** The TypeScript types of everything that the model declares. */
 export function resourceTypes(): string {
   const structs = new Map<string, Struct>();
-  for (const type of [...standardModel.resources, ...Object.values(messages)]) collect(type, structs);
+  for (const type of [...standardModel.resources, anyFlexContainer, ...Object.values(messages)]) collect(type, structs);
   const interfaces = [...structs.values()]
     .filter(({ name }) => !HAND_WRITTEN.includes(name))
     .map(({ name, fields }) => `export interface ${name} {\n${Object.entries(fields).map(member).join('\n')}\n}\n`);

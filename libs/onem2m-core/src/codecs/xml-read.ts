@@ -51,10 +51,11 @@ function readStruct(type: Struct, element: XmlElement, reading: Reading): Conten
     // By local name too: a default namespace puts every element of the document in it.
     const name = fieldOf(type, child.local) ? child.local : child.name;
     const field = fieldOf(type, name)?.type ?? (isResource && name === 'ch' ? childReferences : undefined);
-    const nested = field ? undefined : reading.model.resource(name);
+    const nested = field ? undefined : reading.model.resourceLike(name);
     if (field?.kind === 'repeated') members.append(name, readValue(field.of, child, reading));
     else if (nested && isResource) members.append(name, readStruct(nested, child, reading));
     else if (nested) members.set(name, readStruct(nested, child, reading));
+    else if (!field && members.has(name)) members.set(name, [members.get(name), readUnknown(child)].flat());
     else if (!field) members.set(name, readUnknown(child));
     else if (members.has(name)) throw badRequest(`<${element.name}> has ${name} twice; it may appear once`);
     else if (reading.request && isResource && isEmpty(child) && !mayBeEmpty(type, name)) members.set(name, null);

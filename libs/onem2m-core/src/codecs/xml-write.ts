@@ -2,6 +2,7 @@ import { create } from 'xmlbuilder2';
 import { toText } from '../model/from-text.js';
 import { childReferences } from '../model/messages.js';
 import { M2M_NAMESPACE, type Model } from '../model/model.js';
+import { anyFlexContainer } from '../model/resources/flex-container.js';
 import { fieldOf, type Struct, type ValueType } from '../model/schema.js';
 import { type Content, isRecord } from '../primitives.js';
 import { OneM2MError, quote, Status } from '../status.js';
@@ -53,6 +54,9 @@ function writeStruct(element: Node, type: Struct | undefined, members: Content, 
     if (value === undefined || (type && fieldOf(type, name))) continue;
     if (name === 'rn') element.att(name, escape(toText(value)));
     else if (name === 'ch') writeMember(element, name, childReferences, value, model);
+    // A custom attribute's array is a list.
+    else if (type === anyFlexContainer && Array.isArray(value) && !value.some(isRecord))
+      writeMember(element, name, undefined, value, model);
     else
       for (const item of Array.isArray(value) ? value : [value])
         writeMember(element, name, model.root(name), item, model);

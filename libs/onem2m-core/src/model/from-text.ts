@@ -20,6 +20,7 @@ export function fromText(type: ValueType, text: string): unknown {
     case 'list':
       return (text.match(/[^ \t\r\n]+/g) ?? []).map((item) => fromText(type.of, item));
     case 'string':
+      if (type.orInteger && INTEGER.test(text.trim())) return Number(text);
       return type.test && !type.test(text) ? text.trim() : text;
     default:
       return text;

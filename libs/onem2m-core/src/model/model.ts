@@ -1,4 +1,5 @@
 import { messages } from './messages.js';
+import { anyFlexContainer } from './resources/flex-container.js';
 import { builtInResources } from './resources/index.js';
 import type { ResourceDeclaration, ValueType } from './schema.js';
 
@@ -34,9 +35,14 @@ export class Model {
     return this.#byType.get(ty) ?? [];
   }
 
+  /** Outside `m2m:`, a root that is not declared is taken for a flexContainer that another CSE knows. */
+  resourceLike(root: string): ResourceDeclaration | undefined {
+    return this.#byRoot.get(root) ?? (/^(?!m2m:)[^:]+:/.test(root) ? anyFlexContainer : undefined);
+  }
+
   /** The type of any root element, resource or not. */
   root(root: string): ValueType | undefined {
-    return this.#byRoot.get(root) ?? (Object.hasOwn(messages, root) ? messages[root] : undefined);
+    return this.resourceLike(root) ?? (Object.hasOwn(messages, root) ? messages[root] : undefined);
   }
 
   namespaceOf(prefix: string): string | undefined {

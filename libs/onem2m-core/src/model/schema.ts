@@ -1,7 +1,13 @@
 /** The vocabulary in which resource types and messages are declared. */
 
 export type ValueType =
-  | { readonly kind: 'string'; readonly test?: (text: string) => boolean; readonly expected?: string }
+  | {
+      readonly kind: 'string';
+      readonly test?: (text: string) => boolean;
+      readonly expected?: string;
+      /** A whole number is right too. */
+      readonly orInteger?: boolean;
+    }
   | {
       readonly kind: 'integer';
       readonly min?: number;
@@ -9,7 +15,7 @@ export type ValueType =
       /** An enumeration's values and their meanings. */
       readonly values?: Readonly<Record<number, string>>;
     }
-  | { readonly kind: 'number' }
+  | { readonly kind: 'number'; readonly min?: number; readonly max?: number }
   | { readonly kind: 'boolean' }
   /** An array that XML writes as one space-separated element. */
   | { readonly kind: 'list'; readonly of: ValueType; readonly min: number }

@@ -252,6 +252,39 @@ export interface Group {
   gn?: string;
 }
 
+export interface NodeResource {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** nodeID */
+  ni: string;
+  /** hostedCSELink */
+  hcl?: string;
+  /** hostedAELinks */
+  hael?: string[];
+  /** hostedServiceLinks */
+  hsl?: string[];
+  /** mgmtClientAddress */
+  mgca?: string;
+}
+
 export interface PollingChannel {
   /** resourceName */
   rn: string;
@@ -584,6 +617,2297 @@ export interface NotificationStatsInfo {
   noec: number;
 }
 
+export interface TimeSeries {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** creator */
+  cr?: string;
+  /** maxNrOfInstances */
+  mni?: number;
+  /** maxByteSize */
+  mbs?: number;
+  /** maxInstanceAge */
+  mia?: number;
+  /** currentNrOfInstances */
+  cni: number;
+  /** currentByteSize */
+  cbs: number;
+  /** periodicInterval */
+  pei?: number;
+  /** periodicIntervalDelta */
+  peid?: number;
+  /** missingDataDetect */
+  mdd: boolean;
+  /** missingDataMaxNr */
+  mdn?: number;
+  /** missingDataList */
+  mdlt?: string[];
+  /** missingDataCurrentNr */
+  mdc: number;
+  /** missingDataDetectTimer */
+  mdt?: number;
+  /** ontologyRef */
+  or?: string;
+  /** contentInfo */
+  cnf?: string;
+}
+
+export interface TimeSeriesInstance {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** expirationTime */
+  et: string;
+  /** dataGenerationTime */
+  dgt: string | number;
+  /** content */
+  con: unknown;
+  /** sequenceNr */
+  snr?: number;
+  /** contentSize */
+  cs: number;
+}
+
+export interface MgmtFirmware {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** mgmtDefinition: 1001 firmware */
+  mgd: number;
+  /** objectIDs */
+  obis?: string[];
+  /** objectPaths */
+  obps?: string[];
+  /** description */
+  dc?: string;
+  /** version */
+  vr: string;
+  /** firmwareName */
+  fwn: string;
+  /** URL */
+  url: string;
+  /** update */
+  ud: boolean;
+  /** updateStatus */
+  uds: ActionStatus;
+}
+
+export interface ActionStatus {
+  /** action */
+  acn?: string;
+  /** status: 0 uninitialized, 1 successful, 2 failure, 3 in process */
+  sus?: number;
+}
+
+export interface MgmtSoftware {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** mgmtDefinition: 1002 software */
+  mgd: number;
+  /** objectIDs */
+  obis?: string[];
+  /** objectPaths */
+  obps?: string[];
+  /** description */
+  dc?: string;
+  /** version */
+  vr: string;
+  /** softwareName */
+  swn: string;
+  /** URL */
+  url: string;
+  /** install */
+  in: boolean;
+  /** uninstall */
+  un: boolean;
+  /** installStatus */
+  ins: ActionStatus;
+  /** activate */
+  act: boolean;
+  /** deactivate */
+  dea: boolean;
+  /** activeStatus */
+  acts: ActionStatus;
+}
+
+export interface MgmtMemory {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** mgmtDefinition: 1003 memory */
+  mgd: number;
+  /** objectIDs */
+  obis?: string[];
+  /** objectPaths */
+  obps?: string[];
+  /** description */
+  dc?: string;
+  /** memAvailable */
+  mma: number;
+  /** memTotal */
+  mmt: number;
+}
+
+export interface MgmtAreaNwkInfo {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** mgmtDefinition: 1004 areaNwkInfo */
+  mgd: number;
+  /** objectIDs */
+  obis?: string[];
+  /** objectPaths */
+  obps?: string[];
+  /** description */
+  dc?: string;
+  /** areaNwkType */
+  ant: string;
+  /** listOfDevices */
+  ldv?: string[];
+}
+
+export interface MgmtAreaNwkDeviceInfo {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** mgmtDefinition: 1005 areaNwkDeviceInfo */
+  mgd: number;
+  /** objectIDs */
+  obis?: string[];
+  /** objectPaths */
+  obps?: string[];
+  /** description */
+  dc?: string;
+  /** devID */
+  dvd: string;
+  /** devType */
+  dvt: string;
+  /** areaNwkId */
+  awi: string;
+  /** sleepInterval */
+  sli?: number;
+  /** sleepDuration */
+  sld?: number;
+  /** devStatus */
+  ss?: string;
+  /** listOfNeighbors */
+  lnh?: string[];
+}
+
+export interface MgmtBattery {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** mgmtDefinition: 1006 battery */
+  mgd: number;
+  /** objectIDs */
+  obis?: string[];
+  /** objectPaths */
+  obps?: string[];
+  /** description */
+  dc?: string;
+  /** batteryLevel */
+  btl: number;
+  /** batteryStatus: 1 normal, 2 charging, 3 charging complete, 4 damaged, 5 low, 6 not installed, 7 unknown */
+  bts: number;
+}
+
+export interface MgmtDeviceInfo {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** mgmtDefinition: 1007 deviceInfo */
+  mgd: number;
+  /** objectIDs */
+  obis?: string[];
+  /** objectPaths */
+  obps?: string[];
+  /** description */
+  dc?: string;
+  /** deviceLabel */
+  dlb: string;
+  /** manufacturer */
+  man: string;
+  /** manufacturerDetailsLink */
+  mfdl?: string;
+  /** manufacturingDate */
+  mfd?: string;
+  /** model */
+  mod: string;
+  /** subModel */
+  smod?: string;
+  /** deviceType */
+  dty: string;
+  /** deviceName */
+  dvnm?: string;
+  /** fwVersion */
+  fwv?: string;
+  /** swVersion */
+  swv?: string;
+  /** hwVersion */
+  hwv?: string;
+  /** osVersion */
+  osv?: string;
+  /** country */
+  cnty?: string;
+  /** location */
+  loc?: string;
+  /** systemTime */
+  syst?: string;
+  /** supportURL */
+  spur?: string;
+  /** presentationURL */
+  purl?: string;
+  /** protocol */
+  ptl?: string[];
+}
+
+export interface MgmtDeviceCapability {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** mgmtDefinition: 1008 deviceCapability */
+  mgd: number;
+  /** objectIDs */
+  obis?: string[];
+  /** objectPaths */
+  obps?: string[];
+  /** description */
+  dc?: string;
+  /** capabilityName */
+  can: string;
+  /** attached */
+  att: boolean;
+  /** capabilityActionStatus */
+  cas: ActionStatus;
+  /** currentState */
+  cus: boolean;
+  /** enable */
+  ena: boolean;
+  /** disable */
+  dis: boolean;
+}
+
+export interface MgmtReboot {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** mgmtDefinition: 1009 reboot */
+  mgd: number;
+  /** objectIDs */
+  obis?: string[];
+  /** objectPaths */
+  obps?: string[];
+  /** description */
+  dc?: string;
+  /** reboot */
+  rbo: boolean;
+  /** factoryReset */
+  far: boolean;
+}
+
+export interface MgmtEventLog {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** mgmtDefinition: 1010 eventLog */
+  mgd: number;
+  /** objectIDs */
+  obis?: string[];
+  /** objectPaths */
+  obps?: string[];
+  /** description */
+  dc?: string;
+  /** logTypeId: 1 system, 2 security, 3 event, 4 trace, 5 panic */
+  lgt: number;
+  /** logData */
+  lgd: string;
+  /** logStatus: 1 started, 2 stopped, 3 unknown, 4 not present, 5 error */
+  lgst: number;
+  /** logStart */
+  lga: boolean;
+  /** logStop */
+  lgo: boolean;
+}
+
+export interface MgmtDataCollection {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** mgmtDefinition: 1021 dataCollection */
+  mgd: number;
+  /** objectIDs */
+  obis?: string[];
+  /** objectPaths */
+  obps?: string[];
+  /** description */
+  dc?: string;
+  /** containerPath */
+  cntp: string;
+  /** reportingSchedule */
+  rpsc?: DeviceSchedule[];
+  /** measurementSchedule */
+  mesc?: DeviceSchedule[];
+  /** measurementInterval */
+  meil?: number;
+}
+
+export interface DeviceSchedule {
+  /** scheduleEntry */
+  sce: string[];
+}
+
+export interface MgmtMyCertFileCred {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** mgmtDefinition: 1023 myCertFileCred */
+  mgd: number;
+  /** objectIDs */
+  obis?: string[];
+  /** objectPaths */
+  obps?: string[];
+  /** description */
+  dc?: string;
+  /** SUIDs */
+  suids: number[];
+  /** myCertFileFormat */
+  mcff: string;
+  /** myCertFileContent */
+  mcfc: string;
+}
+
+export interface MgmtWifiClient {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** mgmtDefinition: 1028 wifiClient */
+  mgd: number;
+  /** objectIDs */
+  obis?: string[];
+  /** objectPaths */
+  obps?: string[];
+  /** description */
+  dc?: string;
+  /** ssid */
+  ssid: string;
+  /** credentials */
+  wcrds?: WifiCredentials;
+  /** macAddress */
+  maca?: string;
+  /** channel */
+  chanl?: string;
+  /** connectionStatus: 0 disconnected, 1 connected, 2 idle, 3 no SSID available, 4 scan completed, 5 failed, 6 lost */
+  cons?: number;
+  /** scan */
+  scan: boolean;
+  /** scanResult */
+  scanr?: string[];
+  /** update */
+  ud: boolean;
+  /** toggleRadioStatus */
+  trdst: boolean;
+  /** radioStatus */
+  rdst: boolean;
+}
+
+export interface WifiCredentials {
+  /** encryptionType: 1 none, 2 WEP, 3 WPA personal, 4 WPA2 personal, 5 WPA3 personal, 6 WPA enterprise, 7 WPA2 enterprise, 8 WPA3 enterprise */
+  enct: number;
+  /** username */
+  unm?: string;
+  /** password */
+  pwd?: string;
+  /** wepKey */
+  wepk?: string;
+  /** wpaPsk */
+  wpap?: string;
+}
+
+export interface MgmtCredentials {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** mgmtDefinition: 1029 credentials */
+  mgd: number;
+  /** objectIDs */
+  obis?: string[];
+  /** objectPaths */
+  obps?: string[];
+  /** description */
+  dc?: string;
+  /** purpose */
+  pur?: string;
+  /** credentialID */
+  crid?: string;
+  /** credentialSecret */
+  crse?: string;
+  /** credentialToken */
+  crtk?: string;
+}
+
+export interface MgmtSIM {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** mgmtDefinition: 1030 SIM */
+  mgd: number;
+  /** objectIDs */
+  obis?: string[];
+  /** objectPaths */
+  obps?: string[];
+  /** description */
+  dc?: string;
+  /** imsi */
+  imsi?: string;
+  /** iccid */
+  icid: string;
+  /** simStatus: 0 inactive, 1 active */
+  sist?: number;
+  /** simType: 0 UICC, 1 removable eUICC, 2 fixed eUICC, 3 iUICC */
+  sity?: number;
+  /** serviceProviderName */
+  spn?: string;
+}
+
+export interface MgmtMobileNetwork {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** mgmtDefinition: 1031 mobileNetwork */
+  mgd: number;
+  /** objectIDs */
+  obis?: string[];
+  /** objectPaths */
+  obps?: string[];
+  /** description */
+  dc?: string;
+  /** cellularNetworkBearer: 0 GSM, 1 TD-SCDMA, 2 WCDMA, 3 CDMA2000, 4 WiMAX, 5 LTE-TDD, 6 LTE-FDD, 7 NB-IoT */
+  cnb: number;
+  /** radioSignalStrength */
+  rss?: number;
+  /** linkQuality */
+  liqu?: number;
+  /** ipAddresses */
+  ipad?: DeviceAddress[];
+  /** routerIPAddresses */
+  ripa?: DeviceAddress[];
+  /** apn */
+  apna?: string;
+  /** cellID */
+  ceid?: number;
+  /** smnc */
+  smnc?: number;
+  /** smcc */
+  smcc?: number;
+  /** lac */
+  lac?: number;
+  /** coverageEnhancementLevel */
+  coel?: number;
+}
+
+export interface DeviceAddress {
+  /** ipv4Address */
+  ip4?: string;
+  /** ipv6Address */
+  ip6?: string;
+}
+
+export interface HdDeviceLight {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** stateTag */
+  st: number;
+  /** creator */
+  cr?: string;
+  /** containerDefinition */
+  cnd: string;
+  /** ontologyRef */
+  or?: string;
+  /** contentSize */
+  cs: number;
+  /** nodeLink */
+  nl?: string;
+}
+
+export interface HdDeviceSwitch {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** stateTag */
+  st: number;
+  /** creator */
+  cr?: string;
+  /** containerDefinition */
+  cnd: string;
+  /** ontologyRef */
+  or?: string;
+  /** contentSize */
+  cs: number;
+  /** nodeLink */
+  nl?: string;
+}
+
+export interface HdDeviceThermometer {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** stateTag */
+  st: number;
+  /** creator */
+  cr?: string;
+  /** containerDefinition */
+  cnd: string;
+  /** ontologyRef */
+  or?: string;
+  /** contentSize */
+  cs: number;
+  /** nodeLink */
+  nl?: string;
+}
+
+export interface HdBinarySwitch {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** stateTag */
+  st: number;
+  /** creator */
+  cr?: string;
+  /** containerDefinition */
+  cnd: string;
+  /** ontologyRef */
+  or?: string;
+  /** contentSize */
+  cs: number;
+  /** nodeLink */
+  nl?: string;
+  /** dataGenerationTime */
+  dgt?: string;
+  /** powerState */
+  powSe?: boolean;
+  /** powerState */
+  powerSe?: boolean;
+}
+
+export interface HdDoorLock {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** stateTag */
+  st: number;
+  /** creator */
+  cr?: string;
+  /** containerDefinition */
+  cnd: string;
+  /** ontologyRef */
+  or?: string;
+  /** contentSize */
+  cs: number;
+  /** nodeLink */
+  nl?: string;
+  /** dataGenerationTime */
+  dgt?: string;
+  /** lock */
+  lock?: boolean;
+}
+
+export interface HdBrightness {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** stateTag */
+  st: number;
+  /** creator */
+  cr?: string;
+  /** containerDefinition */
+  cnd: string;
+  /** ontologyRef */
+  or?: string;
+  /** contentSize */
+  cs: number;
+  /** nodeLink */
+  nl?: string;
+  /** dataGenerationTime */
+  dgt?: string;
+  /** brightness */
+  brigs?: number;
+}
+
+export interface HdColour {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** stateTag */
+  st: number;
+  /** creator */
+  cr?: string;
+  /** containerDefinition */
+  cnd: string;
+  /** ontologyRef */
+  or?: string;
+  /** contentSize */
+  cs: number;
+  /** nodeLink */
+  nl?: string;
+  /** dataGenerationTime */
+  dgt?: string;
+  /** red */
+  red?: number;
+  /** green */
+  green?: number;
+  /** blue */
+  blue?: number;
+}
+
+export interface HdColourSaturation {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** stateTag */
+  st: number;
+  /** creator */
+  cr?: string;
+  /** containerDefinition */
+  cnd: string;
+  /** ontologyRef */
+  or?: string;
+  /** contentSize */
+  cs: number;
+  /** nodeLink */
+  nl?: string;
+  /** dataGenerationTime */
+  dgt?: string;
+  /** colourSaturation */
+  colSn?: number;
+}
+
+export interface HdFaultDetection {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** stateTag */
+  st: number;
+  /** creator */
+  cr?: string;
+  /** containerDefinition */
+  cnd: string;
+  /** ontologyRef */
+  or?: string;
+  /** contentSize */
+  cs: number;
+  /** nodeLink */
+  nl?: string;
+  /** dataGenerationTime */
+  dgt?: string;
+  /** status */
+  sus?: boolean;
+  /** code */
+  code?: number;
+  /** description */
+  dc?: string;
+}
+
+export interface HdRunState {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** stateTag */
+  st: number;
+  /** creator */
+  cr?: string;
+  /** containerDefinition */
+  cnd: string;
+  /** ontologyRef */
+  or?: string;
+  /** contentSize */
+  cs: number;
+  /** nodeLink */
+  nl?: string;
+  /** dataGenerationTime */
+  dgt?: string;
+  /** currentMachineState */
+  cuMSe?: number;
+  /** machineStates */
+  macSs?: number[];
+  /** currentJobState */
+  cuJSe?: number;
+  /** jobStates */
+  jobSs?: number[];
+  /** progressPercentage */
+  proPe?: number;
+}
+
+export interface HdMotionSensor {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** stateTag */
+  st: number;
+  /** creator */
+  cr?: string;
+  /** containerDefinition */
+  cnd: string;
+  /** ontologyRef */
+  or?: string;
+  /** contentSize */
+  cs: number;
+  /** nodeLink */
+  nl?: string;
+  /** dataGenerationTime */
+  dgt?: string;
+  /** alarm */
+  alarm?: boolean;
+  /** silentTime */
+  silTe?: number;
+  /** sensitivity */
+  sensy?: number;
+}
+
+export interface HdRelativeHumidity {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** stateTag */
+  st: number;
+  /** creator */
+  cr?: string;
+  /** containerDefinition */
+  cnd: string;
+  /** ontologyRef */
+  or?: string;
+  /** contentSize */
+  cs: number;
+  /** nodeLink */
+  nl?: string;
+  /** dataGenerationTime */
+  dgt?: string;
+  /** relativeHumidity */
+  relHy?: number;
+  /** desiredHumidity */
+  desHy?: number;
+}
+
+export interface HdTemperature {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** stateTag */
+  st: number;
+  /** creator */
+  cr?: string;
+  /** containerDefinition */
+  cnd: string;
+  /** ontologyRef */
+  or?: string;
+  /** contentSize */
+  cs: number;
+  /** nodeLink */
+  nl?: string;
+  /** dataGenerationTime */
+  dgt?: string;
+  /** currentTemperature */
+  curT0?: number;
+  /** targetTemperature */
+  tarTe?: number;
+  /** unit */
+  unit?: number;
+  /** minValue */
+  minVe?: number;
+  /** maxValue */
+  maxVe?: number;
+  /** stepValue */
+  steVe?: number;
+}
+
+export interface CodDeviceLight {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** stateTag */
+  st: number;
+  /** creator */
+  cr?: string;
+  /** containerDefinition */
+  cnd: string;
+  /** ontologyRef */
+  or?: string;
+  /** contentSize */
+  cs: number;
+  /** nodeLink */
+  nl?: string;
+}
+
+export interface CodDeviceSwitch {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** stateTag */
+  st: number;
+  /** creator */
+  cr?: string;
+  /** containerDefinition */
+  cnd: string;
+  /** ontologyRef */
+  or?: string;
+  /** contentSize */
+  cs: number;
+  /** nodeLink */
+  nl?: string;
+}
+
+export interface CodDeviceThermometer {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** stateTag */
+  st: number;
+  /** creator */
+  cr?: string;
+  /** containerDefinition */
+  cnd: string;
+  /** ontologyRef */
+  or?: string;
+  /** contentSize */
+  cs: number;
+  /** nodeLink */
+  nl?: string;
+}
+
+export interface CodBinarySwitch {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** stateTag */
+  st: number;
+  /** creator */
+  cr?: string;
+  /** containerDefinition */
+  cnd: string;
+  /** ontologyRef */
+  or?: string;
+  /** contentSize */
+  cs: number;
+  /** nodeLink */
+  nl?: string;
+  /** dataGenerationTime */
+  dgt?: string;
+  /** powerState */
+  powSe?: boolean;
+  /** state */
+  state?: boolean;
+}
+
+export interface CodLock {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** stateTag */
+  st: number;
+  /** creator */
+  cr?: string;
+  /** containerDefinition */
+  cnd: string;
+  /** ontologyRef */
+  or?: string;
+  /** contentSize */
+  cs: number;
+  /** nodeLink */
+  nl?: string;
+  /** dataGenerationTime */
+  dgt?: string;
+  /** lock */
+  lock?: boolean;
+}
+
+export interface CodBrightness {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** stateTag */
+  st: number;
+  /** creator */
+  cr?: string;
+  /** containerDefinition */
+  cnd: string;
+  /** ontologyRef */
+  or?: string;
+  /** contentSize */
+  cs: number;
+  /** nodeLink */
+  nl?: string;
+  /** dataGenerationTime */
+  dgt?: string;
+  /** brightness */
+  brigs?: number;
+}
+
+export interface CodColour {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** stateTag */
+  st: number;
+  /** creator */
+  cr?: string;
+  /** containerDefinition */
+  cnd: string;
+  /** ontologyRef */
+  or?: string;
+  /** contentSize */
+  cs: number;
+  /** nodeLink */
+  nl?: string;
+  /** dataGenerationTime */
+  dgt?: string;
+  /** red */
+  red?: number;
+  /** green */
+  green?: number;
+  /** blue */
+  blue?: number;
+}
+
+export interface CodColourSaturation {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** stateTag */
+  st: number;
+  /** creator */
+  cr?: string;
+  /** containerDefinition */
+  cnd: string;
+  /** ontologyRef */
+  or?: string;
+  /** contentSize */
+  cs: number;
+  /** nodeLink */
+  nl?: string;
+  /** dataGenerationTime */
+  dgt?: string;
+  /** colourSaturation */
+  colSn?: number;
+}
+
+export interface CodFaultDetection {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** stateTag */
+  st: number;
+  /** creator */
+  cr?: string;
+  /** containerDefinition */
+  cnd: string;
+  /** ontologyRef */
+  or?: string;
+  /** contentSize */
+  cs: number;
+  /** nodeLink */
+  nl?: string;
+  /** dataGenerationTime */
+  dgt?: string;
+  /** status */
+  sus?: boolean;
+  /** code */
+  code?: number;
+  /** description */
+  dc?: string;
+}
+
+export interface CodRunState {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** stateTag */
+  st: number;
+  /** creator */
+  cr?: string;
+  /** containerDefinition */
+  cnd: string;
+  /** ontologyRef */
+  or?: string;
+  /** contentSize */
+  cs: number;
+  /** nodeLink */
+  nl?: string;
+  /** dataGenerationTime */
+  dgt?: string;
+  /** currentMachineState */
+  cuMSe?: number;
+  /** machineStates */
+  macSs?: number[];
+  /** currentJobState */
+  cuJSe?: number;
+  /** jobStates */
+  jobSs?: number[];
+  /** progressPercentage */
+  proPe?: number;
+}
+
+export interface CodMotionSensor {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** stateTag */
+  st: number;
+  /** creator */
+  cr?: string;
+  /** containerDefinition */
+  cnd: string;
+  /** ontologyRef */
+  or?: string;
+  /** contentSize */
+  cs: number;
+  /** nodeLink */
+  nl?: string;
+  /** dataGenerationTime */
+  dgt?: string;
+  /** alarm */
+  alarm?: boolean;
+  /** silentTime */
+  silTe?: number;
+  /** sensitivity */
+  sensy?: number;
+}
+
+export interface CodRelativeHumidity {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** stateTag */
+  st: number;
+  /** creator */
+  cr?: string;
+  /** containerDefinition */
+  cnd: string;
+  /** ontologyRef */
+  or?: string;
+  /** contentSize */
+  cs: number;
+  /** nodeLink */
+  nl?: string;
+  /** dataGenerationTime */
+  dgt?: string;
+  /** relativeHumidity */
+  relHy?: number;
+  /** desiredHumidity */
+  desHy?: number;
+}
+
+export interface CodTemperature {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** stateTag */
+  st: number;
+  /** creator */
+  cr?: string;
+  /** containerDefinition */
+  cnd: string;
+  /** ontologyRef */
+  or?: string;
+  /** contentSize */
+  cs: number;
+  /** nodeLink */
+  nl?: string;
+  /** dataGenerationTime */
+  dgt?: string;
+  /** currentTemperature */
+  curT0?: number;
+  /** targetTemperature */
+  tarTe?: number;
+  /** unit */
+  unit?: number;
+  /** minValue */
+  minVe?: number;
+  /** maxValue */
+  maxVe?: number;
+  /** stepValue */
+  steVe?: number;
+}
+
+export interface GenericInterworkingService {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** stateTag */
+  st: number;
+  /** creator */
+  cr?: string;
+  /** containerDefinition */
+  cnd: string;
+  /** ontologyRef */
+  or?: string;
+  /** contentSize */
+  cs: number;
+  /** nodeLink */
+  nl?: string;
+  /** serviceName */
+  gisn: string;
+  /** inputDataPointLinks */
+  giip?: DataLinks;
+  /** outputDataPointLinks */
+  giop?: DataLinks;
+}
+
+export interface DataLinks {
+  /** dataLinkEntry */
+  dle?: DataLink[];
+}
+
+export interface DataLink {
+  /** name */
+  nm: string;
+  /** dataContainerID */
+  dcid: string;
+  /** attributeName */
+  atn?: string;
+}
+
+export interface GenericInterworkingOperationInstance {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** stateTag */
+  st: number;
+  /** creator */
+  cr?: string;
+  /** containerDefinition */
+  cnd: string;
+  /** ontologyRef */
+  or?: string;
+  /** contentSize */
+  cs: number;
+  /** nodeLink */
+  nl?: string;
+  /** operationName */
+  gion: string;
+  /** operationState */
+  gios: string;
+  /** inputDataPointLinks */
+  giip?: DataLinks;
+  /** outputDataPointLinks */
+  giop?: DataLinks;
+  /** inputLinks */
+  giil?: DataLinks;
+  /** outputLinks */
+  giol?: DataLinks;
+}
+
+export interface SvcObjWrapper {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** stateTag */
+  st: number;
+  /** creator */
+  cr?: string;
+  /** containerDefinition */
+  cnd: string;
+  /** ontologyRef */
+  or?: string;
+  /** contentSize */
+  cs: number;
+  /** nodeLink */
+  nl?: string;
+}
+
+export interface SvcFwWrapper {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** stateTag */
+  st: number;
+  /** creator */
+  cr?: string;
+  /** containerDefinition */
+  cnd: string;
+  /** ontologyRef */
+  or?: string;
+  /** contentSize */
+  cs: number;
+  /** nodeLink */
+  nl?: string;
+}
+
+export interface AllJoynApp {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** stateTag */
+  st: number;
+  /** creator */
+  cr?: string;
+  /** containerDefinition */
+  cnd: string;
+  /** ontologyRef */
+  or?: string;
+  /** contentSize */
+  cs: number;
+  /** nodeLink */
+  nl?: string;
+  /** direction: 1 AllJoyn to oneM2M, 2 oneM2M to AllJoyn */
+  dir: number;
+}
+
+export interface AllJoynSvcObject {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** stateTag */
+  st: number;
+  /** creator */
+  cr?: string;
+  /** containerDefinition */
+  cnd: string;
+  /** ontologyRef */
+  or?: string;
+  /** contentSize */
+  cs: number;
+  /** nodeLink */
+  nl?: string;
+  /** objectPath */
+  ajop: string;
+  /** enable */
+  ena: boolean;
+}
+
+export interface AllJoynInterface {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** stateTag */
+  st: number;
+  /** creator */
+  cr?: string;
+  /** containerDefinition */
+  cnd: string;
+  /** ontologyRef */
+  or?: string;
+  /** contentSize */
+  cs: number;
+  /** nodeLink */
+  nl?: string;
+  /** interfaceIntrospectXmlRef */
+  ajir: string;
+}
+
+export interface AllJoynMethod {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** stateTag */
+  st: number;
+  /** creator */
+  cr?: string;
+  /** containerDefinition */
+  cnd: string;
+  /** ontologyRef */
+  or?: string;
+  /** contentSize */
+  cs: number;
+  /** nodeLink */
+  nl?: string;
+}
+
+export interface AllJoynMethodCall {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** stateTag */
+  st: number;
+  /** creator */
+  cr?: string;
+  /** containerDefinition */
+  cnd: string;
+  /** ontologyRef */
+  or?: string;
+  /** contentSize */
+  cs: number;
+  /** nodeLink */
+  nl?: string;
+  /** input */
+  inp?: string;
+  /** callStatus */
+  clst?: string;
+  /** output */
+  out?: string;
+}
+
+export interface AllJoynProperty {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** stateTag */
+  st: number;
+  /** creator */
+  cr?: string;
+  /** containerDefinition */
+  cnd: string;
+  /** ontologyRef */
+  or?: string;
+  /** contentSize */
+  cs: number;
+  /** nodeLink */
+  nl?: string;
+  /** currentValue */
+  crv: string;
+  /** requestedValue */
+  rqv?: string;
+}
+
+export interface FlexContainer {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** stateTag */
+  st: number;
+  /** creator */
+  cr?: string;
+  /** containerDefinition */
+  cnd: string;
+  /** ontologyRef */
+  or?: string;
+  /** contentSize */
+  cs: number;
+  /** nodeLink */
+  nl?: string;
+}
+
 export interface Notification {
   /** notificationEvent */
   nev?: NotificationEvent;
@@ -671,6 +2995,12 @@ interface Rules {
     optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'mt' | 'macp' | 'csy' | 'gn';
     updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'mnm' | 'mid' | 'macp' | 'gn';
   };
+  'm2m:nod': {
+    resource: NodeResource;
+    mandatory: 'ni';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'hcl' | 'hael' | 'hsl' | 'mgca';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'ni' | 'hcl' | 'hael' | 'hsl' | 'mgca';
+  };
   'm2m:pch': { resource: PollingChannel; mandatory: never; optional: 'rn' | 'lbl' | 'et'; updatable: 'lbl' | 'et' };
   'm2m:csr': {
     resource: RemoteCse;
@@ -684,6 +3014,519 @@ interface Rules {
     mandatory: 'nu';
     optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'enc' | 'exc' | 'bn' | 'pn' | 'ln' | 'nct' | 'su' | 'nse';
     updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'enc' | 'exc' | 'nu' | 'bn' | 'pn' | 'ln' | 'nct' | 'nse';
+  };
+  'm2m:ts': {
+    resource: TimeSeries;
+    mandatory: never;
+    optional:
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'cstn'
+      | 'cr'
+      | 'mni'
+      | 'mbs'
+      | 'mia'
+      | 'pei'
+      | 'peid'
+      | 'mdd'
+      | 'mdn'
+      | 'mdt'
+      | 'or'
+      | 'cnf';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'mni' | 'mbs' | 'mia' | 'pei' | 'peid' | 'mdd' | 'mdn' | 'mdt' | 'or';
+  };
+  'm2m:tsi': {
+    resource: TimeSeriesInstance;
+    mandatory: 'dgt' | 'con';
+    optional: 'rn' | 'lbl' | 'et' | 'snr';
+    updatable: never;
+  };
+  'm2m:fwr': {
+    resource: MgmtFirmware;
+    mandatory: 'vr' | 'fwn' | 'url' | 'ud';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'dc' | 'vr' | 'fwn' | 'url' | 'ud' | 'uds';
+  };
+  'm2m:swr': {
+    resource: MgmtSoftware;
+    mandatory: 'vr' | 'swn' | 'url';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc';
+    updatable:
+      'lbl' | 'acpi' | 'et' | 'cstn' | 'dc' | 'vr' | 'swn' | 'url' | 'in' | 'un' | 'ins' | 'act' | 'dea' | 'acts';
+  };
+  'm2m:mem': {
+    resource: MgmtMemory;
+    mandatory: 'mma' | 'mmt';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'dc' | 'mma' | 'mmt';
+  };
+  'm2m:ani': {
+    resource: MgmtAreaNwkInfo;
+    mandatory: 'ant';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc' | 'ldv';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'dc' | 'ant' | 'ldv';
+  };
+  'm2m:andi': {
+    resource: MgmtAreaNwkDeviceInfo;
+    mandatory: 'dvd' | 'dvt' | 'awi';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc' | 'sli' | 'sld' | 'ss' | 'lnh';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'dc' | 'dvd' | 'dvt' | 'awi' | 'sli' | 'sld' | 'ss' | 'lnh';
+  };
+  'm2m:bat': {
+    resource: MgmtBattery;
+    mandatory: 'btl' | 'bts';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'dc' | 'btl' | 'bts';
+  };
+  'm2m:dvi': {
+    resource: MgmtDeviceInfo;
+    mandatory: 'dlb' | 'man' | 'mod' | 'dty';
+    optional:
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'cstn'
+      | 'mgd'
+      | 'obis'
+      | 'obps'
+      | 'dc'
+      | 'mfdl'
+      | 'mfd'
+      | 'smod'
+      | 'dvnm'
+      | 'fwv'
+      | 'swv'
+      | 'hwv'
+      | 'osv'
+      | 'cnty'
+      | 'loc'
+      | 'syst'
+      | 'spur'
+      | 'purl'
+      | 'ptl';
+    updatable:
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'cstn'
+      | 'dc'
+      | 'dlb'
+      | 'mfdl'
+      | 'dty'
+      | 'dvnm'
+      | 'fwv'
+      | 'swv'
+      | 'osv'
+      | 'loc'
+      | 'syst'
+      | 'spur'
+      | 'purl'
+      | 'ptl';
+  };
+  'm2m:dvc': {
+    resource: MgmtDeviceCapability;
+    mandatory: 'can' | 'att' | 'cas' | 'cus';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc' | 'ena' | 'dis';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'dc' | 'can' | 'att' | 'cas' | 'cus' | 'ena' | 'dis';
+  };
+  'm2m:rbo': {
+    resource: MgmtReboot;
+    mandatory: never;
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc' | 'rbo' | 'far';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'dc' | 'rbo' | 'far';
+  };
+  'm2m:evl': {
+    resource: MgmtEventLog;
+    mandatory: 'lgt' | 'lgd' | 'lgst';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc' | 'lga' | 'lgo';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'dc' | 'lgt' | 'lgd' | 'lgst' | 'lga' | 'lgo';
+  };
+  'dcfg:datc': {
+    resource: MgmtDataCollection;
+    mandatory: 'cntp';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc' | 'rpsc' | 'mesc' | 'meil';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'dc' | 'cntp' | 'rpsc' | 'mesc' | 'meil';
+  };
+  'dcfg:nycfc': {
+    resource: MgmtMyCertFileCred;
+    mandatory: 'suids' | 'mcff' | 'mcfc';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'dc' | 'suids';
+  };
+  'dcfg:wific': {
+    resource: MgmtWifiClient;
+    mandatory: 'ssid';
+    optional:
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'cstn'
+      | 'mgd'
+      | 'obis'
+      | 'obps'
+      | 'dc'
+      | 'wcrds'
+      | 'maca'
+      | 'chanl'
+      | 'cons'
+      | 'scan'
+      | 'scanr'
+      | 'ud'
+      | 'trdst'
+      | 'rdst';
+    updatable:
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'cstn'
+      | 'dc'
+      | 'ssid'
+      | 'wcrds'
+      | 'maca'
+      | 'chanl'
+      | 'cons'
+      | 'scan'
+      | 'scanr'
+      | 'ud'
+      | 'trdst'
+      | 'rdst';
+  };
+  'dcfg:crds': {
+    resource: MgmtCredentials;
+    mandatory: never;
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc' | 'pur' | 'crid' | 'crse' | 'crtk';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'dc' | 'pur' | 'crid' | 'crse' | 'crtk';
+  };
+  'dcfg:sim': {
+    resource: MgmtSIM;
+    mandatory: 'icid';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc' | 'imsi' | 'sist' | 'sity' | 'spn';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'dc' | 'imsi' | 'icid' | 'sist' | 'sity' | 'spn';
+  };
+  'dcfg:mnwk': {
+    resource: MgmtMobileNetwork;
+    mandatory: 'cnb';
+    optional:
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'cstn'
+      | 'mgd'
+      | 'obis'
+      | 'obps'
+      | 'dc'
+      | 'rss'
+      | 'liqu'
+      | 'ipad'
+      | 'ripa'
+      | 'apna'
+      | 'ceid'
+      | 'smnc'
+      | 'smcc'
+      | 'lac'
+      | 'coel';
+    updatable:
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'cstn'
+      | 'dc'
+      | 'cnb'
+      | 'rss'
+      | 'liqu'
+      | 'ipad'
+      | 'ripa'
+      | 'apna'
+      | 'ceid'
+      | 'smnc'
+      | 'smcc'
+      | 'lac'
+      | 'coel';
+  };
+  'hd:devLt': {
+    resource: HdDeviceLight;
+    mandatory: never;
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl';
+  };
+  'hd:devSh': {
+    resource: HdDeviceSwitch;
+    mandatory: never;
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl';
+  };
+  'hd:devTr': {
+    resource: HdDeviceThermometer;
+    mandatory: never;
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl';
+  };
+  'hd:binSh': {
+    resource: HdBinarySwitch;
+    mandatory: never;
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'powSe' | 'powerSe';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'dgt' | 'powSe' | 'powerSe';
+  };
+  'hd:dooLk': {
+    resource: HdDoorLock;
+    mandatory: never;
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'lock';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'dgt' | 'lock';
+  };
+  'hd:brigs': {
+    resource: HdBrightness;
+    mandatory: never;
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'brigs';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'dgt' | 'brigs';
+  };
+  'hd:color': {
+    resource: HdColour;
+    mandatory: never;
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'red' | 'green' | 'blue';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'dgt' | 'red' | 'green' | 'blue';
+  };
+  'hd:colSn': {
+    resource: HdColourSaturation;
+    mandatory: never;
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'colSn';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'dgt' | 'colSn';
+  };
+  'hd:fauDn': {
+    resource: HdFaultDetection;
+    mandatory: never;
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'sus' | 'code' | 'dc';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'dgt' | 'sus' | 'code' | 'dc';
+  };
+  'hd:runSe': {
+    resource: HdRunState;
+    mandatory: never;
+    optional:
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'cstn'
+      | 'cr'
+      | 'cnd'
+      | 'or'
+      | 'nl'
+      | 'dgt'
+      | 'cuMSe'
+      | 'macSs'
+      | 'cuJSe'
+      | 'jobSs'
+      | 'proPe';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'dgt' | 'cuMSe' | 'macSs' | 'cuJSe' | 'jobSs' | 'proPe';
+  };
+  'hd:motSr': {
+    resource: HdMotionSensor;
+    mandatory: never;
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'alarm' | 'silTe' | 'sensy';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'dgt' | 'alarm' | 'silTe' | 'sensy';
+  };
+  'hd:relHy': {
+    resource: HdRelativeHumidity;
+    mandatory: never;
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'relHy' | 'desHy';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'dgt' | 'relHy' | 'desHy';
+  };
+  'hd:tempe': {
+    resource: HdTemperature;
+    mandatory: never;
+    optional:
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'cstn'
+      | 'cr'
+      | 'cnd'
+      | 'or'
+      | 'nl'
+      | 'dgt'
+      | 'curT0'
+      | 'tarTe'
+      | 'unit'
+      | 'minVe'
+      | 'maxVe'
+      | 'steVe';
+    updatable:
+      'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'dgt' | 'curT0' | 'tarTe' | 'unit' | 'minVe' | 'maxVe' | 'steVe';
+  };
+  'cod:devLt': {
+    resource: CodDeviceLight;
+    mandatory: never;
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl';
+  };
+  'cod:devSh': {
+    resource: CodDeviceSwitch;
+    mandatory: never;
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl';
+  };
+  'cod:devTr': {
+    resource: CodDeviceThermometer;
+    mandatory: never;
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl';
+  };
+  'cod:binSh': {
+    resource: CodBinarySwitch;
+    mandatory: never;
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'powSe' | 'state';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'dgt' | 'powSe' | 'state';
+  };
+  'cod:lock': {
+    resource: CodLock;
+    mandatory: never;
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'lock';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'dgt' | 'lock';
+  };
+  'cod:brigs': {
+    resource: CodBrightness;
+    mandatory: never;
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'brigs';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'dgt' | 'brigs';
+  };
+  'cod:color': {
+    resource: CodColour;
+    mandatory: never;
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'red' | 'green' | 'blue';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'dgt' | 'red' | 'green' | 'blue';
+  };
+  'cod:colSn': {
+    resource: CodColourSaturation;
+    mandatory: never;
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'colSn';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'dgt' | 'colSn';
+  };
+  'cod:fauDn': {
+    resource: CodFaultDetection;
+    mandatory: never;
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'sus' | 'code' | 'dc';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'dgt' | 'sus' | 'code' | 'dc';
+  };
+  'cod:runSe': {
+    resource: CodRunState;
+    mandatory: never;
+    optional:
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'cstn'
+      | 'cr'
+      | 'cnd'
+      | 'or'
+      | 'nl'
+      | 'dgt'
+      | 'cuMSe'
+      | 'macSs'
+      | 'cuJSe'
+      | 'jobSs'
+      | 'proPe';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'dgt' | 'cuMSe' | 'macSs' | 'cuJSe' | 'jobSs' | 'proPe';
+  };
+  'cod:motSr': {
+    resource: CodMotionSensor;
+    mandatory: never;
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'alarm' | 'silTe' | 'sensy';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'dgt' | 'alarm' | 'silTe' | 'sensy';
+  };
+  'cod:relHy': {
+    resource: CodRelativeHumidity;
+    mandatory: never;
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'relHy' | 'desHy';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'dgt' | 'relHy' | 'desHy';
+  };
+  'cod:tempe': {
+    resource: CodTemperature;
+    mandatory: never;
+    optional:
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'cstn'
+      | 'cr'
+      | 'cnd'
+      | 'or'
+      | 'nl'
+      | 'dgt'
+      | 'curT0'
+      | 'tarTe'
+      | 'unit'
+      | 'minVe'
+      | 'maxVe'
+      | 'steVe';
+    updatable:
+      'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'dgt' | 'curT0' | 'tarTe' | 'unit' | 'minVe' | 'maxVe' | 'steVe';
+  };
+  'm2m:gis': {
+    resource: GenericInterworkingService;
+    mandatory: 'cnd' | 'gisn';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'or' | 'nl' | 'giip' | 'giop';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'giip' | 'giop';
+  };
+  'm2m:gio': {
+    resource: GenericInterworkingOperationInstance;
+    mandatory: 'cnd' | 'gion' | 'gios';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'or' | 'nl' | 'giip' | 'giop' | 'giil' | 'giol';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'gios' | 'giip' | 'giop' | 'giil' | 'giol';
+  };
+  'm2m:ajsw': {
+    resource: SvcObjWrapper;
+    mandatory: 'cnd';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'or' | 'nl';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl';
+  };
+  'm2m:ajfw': {
+    resource: SvcFwWrapper;
+    mandatory: 'cnd';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'or' | 'nl';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl';
+  };
+  'm2m:ajap': {
+    resource: AllJoynApp;
+    mandatory: 'cnd' | 'dir';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'or' | 'nl';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl';
+  };
+  'm2m:ajso': {
+    resource: AllJoynSvcObject;
+    mandatory: 'cnd' | 'ajop' | 'ena';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'or' | 'nl';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'ena';
+  };
+  'm2m:ajif': {
+    resource: AllJoynInterface;
+    mandatory: 'cnd' | 'ajir';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'or' | 'nl';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl';
+  };
+  'm2m:ajmd': {
+    resource: AllJoynMethod;
+    mandatory: 'cnd';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'or' | 'nl';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl';
+  };
+  'm2m:ajmc': {
+    resource: AllJoynMethodCall;
+    mandatory: 'cnd';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'or' | 'nl' | 'inp' | 'clst' | 'out';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'clst' | 'out';
+  };
+  'm2m:ajpr': {
+    resource: AllJoynProperty;
+    mandatory: 'cnd' | 'crv';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'or' | 'nl' | 'rqv';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'crv' | 'rqv';
   };
 }
 

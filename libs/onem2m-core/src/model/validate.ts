@@ -2,6 +2,11 @@ import { isRecord } from '../primitives.js';
 import { badRequest, notImplemented, quote } from '../status.js';
 import { type Field, fieldOf, type ResourceDeclaration, type Struct, type ValueType } from './schema.js';
 
+function describeRange({ min, max }: { min?: number; max?: number }): string {
+  if (max === undefined) return min === undefined ? '' : ` of ${min} or more`;
+  return min === undefined ? ` of ${max} or less` : ` from ${min} to ${max}`;
+}
+
 /** What a right value of the type looks like, in words. */
 export function describeType(type: ValueType): string {
   switch (type.kind) {
@@ -10,12 +15,11 @@ export function describeType(type: ValueType): string {
     case 'integer':
       if (type.values) {
         const choices = Object.entries(type.values).map(([value, meaning]) => `${value} (${meaning})`);
-        return `one of ${choices.join(', ')}`;
+        return `${choices.length > 1 ? 'one of ' : ''}${choices.join(', ')}`;
       }
-      if (type.max !== undefined) return `a whole number from ${type.min ?? 0} to ${type.max}`;
-      return type.min === undefined ? 'a whole number' : `a whole number of ${type.min} or more`;
+      return `a whole number${describeRange(type)}`;
     case 'number':
-      return 'a number';
+      return `a number${describeRange(type)}`;
     case 'boolean':
       return 'true or false';
     case 'list':
@@ -34,12 +38,14 @@ export function describeType(type: ValueType): string {
 function fits(type: ValueType, value: unknown): boolean {
   switch (type.kind) {
     case 'string':
-      return typeof value === 'string' && (type.test?.(value) ?? true);
+      if (typeof value === 'string') return type.test?.(value) ?? true;
+      return type.orInteger === true && Number.isSafeInteger(value);
     case 'integer':
       if (typeof value !== 'number' || !Number.isSafeInteger(value)) return false;
       return type.values ? value in type.values : value >= (type.min ?? value) && value <= (type.max ?? value);
     case 'number':
-      return Number.isFinite(value);
+      if (typeof value !== 'number' || !Number.isFinite(value)) return false;
+      return value >= (type.min ?? value) && value <= (type.max ?? value);
     case 'boolean':
       return typeof value === 'boolean';
     case 'list':

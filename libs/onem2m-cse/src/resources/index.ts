@@ -4,23 +4,33 @@ import { ae } from './ae.js';
 import type { Behaviour } from './behaviour.js';
 import { container } from './container.js';
 import { contentInstance } from './content-instance.js';
+import { flexContainer } from './flex-container.js';
 import { group } from './group.js';
+import { mgmtObj } from './mgmt-obj.js';
+import { hostedOnNode, node } from './node.js';
 import { pollingChannel } from './polling-channel.js';
 import { remoteCse } from './remote-cse.js';
 import { request } from './request.js';
 import { subscription } from './subscription.js';
+import { timeSeries } from './time-series.js';
+import { timeSeriesInstance } from './time-series-instance.js';
 
 /** A type that does nothing beyond its declaration needs no entry. */
 export function builtInBehaviours(): ReadonlyMap<number, Behaviour> {
   return new Map<number, Behaviour>([
     [ResourceType.accessControlPolicy, accessControlPolicy],
-    [ResourceType.ae, ae],
+    [ResourceType.ae, hostedOnNode(ae, 'hael')],
     [ResourceType.container, container],
     [ResourceType.contentInstance, contentInstance],
+    [ResourceType.flexContainer, hostedOnNode(flexContainer, 'hsl')],
     [ResourceType.group, group],
+    [ResourceType.mgmtObj, mgmtObj],
+    [ResourceType.node, node],
     [ResourceType.pollingChannel, pollingChannel],
-    [ResourceType.remoteCse, remoteCse],
+    [ResourceType.remoteCse, hostedOnNode(remoteCse, 'hcl')],
     [ResourceType.request, request],
     [ResourceType.subscription, subscription],
+    [ResourceType.timeSeries, timeSeries],
+    [ResourceType.timeSeriesInstance, timeSeriesInstance],
   ]);
 }

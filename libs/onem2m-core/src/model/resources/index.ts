@@ -4,11 +4,17 @@ import { ae } from './ae.js';
 import { container } from './container.js';
 import { contentInstance } from './content-instance.js';
 import { cseBase } from './cse-base.js';
+import { deviceConfiguration } from './device-configuration.js';
+import { deviceManagement } from './device-management.js';
 import { group } from './group.js';
+import { homeDomain } from './home-domain.js';
+import { interworking } from './interworking.js';
+import { node } from './node.js';
 import { pollingChannel } from './polling-channel.js';
 import { remoteCse } from './remote-cse.js';
 import { request } from './request.js';
 import { subscription } from './subscription.js';
+import { timeSeries, timeSeriesInstance } from './time-series.js';
 
 export const builtInResources: readonly ResourceDeclaration[] = [
   accessControlPolicy,
@@ -17,8 +23,15 @@ export const builtInResources: readonly ResourceDeclaration[] = [
   contentInstance,
   cseBase,
   group,
+  node,
   pollingChannel,
   remoteCse,
   request,
   subscription,
+  timeSeries,
+  timeSeriesInstance,
+  ...deviceManagement,
+  ...deviceConfiguration,
+  ...homeDomain,
+  ...interworking,
 ];

@@ -1,0 +1,42 @@
+/** TS-0004 7.4.39.2 */
+import {
+  badRequest,
+  END_OF_TIME,
+  OneM2MError,
+  parseTimestamp,
+  quote,
+  Status,
+  type TimeSeries,
+  type TimeSeriesInstance,
+} from '#core';
+import { seal } from '../pipeline/changes.js';
+import type { StoredResource } from '../store/store.js';
+import type { Behaviour } from './behaviour.js';
+import { type Generation, highestTime, timesSince } from './generation-times.js';
+import { admit, release } from './instances.js';
+import { detectMissing, noteArrival } from './missing-data.js';
+
+const LAST_INSTANT = parseTimestamp(END_OF_TIME) ?? 0;
+
+export const timeSeriesInstance: Behaviour<TimeSeriesInstance> = {
+  async beforeCreate(context, draft, parent) {
+    const { dgt } = draft.attributes;
+    const time = typeof dgt === 'number' ? context.now + dgt : (parseTimestamp(dgt) ?? NaN);
+    if (!(time >= 0 && time <= LAST_INSTANT)) {
+      throw badRequest(`dgt (dataGenerationTime) must lie in the years 1970 to 9999, and ${quote(dgt)} does not`);
+    }
+    const { ri, rn } = parent.attributes;
+    const highest = await highestTime(context, ri);
+    if (time <= highest && (await timesSince(context, ri, time)).includes(time)) {
+      throw new OneM2MError(Status.conflict, `${rn} has an instance with dgt ${dgt}; each needs a time of its own`);
+    }
+    draft.state = { time, highest: Math.max(highest, time) } satisfies Generation;
+    const series = await admit(context, parent as StoredResource<TimeSeries>, draft);
+    // First, so that an instance is late by the clock and not by when the timer next looks.
+    await detectMissing(context, series);
+    noteArrival(series, time);
+    await context.store.replace(seal(context, series));
+  },
+
+  afterDelete: (context, instance, parent) => context.store.replace(seal(context, release(context, parent, instance))),
+};
