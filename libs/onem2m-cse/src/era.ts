@@ -81,7 +81,7 @@ export function readAsInItsEra(cse: Cse, received: RequestPrimitive): RequestPri
 }
 
 /** `latest` and `oldest` were the names of Release 1. Asked only where no child has the name. */
-export function virtualNameFor(request: RequestPrimitive, segment: string): string {
+export function virtualNameFor(request: Pick<RequestPrimitive, 'rvi'>, segment: string): string {
   if (!isOfEra(request)) return segment;
   return segment === 'latest' ? 'la' : segment === 'oldest' ? 'ol' : segment;
 }

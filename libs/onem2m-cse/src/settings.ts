@@ -21,7 +21,10 @@ export const cseSettings = {
   cseId: setting.text('ID', 'The CSE-ID', '/in-cse', cseIdRule),
   cseName: setting.text('NAME', 'The name of the CSEBase', 'server', nameRule),
   spId: setting.text('DOMAIN', "The service provider's ID", 'onem2m-kit.invalid', providerRule),
-  store: setting.text('STORE', 'NAME.db for SQLite or NAME.json for lowdb (default: data/<CSE-ID>.db)'),
+  store: setting.text(
+    'STORE',
+    'NAME.db for SQLite, NAME.json for lowdb, or postgres://... (default: data/<CSE-ID>.db)',
+  ),
   admin: setting.text('ID', 'An originator with every right. Without this there is none'),
   ...pipelineSettings,
   ...resourceSettings,

@@ -1,5 +1,5 @@
 /** Everything on the wire that is not a resource: parameters, notifications and other bodies. */
-import { eventType } from './resources/subscription.js';
+import { eventType, operationMonitor } from './resources/subscription.js';
 import { enumeration, list, optional, repeated, required, struct, type ValueType } from './schema.js';
 import {
   anything,
@@ -7,7 +7,6 @@ import {
   content,
   deadline,
   nonNegative,
-  permissions,
   positive,
   text,
   timestamp,
@@ -104,11 +103,6 @@ export const responsePrimitive = struct('ResponsePrimitive', {
   cnot: optional('contentOffset', positive),
   rvi: optional('releaseVersionIndicator', text),
   vsi: optional('vendorInformation', text),
-});
-
-export const operationMonitor = struct('OperationMonitor', {
-  ops: optional('operations', permissions),
-  or: optional('originator', token),
 });
 
 /** TS-0004 6.3.5.13 */

@@ -28,11 +28,7 @@ export function obstacleOf(
 ): Obstacle | undefined {
   if ((rule.acop & Permission[verb]) === 0) return 'acop';
   if (!coversObject(rule, context, verb, target)) return 'acod';
-  if (rule.acaf && !isAuthenticated(context)) return 'acaf';
+  if (rule.acaf && context.arrival.identity === undefined) return 'acaf';
   if (rule.acco?.length && !holdsInContext(context, rule.acco)) return 'acco';
   return undefined;
-}
-
-function isAuthenticated(_context: Context): boolean {
-  return false;
 }

@@ -1,5 +1,6 @@
 import { badRequest, OneM2MError, Status } from '#core';
 import { authorize } from '../access/authorize.js';
+import { checkVerification } from '../notifications/verification.js';
 import type { Context } from '../pipeline/context.js';
 import type { Outcome } from '../resources/behaviour.js';
 import type { StoredResource } from '../store/store.js';
@@ -21,6 +22,7 @@ export async function notify(context: Context, target: StoredResource): Promise<
     );
   }
   if (roots.length !== 1) throw badRequest('a notification needs a body with one m2m:sgn');
+  await checkVerification(context, target);
   await authorize(context, target, 'notify');
   return behaviour.onNotify(context, target);
 }

@@ -9,6 +9,7 @@ import {
 } from '#core';
 import { authorizeAttributes, authorizeRelinking } from '../access/authorize.js';
 import { checkPolicyLinks } from '../access/policies.js';
+import { askBeforeUpdate } from '../notifications/blocking-update.js';
 import { changeResource, draftOf } from '../pipeline/changes.js';
 import type { WriteContext } from '../pipeline/context.js';
 import type { StoredResource } from '../store/store.js';
@@ -25,7 +26,9 @@ export async function update(context: WriteContext, before: StoredResource): Pro
   const names = namesIn(request);
   const relinks = names.includes('acpi');
   if (relinks || names.includes('cstn')) await authorizeRelinking(context, before);
-  const grant = relinks ? 'whole' : await authorizeAttributes(context, before, 'update', () => names);
+  // A condition tells about attributes beyond those changed.
+  const touched = (): string[] => (request.fc ? [...names, ...Object.keys(before.attributes)] : names);
+  const grant = relinks ? 'whole' : await authorizeAttributes(context, before, 'update', touched);
   if (request.fc) await checkCondition(context, before);
 
   const { attributes: changes } = bodyOf(request, [declaration]);
@@ -48,6 +51,7 @@ export async function update(context: WriteContext, before: StoredResource): Pro
   if (attributes.st !== undefined) attributes.st++;
 
   await cse.behaviours.get(attributes.ty)?.beforeUpdate?.(context, draft, changes, before);
-  const resource = await changeResource(context, draft, before);
+  await askBeforeUpdate(context, before, changes);
+  const resource = await changeResource(context, draft, before, changes);
   return { rsc: Status.updated, pc: resultOfWrite(context, resource, { grant, given: changes, before }) };
 }

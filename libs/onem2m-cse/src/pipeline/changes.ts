@@ -1,5 +1,5 @@
 /** The only three ways in which a resource changes, each with the hooks and notifications that it owes. */
-import { END_OF_TIME, EventType, parseTimestamp } from '#core';
+import { type Content, END_OF_TIME, EventType, parseTimestamp } from '#core';
 import { raiseEvent } from '../notifications/events.js';
 import type { Draft } from '../resources/behaviour.js';
 import type { Attributes, StoredResource } from '../store/store.js';
@@ -43,11 +43,12 @@ export async function changeResource(
   context: WriteContext,
   draft: Draft,
   before: StoredResource,
+  changes?: Content,
 ): Promise<StoredResource> {
   const resource = seal(context, draft);
   await context.store.replace(resource);
   await context.cse.behaviours.get(resource.attributes.ty)?.afterUpdate?.(context, resource, before);
-  await raiseEvent(context, { type: EventType.updated, on: resource, resource, before });
+  await raiseEvent(context, { type: EventType.updated, on: resource, resource, before, changes });
   return resource;
 }
 

@@ -11,6 +11,7 @@ import {
   Status,
 } from '#core';
 import { localStemOf, registeredAe } from '../access/registrations.js';
+import { checkTarget } from '../notifications/verification.js';
 import { newDraft } from '../operations/create.js';
 import { RequestStatus, type Schedule } from '../resources/request.js';
 import type { StoredResource } from '../store/store.js';
@@ -48,6 +49,7 @@ async function record(context: WriteContext, hosted: boolean): Promise<StoredRes
     throw new OneM2MError(Status.originatorHasNoPrivilege, message);
   }
   const { op, to, fr, rqi, pc, ...mi } = request;
+  for (const target of mi.rt?.nu ?? []) await checkTarget(context, target);
   const start = Math.max(instantOf(mi.oet, now) ?? now, now);
   const latest = instantOf(mi.rqet, now);
   const end = instantOf(mi.rp, start) ?? instantOf(mi.rset, now) ?? (latest ?? start) + DEFAULT_PERSISTENCE_MS;
@@ -67,12 +69,12 @@ async function record(context: WriteContext, hosted: boolean): Promise<StoredRes
     rs: RequestStatus.pending,
     ors: { rsc: Status.accepted, rqi },
   });
-  const { format, peerAddress, via } = arrival;
+  const { format, peerAddress, via, identity } = arrival;
   draft.state = {
     start,
     latest,
     hosted,
-    arrival: { binding: 'internal', format, peerAddress, via },
+    arrival: { binding: 'internal', format, peerAddress, via, identity },
   } satisfies Schedule;
   return addResource(context, draft, base);
 }

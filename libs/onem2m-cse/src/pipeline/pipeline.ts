@@ -17,6 +17,8 @@ import { AccessDenied, refusals } from '../access/refusal.js';
 import type { Cse } from '../cse.js';
 import { readAsInItsEra } from '../era.js';
 import { forward } from '../federation/forward.js';
+import { finishCall } from '../notifications/afterwards.js';
+import { noteOperation } from '../notifications/attempts.js';
 import { create } from '../operations/create.js';
 import { remove } from '../operations/delete.js';
 import { discover } from '../operations/discover.js';
@@ -38,7 +40,11 @@ async function onTarget<C extends Context>(
   operate: (context: C, target: StoredResource) => Promise<Outcome>,
 ): Promise<Outcome> {
   const { resource, virtual } = await resolve(context, address);
-  if (!virtual) return operate(context, resource);
+  if (!virtual) {
+    const noting = noteOperation(context, resource);
+    if (noting) await noting;
+    return operate(context, resource);
+  }
   const { child, name, rest } = virtual;
   if ('serve' in child) return child.serve(context, resource, rest);
   if (rest.length > 0) throw new OneM2MError(Status.notFound, `${name} has no children`);
@@ -63,10 +69,16 @@ async function serve(call: Call): Promise<ResponsePrimitive> {
   }
   if (!hosted) return forward(call, address);
   const verb = verbOf(request);
-  const outcome =
-    verb === 'retrieve' || verb === 'discover' || verb === 'notify'
-      ? await reading(call, (context) => onTarget(context, address, READS[verb]))
-      : await writing(call, (context) => onTarget(context, address, WRITES[verb]));
+  let outcome: Outcome;
+  try {
+    outcome =
+      verb === 'retrieve' || verb === 'discover' || verb === 'notify'
+        ? await reading(call, (context) => onTarget(context, address, READS[verb]))
+        : await writing(call, (context) => onTarget(context, address, WRITES[verb]));
+  } finally {
+    const rest = finishCall(call);
+    if (rest) await rest;
+  }
   return typeof outcome === 'function' ? outcome() : outcome;
 }
 

@@ -1,6 +1,7 @@
 import { type Address, isHostedBy, OneM2MError, parseAddress, quote, Status } from '#core';
 import type { Cse } from '../cse.js';
 import { virtualNameFor } from '../era.js';
+import { noteMissingChild } from '../notifications/attempts.js';
 import type { VirtualChild } from '../resources/behaviour.js';
 import type { StoredResource } from '../store/store.js';
 import type { Context } from './context.js';
@@ -67,8 +68,11 @@ async function walk(context: Context, segments: readonly string[]): Promise<Part
 export async function resolve(context: Context, address: Address): Promise<Target> {
   const { resource, virtual, missing } = await walk(context, address.segments);
   if (resource && missing === undefined) return { resource, virtual };
+  if (resource) await noteMissingChild(context, resource);
   const { cse } = context;
-  const hint = resource ? '' : `; an address starts with a resource ID or with ${cse.cseName}`;
+  const shortName = virtualNameFor({}, missing ?? '');
+  const meant = resource && virtualChildOf(cse, resource, shortName) ? `; use ${shortName}` : '';
+  const hint = resource ? meant : `; an address starts with a resource ID or with ${cse.cseName}`;
   const message = `${cse.cseId} has no ${quote(missing)} in ${quote(address.segments.join('/'))}${hint}`;
   throw new OneM2MError(Status.notFound, message);
 }

@@ -1,6 +1,7 @@
 /** A bounded history of instances, as a container keeps (TS-0004 7.4.7.2.1). */
 import { formatTimestamp, OneM2MError, Operation, parseTimestamp, Status, toText } from '#core';
 import { authorize } from '../access/authorize.js';
+import { noteMissingChild } from '../notifications/attempts.js';
 import { draftOf, seal } from '../pipeline/changes.js';
 import type { WriteContext } from '../pipeline/context.js';
 import { verbOf } from '../pipeline/parameters.js';
@@ -108,6 +109,7 @@ export function latestAndOldest(type: number): Record<'la' | 'ol', VirtualChild>
       if (instance) return instance;
       // That it is empty is for those who may read it.
       await authorize(context, parent, verbOf(context.request));
+      await noteMissingChild(context, parent);
       throw new OneM2MError(Status.notFound, `${parent.attributes.rn} has no instances`);
     },
   });

@@ -11,6 +11,7 @@ import {
 } from '#core';
 import type { Arrival } from '#runtime';
 import type { Cse } from '../cse.js';
+import { owe } from '../notifications/outbox.js';
 import { changeResource, draftOf, seal } from '../pipeline/changes.js';
 import { ownCall, type WriteContext, writing } from '../pipeline/context.js';
 import type { StoredResource } from '../store/store.js';
@@ -65,7 +66,8 @@ async function conclude(
   }
   const { rt, rvi } = attributes.mi;
   if (rt?.rtv !== ASYNCH) return;
-  void [arrival, rvi];
+  // An empty list asks for no notification (TS-0004 7.5.1.2.5).
+  await owe(context, attributes.ri, rt.nu ?? [attributes.org], { 'm2m:rsp': ors }, { format: arrival.format, rvi });
 }
 
 async function carryOut(cse: Cse, stored: Stored): Promise<void> {
