@@ -236,6 +236,8 @@ export interface Group {
   cr?: string;
   /** memberType */
   mt: number;
+  /** specializationType */
+  spty?: unknown;
   /** currentNrOfMembers */
   cnm: number;
   /** maxNrOfMembers */
@@ -302,6 +304,8 @@ export interface PollingChannel {
   lbl?: string[];
   /** expirationTime */
   et: string;
+  /** requestAggregation */
+  rqag?: boolean;
 }
 
 export interface RemoteCse {
@@ -335,12 +339,18 @@ export interface RemoteCse {
   csi: string;
   /** requestReachability */
   rr: boolean;
+  /** nodeLink */
+  nl?: string;
   /** contentSerialization */
   csz?: string[];
   /** descendantCSEs */
   dcse?: string[];
   /** supportedReleaseVersions */
   srv?: string[];
+  /** serviceProviderID */
+  spi?: string;
+  /** IN-CSE-ID */
+  ici?: string;
 }
 
 export interface RequestResource {
@@ -2992,7 +3002,7 @@ interface Rules {
   'm2m:grp': {
     resource: Group;
     mandatory: 'mnm' | 'mid';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'mt' | 'macp' | 'csy' | 'gn';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'mt' | 'spty' | 'macp' | 'csy' | 'gn';
     updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'mnm' | 'mid' | 'macp' | 'gn';
   };
   'm2m:nod': {
@@ -3001,12 +3011,18 @@ interface Rules {
     optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'hcl' | 'hael' | 'hsl' | 'mgca';
     updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'ni' | 'hcl' | 'hael' | 'hsl' | 'mgca';
   };
-  'm2m:pch': { resource: PollingChannel; mandatory: never; optional: 'rn' | 'lbl' | 'et'; updatable: 'lbl' | 'et' };
+  'm2m:pch': {
+    resource: PollingChannel;
+    mandatory: never;
+    optional: 'rn' | 'lbl' | 'et' | 'rqag';
+    updatable: 'lbl' | 'et' | 'rqag';
+  };
   'm2m:csr': {
     resource: RemoteCse;
     mandatory: 'cb' | 'rr';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cst' | 'poa' | 'csi' | 'csz' | 'dcse' | 'srv';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'poa' | 'rr' | 'csz' | 'dcse' | 'srv';
+    optional:
+      'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cst' | 'poa' | 'csi' | 'nl' | 'csz' | 'dcse' | 'srv' | 'spi' | 'ici';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'poa' | 'rr' | 'nl' | 'csz' | 'dcse' | 'srv' | 'spi' | 'ici';
   };
   'm2m:req': { resource: RequestResource; mandatory: never; optional: 'rn' | 'acpi'; updatable: 'acpi' };
   'm2m:sub': {

@@ -1,17 +1,28 @@
+/** The last step of a hop: gets a request to a registered AE or a neighbouring CSE, by whichever way it has. */
 import {
-  type Ae,
   type Format,
   formatOf,
   OneM2MError,
-  type RemoteCse,
+  Operation,
   type RequestPrimitive,
   type ResponsePrimitive,
   Status,
 } from '#core';
+import type { SendOptions } from '#runtime';
+import { noteHop } from '../notifications/hops.js';
 import type { Call } from '../pipeline/context.js';
-import type { StoredResource } from '../store/store.js';
+import { RELEASES } from '../pipeline/parameters.js';
+import { connections } from './connections.js';
+import { canBeDialled, channelOf, type Entity, whyNoWay } from './entity.js';
+import { patienceFor } from './patience.js';
+import { sendThroughChannel } from './polling/send.js';
+import { inTurn, recordAttempt, type Way } from './reachability.js';
 
-export type Entity = StoredResource<Ae> | StoredResource<RemoteCse>;
+interface Route {
+  readonly way: Way;
+  readonly url?: string;
+  send(request: RequestPrimitive, options: SendOptions): Promise<ResponsePrimitive>;
+}
 
 /** The request's own format, unless the entity lists others in `csz`. */
 function formatFor(entity: Entity, own: Format): Format {
@@ -19,29 +30,67 @@ function formatFor(entity: Entity, own: Format): Format {
   return accepted.includes(own) ? own : (accepted[0] ?? own);
 }
 
-/** Sends a request to a registered AE or a neighbouring CSE, trying its points of access in turn. */
-export async function deliver(call: Call, entity: Entity, request: RequestPrimitive): Promise<ResponsePrimitive> {
+/** A notification is put in a release that its receiver lists in `srv`. */
+function inReleaseOf({ attributes: { srv } }: Entity, request: RequestPrimitive): RequestPrimitive {
+  if (request.op !== Operation.notify || !srv?.length || srv.includes(request.rvi ?? '1')) return request;
+  const shared = srv.filter((release) => RELEASES.includes(release));
+  const rvi = (shared.length > 0 ? shared : srv).toSorted().at(-1);
+  // Release 1 has neither parameter (TS-0004 7.3.2.6).
+  return rvi === '1' ? { ...request, rvi: undefined, vsi: undefined } : { ...request, rvi };
+}
+
+function dialled({ cse, arrival }: Call, entity: Entity): Route[] {
+  return inTurn(cse, entity.owner, entity.attributes.poa ?? []).map((url) => ({
+    way: 'poa',
+    url,
+    send(request, options) {
+      noteHop(arrival, url);
+      return cse.send(url, request, options);
+    },
+  }));
+}
+
+async function polled(call: Call, entity: Entity): Promise<Route[]> {
+  const channel = await channelOf(call.cse, entity);
+  if (!channel) return [];
+  return [{ way: 'polling', send: (request, { timeoutMs }) => sendThroughChannel(call, channel, request, timeoutMs) }];
+}
+
+export async function deliver(call: Call, entity: Entity, given: RequestPrimitive): Promise<ResponsePrimitive> {
   const { cse, arrival } = call;
+  const { attributes, owner } = entity;
+  const request = inReleaseOf(entity, given);
+  const routes = canBeDialled(entity) ? dialled(call, entity) : await polled(call, entity);
+  const connection = connections(cse).get(owner);
+  if (connection) routes.unshift({ way: 'connection', send: (...message) => connection.send(...message) });
+
   const options = {
     format: formatFor(entity, arrival.format),
-    timeoutMs: cse.settings.requestTimeout,
+    timeoutMs: patienceFor(call),
     via: [...(arrival.via ?? []), cse.cseId],
-    direct: 'aei' in entity.attributes,
+    direct: 'aei' in attributes,
+    peer: owner,
     signal: arrival.own ? cse.stopping : undefined,
   };
+  const deadline = cse.clock.now() + options.timeoutMs;
   const failures: string[] = [];
-  for (const url of entity.attributes.poa ?? []) {
+  for (const route of routes) {
     try {
-      return await cse.send(url, request, options);
+      const response = await route.send(request, options);
+      recordAttempt(cse, owner, route.way, route.url);
+      return response;
     } catch (error) {
       if (!(error instanceof OneM2MError)) throw error;
-      // Another address is tried only when this one cannot have got the request.
+      recordAttempt(cse, owner, route.way, route.url, error.message);
+      // Another way is tried only when this one cannot have brought the request there.
       if (error.status !== Status.targetNotReachable) {
-        throw new OneM2MError(error.status, `on the hop from ${cse.cseId} to ${entity.owner}: ${error.message}`);
+        throw new OneM2MError(error.status, `on the hop from ${cse.cseId} to ${owner}: ${error.message}`);
       }
       failures.push(error.message);
+      options.timeoutMs = deadline - cse.clock.now();
+      if (options.timeoutMs <= 0) break;
     }
   }
-  const cause = failures.join('; ') || 'it has no poa (pointOfAccess)';
-  throw new OneM2MError(Status.targetNotReachable, `${cse.cseId} cannot reach ${entity.owner}: ${cause}`);
+  const cause = failures.join('; ') || whyNoWay(entity);
+  throw new OneM2MError(Status.targetNotReachable, `${cse.cseId} cannot reach ${owner}: ${cause}`);
 }

@@ -1,26 +1,39 @@
 /** Passes a request for another CSE one hop on (TS-0004 7.3.2.6). */
 import { type Address, OneM2MError, type RemoteCse, type ResponsePrimitive, Status } from '#core';
-import { cseIdOf, localStemOf, neighbourTowards, registeredAe, remoteCseOf } from '../access/registrations.js';
+import { cseIdOf, localStemOf, registeredAe, remoteCseOf } from '../access/registrations.js';
+import { perCse } from '../per-cse.js';
 import { type Call, type Context, reading } from '../pipeline/context.js';
 import type { StoredResource } from '../store/store.js';
 import { deliver } from './deliver.js';
+import { routeDownTo } from './routes.js';
+
+type Neighbour = StoredResource<RemoteCse>;
+
+const underWay = perCse(() => new Set<string>());
+
+async function towards(context: Context, cseId: string): Promise<Neighbour | undefined> {
+  return (await remoteCseOf(context, cseId)) ?? (await routeDownTo(context.store, cseId));
+}
 
 async function cameFromAbove(context: Context): Promise<boolean> {
-  const { cse, originator } = context;
-  const source = cseIdOf(originator);
+  const { cse, originator, arrival } = context;
+  // The request for a group's member starts here, whoever asked the group.
+  if (arrival.binding === 'internal') return false;
+  const source = arrival.via?.at(-1) ?? cseIdOf(originator);
   if (source === cse.cseId) return false;
-  const neighbour = await neighbourTowards(context, source);
+  const neighbour = await towards(context, source);
   return !neighbour || neighbour.attributes.csi === cse.registrarId;
 }
 
-async function nextHop(context: Context, target: string): Promise<StoredResource<RemoteCse>> {
+async function nextHop(context: Context, target: string): Promise<Neighbour> {
   const { cse, originator, privileged, request } = context;
-  // The next CSE takes this one's word for its AEs, so it speaks only for those that registered.
+  // The next CSE takes this one's word for its AEs, so it speaks only for those that registered. That holds
+  // under --allow-all too, which opens this CSE's resources and not its neighbours'.
   if (localStemOf(context, originator) !== undefined && !privileged && !(await registeredAe(context, originator))) {
     const message = `${request.fr} is not registered at ${cse.cseId}, which forwards for its own AEs only; register first`;
     throw new OneM2MError(Status.originatorHasNoPrivilege, message);
   }
-  const neighbour = await neighbourTowards(context, target);
+  const neighbour = await towards(context, target);
   if (neighbour) return neighbour;
   if (cse.registrarId === undefined || (await cameFromAbove(context))) {
     throw new OneM2MError(Status.notFound, `${cse.cseId} knows no CSE ${target}; it has not registered here or below`);
@@ -30,18 +43,35 @@ async function nextHop(context: Context, target: string): Promise<StoredResource
   throw new OneM2MError(Status.targetNotReachable, `${cse.cseId} has not yet registered with ${cse.registrarId}`);
 }
 
+function loop(target: string, route: string): OneM2MError {
+  return new OneM2MError(Status.targetNotReachable, `the route to ${target} is a loop (${route}); check poa and dcse`);
+}
+
 export async function forward(call: Call, address: Address): Promise<ResponsePrimitive> {
   const { cse, request, arrival, originator } = call;
+  const { rqi = '' } = request;
   const isOtherProvider = address.provider !== undefined && address.provider.toLowerCase() !== cse.spId.toLowerCase();
   const target = `${isOtherProvider ? `//${address.provider}` : ''}${address.cseId}`;
-  if (arrival.via?.includes(cse.cseId)) {
-    const route = [...arrival.via, cse.cseId].join(' > ');
-    throw new OneM2MError(Status.targetNotReachable, `the route to ${target} is a loop (${route}); check poa and dcse`);
-  }
+  if (arrival.via?.includes(cse.cseId)) throw loop(target, [...arrival.via, cse.cseId].join(' > '));
   if (originator === '') {
     throw new OneM2MError(Status.badRequest, `an AE registers at the CSE that it talks to, here ${cse.cseId}`);
   }
   const neighbour = await reading(call, (context) => nextHop(context, target));
   const fr = isOtherProvider && !originator.startsWith('//') ? `//${cse.spId}${originator}` : originator;
-  return deliver(call, neighbour, { ...request, fr });
+
+  // Not every binding or peer carries the hops. A request like one under way has either come round, or is from a
+  // device that uses one rqi for everything. It goes on with a mark in its rqi, which only a loop brings back.
+  const key = `${fr} ${rqi} ${request.to}`;
+  const mark = `~${cse.baseId}~${address.cseId?.slice(1)}~`;
+  if (rqi.includes(mark) && arrival.binding !== 'internal') {
+    throw loop(target, `${cse.cseId} > ${neighbour.owner} > ${cse.cseId}`);
+  }
+  const forwarded = underWay(cse);
+  if (forwarded.has(key)) return deliver(call, neighbour, { ...request, fr, rqi: rqi + mark });
+  forwarded.add(key);
+  try {
+    return await deliver(call, neighbour, { ...request, fr });
+  } finally {
+    forwarded.delete(key);
+  }
 }

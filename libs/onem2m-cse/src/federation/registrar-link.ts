@@ -1,34 +1,23 @@
-/** An MN-CSE's registration with its registrar, made and kept (TS-0004 7.4.4.2.1). */
+/** Keeps an MN-CSE registered, its `dcse` current, and behind NAT its channel polled. */
 import {
-  type Content,
-  type CseBase,
   isSuccess,
   messageOf,
   Operation,
-  reasonOf,
   type RemoteCse,
   type RequestPrimitive,
-  ResourceType,
   type ResponsePrimitive,
   Status,
 } from '#core';
 import { pause, type Service } from '#runtime';
-import { remoteCseIdFor, remoteCseOf } from '../access/registrations.js';
-import { DEFAULT_POLICY } from '../bootstrap.js';
 import type { Cse } from '../cse.js';
-import { uniqueId } from '../ids.js';
-import { ownArrival } from '../pipeline/context.js';
-import { RELEASES } from '../pipeline/parameters.js';
+import { Bell } from './bell.js';
+import { keepPolling } from './polling/poller.js';
+import { askRegistrar, contentOf } from './registrar.js';
+import { descendantsOf, openChannel, register } from './registration.js';
+import { DESCENDANTS } from './routes.js';
 
 const RETRY_MS = 500;
-const CHECK_MS = 3000;
-
-type Request = Pick<RequestPrimitive, 'op' | 'to' | 'ty' | 'pc'>;
-
-function contentOf<T>(response: ResponsePrimitive, root: string): T {
-  if (!isSuccess(response.rsc)) throw new Error(reasonOf(response));
-  return response.pc?.[root] as T;
-}
+const CHECK_MS = 2500;
 
 export class RegistrarLink implements Service {
   registered = false;
@@ -36,8 +25,8 @@ export class RegistrarLink implements Service {
   readonly #registrarId: string;
   readonly #poa: readonly string[];
   readonly #running: Promise<void>;
-  /** This CSE's remoteCSE at the registrar, once known. */
-  #address?: string;
+  readonly #serving = new Set<Promise<void>>();
+  #lastTrouble?: string;
 
   constructor(cse: Cse, registrarId: string, poa: readonly string[]) {
     this.#cse = cse;
@@ -46,107 +35,99 @@ export class RegistrarLink implements Service {
     this.#running = this.#run();
   }
 
-  stop(): Promise<void> {
-    return this.#running;
+  async stop(): Promise<void> {
+    await this.#running;
+    await Promise.all(this.#serving);
   }
 
   async #run(): Promise<void> {
     const { clock, log, settings, stopping } = this.#cse;
-    let lastTrouble: string | undefined;
     while (!stopping.aborted) {
       try {
-        if (!(await this.#isStillRegistered())) {
-          this.registered = false;
-          await this.#register();
-          log.info(`registered with ${this.#registrarId}`);
-        }
-        this.registered = true;
-        lastTrouble = undefined;
+        await this.#session();
       } catch (error) {
-        this.registered = false;
         const trouble = `waiting for the registrar ${this.#registrarId} at ${settings.registrar.join(', ')}: ${messageOf(error)}`;
-        if (trouble !== lastTrouble && !stopping.aborted) log.warn(trouble);
-        lastTrouble = trouble;
-      }
-      await pause(clock, this.registered ? CHECK_MS : RETRY_MS, stopping);
-    }
-  }
-
-  async #ask(request: Request): Promise<ResponsePrimitive> {
-    const cse = this.#cse;
-    const options = { format: 'json', timeoutMs: cse.settings.requestTimeout, signal: cse.stopping } as const;
-    let failure: unknown;
-    for (const url of cse.settings.registrar) {
-      try {
-        return await cse.send(url, { ...request, fr: cse.cseId, rqi: uniqueId('reg-'), rvi: '3' }, options);
-      } catch (error) {
-        failure = error;
+        if (trouble !== this.#lastTrouble && !this.#cse.stopping.aborted) log.warn(trouble);
+        this.#lastTrouble = trouble;
+        await pause(clock, RETRY_MS, stopping);
       }
     }
-    throw failure;
   }
 
-  async #isStillRegistered(): Promise<boolean> {
-    if (!this.registered || !this.#address) return false;
-    return isSuccess((await this.#ask({ op: Operation.retrieve, to: this.#address })).rsc);
-  }
-
-  async #register(): Promise<void> {
-    const { cseId, cseName, settings } = this.#cse;
-    const base = `${this.#registrarId}/${settings.registrarName}`;
-    const changeable = { poa: this.#poa, rr: true, srv: RELEASES };
-    const create = (rn: string): Promise<ResponsePrimitive> => {
-      const pc = { 'm2m:csr': { rn, csi: cseId, cb: `${cseId}/${cseName}`, cst: 2, ...changeable } };
-      return this.#ask({ op: Operation.create, to: base, ty: ResourceType.remoteCse, pc });
-    };
-    // The guide names the remoteCSE after the CSEBase. Where another home has that name, the CSE-ID serves.
-    const names = [cseName, remoteCseIdFor(cseId)];
-    let response = await create(cseName);
-    if (response.rsc === Status.conflict) response = await create(remoteCseIdFor(cseId));
-    for (const name of isSuccess(response.rsc) ? [] : names) {
-      const to = `${base}/${name}`;
-      const found = (await this.#ask({ op: Operation.retrieve, to })).pc?.['m2m:csr'] as RemoteCse | undefined;
-      if (found?.csi !== cseId) continue;
-      response = await this.#ask({ op: Operation.update, to, pc: { 'm2m:csr': changeable } });
-      break;
-    }
-    const own = contentOf<RemoteCse>(response, 'm2m:csr');
-    this.#address = `${this.#registrarId}/${own.ri}`;
-
-    const registrar = contentOf<CseBase>(await this.#ask({ op: Operation.retrieve, to: base }), 'm2m:cb');
-    // As in TR-0025 8.7.2, the registrar's default policy lets its applications find this CSE.
-    if (registrar.acpi && !own.acpi) {
-      await this.#ask({ op: Operation.update, to: this.#address, pc: { 'm2m:csr': { acpi: registrar.acpi } } });
-    }
-    await this.#recordRegistrar(registrar);
-  }
-
-  /** The registrar's remoteCSE on this CSE, which is the route upwards. */
-  async #recordRegistrar(registrar: CseBase): Promise<void> {
+  /** One registration, for as long as it holds. Whichever of its jobs ends first ends the other. */
+  async #session(): Promise<void> {
     const cse = this.#cse;
-    const csi = this.#registrarId;
-    const write = async (request: Omit<Request, 'pc'>, attributes: Content): Promise<void> => {
-      const pc = { 'm2m:csr': attributes };
-      contentOf(
-        await cse.handle({ ...request, pc, fr: cse.cseId, rqi: uniqueId('reg-'), rvi: '3' }, ownArrival()),
-        'm2m:csr',
-      );
-    };
-    const changeable = { poa: cse.settings.registrar, rr: true, srv: registrar.srv ?? ['3'] };
-    const [known, policy] = await cse.store.read(async (store) => [
-      await remoteCseOf({ cse, store }, csi),
-      await store.at(DEFAULT_POLICY),
-    ]);
-    if (known) return write({ op: Operation.update, to: known.attributes.ri }, changeable);
-    await write(
-      { op: Operation.create, to: cse.cseName, ty: ResourceType.remoteCse },
+    const address = await register(cse, this.#registrarId, this.#poa);
+    const channel = cse.settings.behindNat ? await openChannel(cse, address) : undefined;
+    if (cse.stopping.aborted) return;
+    cse.log.info(`registered with ${this.#registrarId}${channel ? ', polling for its requests' : ''}`);
+    this.registered = true;
+
+    const session = new AbortController();
+    const end = (): void => session.abort();
+    cse.stopping.addEventListener('abort', end);
+    const jobs = [this.#watch(address, session.signal)];
+    if (channel) jobs.push(this.#poll(channel, session.signal));
+    try {
+      await Promise.race(jobs);
+    } finally {
+      this.registered = false;
+      end();
+      cse.stopping.removeEventListener('abort', end);
+      await Promise.allSettled(jobs);
+    }
+  }
+
+  /** Returns when the registrar no longer has the registration. Meanwhile it tells of descendants (TS-0004 7.4.4.2). */
+  async #watch(to: string, signal: AbortSignal): Promise<void> {
+    const cse = this.#cse;
+    const limits = { timeoutMs: cse.settings.requestTimeout, signal };
+    const changed = new Bell();
+    const unsubscribe = cse.store.subscribe(DESCENDANTS, changed.ring);
+    try {
+      for (;;) {
+        await changed.wait(cse.clock, CHECK_MS, signal);
+        if (signal.aborted) return;
+        const response = await askRegistrar(cse, { op: Operation.retrieve, to }, limits);
+        // The registrar is busy, which says nothing of the registration.
+        if (response.rsc === Status.notAcceptable) continue;
+        if (!isSuccess(response.rsc)) return;
+        this.#lastTrouble = undefined;
+        const known = contentOf<RemoteCse>(response, 'm2m:csr').dcse ?? [];
+        const dcse = await descendantsOf(cse);
+        if (known.toSorted().join(' ') === dcse.join(' ')) continue;
+        const pc = { 'm2m:csr': { dcse: dcse.length > 0 ? dcse : null } };
+        contentOf(await askRegistrar(cse, { op: Operation.update, to, pc }, limits), 'm2m:csr');
+      }
+    } finally {
+      unsubscribe();
+    }
+  }
+
+  #poll(address: string, signal: AbortSignal): Promise<void> {
+    const cse = this.#cse;
+    return keepPolling(
       {
-        csi,
-        cb: `${csi}/${registrar.rn}`,
-        cst: registrar.cst ?? null,
-        acpi: policy ? [policy.attributes.ri] : null,
-        ...changeable,
+        address,
+        signal,
+        clock: cse.clock,
+        send: (request, limits) => askRegistrar(cse, request, limits),
+        handle: (request) => this.#servePolled(request),
+        onLostAnswer: ({ rqi }, reason) => cse.log.warn({ rqi }, `the registrar did not take an answer: ${reason}`),
       },
+      this.#serving,
     );
+  }
+
+  #servePolled(request: RequestPrimitive): Promise<ResponsePrimitive> {
+    const registrar = this.#registrarId;
+    // An originator without a CSE-ID is one of the registrar's, never this CSE's own AE or admin.
+    const isRelative = typeof request.fr === 'string' && !request.fr.startsWith('/');
+    return this.#cse.handle(isRelative ? { ...request, fr: `${registrar}/${request.fr}` } : request, {
+      binding: 'polling',
+      identity: registrar,
+      format: 'json',
+      via: [registrar],
+    });
   }
 }

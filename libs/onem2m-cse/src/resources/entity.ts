@@ -1,7 +1,8 @@
 /** What AEs and remoteCSEs share: both are the registration of an entity. */
 import { badRequest, type Content, OneM2MError, Status } from '#core';
 import { isOfEra } from '../era.js';
-import { deliver, type Entity } from '../federation/deliver.js';
+import { deliver } from '../federation/deliver.js';
+import type { Entity } from '../federation/entity.js';
 import type { Context } from '../pipeline/context.js';
 import type { Outcome } from './behaviour.js';
 

@@ -1,53 +1,45 @@
-import { type Group, isHostedBy, notImplemented, OneM2MError, parseAddress, quote, Status } from '#core';
+import { badRequest, type Group, isStandardType, quote, ResourceType } from '#core';
 import { checkPolicyLinks } from '../access/policies.js';
-import type { Context, WriteContext } from '../pipeline/context.js';
-import { lookUpTarget } from '../pipeline/resolve.js';
-import type { Behaviour, Draft } from './behaviour.js';
+import { VIRTUAL_TYPES } from '../federation/groups/member-types.js';
+import { reindex, stateOf } from '../federation/groups/membership.js';
+import { checkSize, MIXED, Strategy, validateAgain, validateMembers } from '../federation/groups/validation.js';
+import type { Behaviour } from './behaviour.js';
 import { fanOutPoint } from './fan-out-point.js';
 
-const MIXED = 0;
-const Strategy = { abandonMember: 1, abandonGroup: 2, setMixed: 3 };
-
-async function typeOfMember(context: Context, member: string): Promise<number | undefined> {
-  if (!isHostedBy(parseAddress(member), context.cse))
-    throw notImplemented(`a member on another CSE (${quote(member)})`);
-  return (await lookUpTarget(context, member))?.resource.attributes.ty;
-}
-
-/** TS-0004 7.4.13.2.1 */
-async function validateMembers(context: WriteContext, { attributes }: Draft<Group>): Promise<void> {
-  const members = [...new Set(attributes.mid)];
-  if (members.length > attributes.mnm) {
-    const message = `mid has ${members.length} members, more than mnm (maxNrOfMembers), ${attributes.mnm}`;
-    throw new OneM2MError(Status.maxNumberOfMemberExceeded, message);
+function checkMemberType({ mt, spty }: Group): void {
+  if (mt !== MIXED && !isStandardType(mt) && ![...VIRTUAL_TYPES.values()].includes(mt)) {
+    throw badRequest(`mt (memberType) must be a resource type, or 0 for mixed, not ${mt}`);
   }
-  attributes.mid = [];
-  for (const member of members) {
-    const type = await typeOfMember(context, member);
-    const fits = attributes.mt === MIXED || type === attributes.mt;
-    if (!fits && attributes.csy === Strategy.abandonGroup) {
-      const message = `the member ${quote(member)} is not a resource of mt (memberType) ${attributes.mt}`;
-      throw new OneM2MError(Status.groupMemberTypeInconsistent, message);
-    }
-    if (!fits && attributes.csy === Strategy.setMixed) attributes.mt = MIXED;
-    if (fits || attributes.mt === MIXED) attributes.mid.push(member);
+  if (spty === undefined) return;
+  if (mt !== ResourceType.flexContainer && mt !== ResourceType.mgmtObj) {
+    throw badRequest('spty (specializationType) goes with mt 28 (flexContainer) or 13 (mgmtObj)');
   }
-  attributes.cnm = attributes.mid.length;
-  attributes.mtv = true;
+  if (typeof spty !== 'string' && !Number.isInteger(spty)) {
+    throw badRequest(`spty (specializationType) must be the members' cnd or mgd, not ${quote(spty)}`);
+  }
 }
 
 export const group: Behaviour<Group> = {
   async beforeCreate(context, draft) {
     draft.attributes.mt ??= MIXED;
     draft.attributes.csy ??= Strategy.abandonMember;
+    checkMemberType(draft.attributes);
     await checkPolicyLinks(context, 'macp', draft.attributes.macp ?? []);
     await validateMembers(context, draft);
   },
 
-  async beforeUpdate(context, draft, changes) {
+  async beforeUpdate(context, draft, changes, before) {
     if (changes.macp) await checkPolicyLinks(context, 'macp', draft.attributes.macp ?? []);
-    if ('mid' in changes || 'mnm' in changes) await validateMembers(context, draft);
+    if ('mid' in changes) await validateMembers(context, draft, before);
+    else if ('mnm' in changes) checkSize(context.cse, draft.attributes, draft.attributes.cnm);
   },
+
+  afterCreate: (context, created) => reindex(context, created.attributes.ri, {}, stateOf(created)),
+  afterUpdate: (context, after, before) => reindex(context, after.attributes.ri, stateOf(before), stateOf(after)),
+  onRemoval: (context, removed) => reindex(context, removed.attributes.ri, stateOf(removed), {}),
+
+  wakeAt: (draft) => (draft.attributes.mtv ? undefined : stateOf(draft).checkAt),
+  onWake: validateAgain,
 
   virtualChildren: { fopt: fanOutPoint },
 };

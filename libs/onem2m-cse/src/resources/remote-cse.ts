@@ -1,7 +1,27 @@
 import { badRequest, canonicalOriginator, isName, OneM2MError, quote, type RemoteCse, Status } from '#core';
 import { cseIdOf, registeredAe, remoteCseIdFor, remoteCseOf } from '../access/registrations.js';
-import type { Behaviour } from './behaviour.js';
+import { forgetAttempts } from '../federation/reachability.js';
+import { changeRoutes } from '../federation/routes.js';
+import type { Context } from '../pipeline/context.js';
+import type { Behaviour, Draft } from './behaviour.js';
 import { passOn, registeredTwice, requireReleases } from './entity.js';
+
+const LONGEST_CSE_ID = 512;
+
+/** Puts `dcse` in the form that routing looks up, and refuses what would lead a request in a circle. */
+function settleDescendants({ cse }: Context, { attributes, owner }: Draft<RemoteCse>): void {
+  if (!attributes.dcse) return;
+  const ids = attributes.dcse.map((id) => canonicalOriginator(id.startsWith('/') ? id : `/${id}`, cse));
+  for (const id of ids) {
+    if (cseIdOf(id) !== id || !isName(remoteCseIdFor(id)) || id.length > LONGEST_CSE_ID) {
+      throw badRequest(`dcse (descendantCSEs) holds ${quote(id)}, which is not a CSE-ID such as /mn-cse`);
+    }
+    if (id === cse.cseId || id === cse.registrarId) {
+      throw badRequest(`dcse (descendantCSEs) holds ${id}, which is above ${owner}; check each CSE's registrar`);
+    }
+  }
+  attributes.dcse = [...new Set(ids)];
+}
 
 export const remoteCse: Behaviour<RemoteCse> = {
   /** TS-0004 7.4.4.2.1 */
@@ -25,8 +45,20 @@ export const remoteCse: Behaviour<RemoteCse> = {
     return { id, owner: cseId };
   },
 
-  beforeCreate(_context, { attributes, owner }) {
-    attributes.csi = owner;
+  beforeCreate(context, draft) {
+    draft.attributes.csi = draft.owner;
+    settleDescendants(context, draft);
+  },
+
+  beforeUpdate: settleDescendants,
+
+  afterCreate: ({ store }, { attributes }) => changeRoutes(store, attributes.ri, [], attributes.dcse),
+  afterUpdate: ({ store }, { attributes }, before) =>
+    changeRoutes(store, attributes.ri, before.attributes.dcse, attributes.dcse),
+
+  onRemoval({ cse, store }, { attributes, owner }) {
+    forgetAttempts(cse, owner);
+    return changeRoutes(store, attributes.ri, attributes.dcse, []);
   },
 
   onNotify: passOn,

@@ -1,7 +1,7 @@
 import { cr, regular, unsupportedEverywhere } from '../common.js';
 import { ResourceType as T } from '../resource-type.js';
 import { assigned, attribute, declareResource, defaulted, enumeration, list } from '../schema.js';
-import { boolean, nonNegative, positive, text, token, tokens } from '../values.js';
+import { anything, boolean, nonNegative, positive, text, token, tokens } from '../values.js';
 
 const strategy = enumeration({ 1: 'abandon member', 2: 'abandon group', 3: 'set mixed' });
 
@@ -14,6 +14,7 @@ export const group = declareResource({
     ...regular,
     cr,
     mt: defaulted('memberType', nonNegative, 'NP'),
+    spty: attribute('specializationType', anything, 'O', 'NP'),
     cnm: assigned('currentNrOfMembers', nonNegative),
     mnm: attribute('maxNrOfMembers', positive, 'M', 'O'),
     mid: attribute('memberIDs', tokens, 'M', 'O'),
@@ -22,6 +23,6 @@ export const group = declareResource({
     csy: defaulted('consistencyStrategy', strategy, 'NP'),
     gn: attribute('groupName', text, 'O', 'O'),
   },
-  unsupported: [...unsupportedEverywhere, 'spty', 'ssi', 'nar'],
+  unsupported: [...unsupportedEverywhere, 'ssi', 'nar'],
   children: [T.subscription],
 });

@@ -1,4 +1,4 @@
-import { cseType, csz, poa, regular, unsupportedEverywhere } from '../common.js';
+import { cseType, csz, nl, poa, regular, unsupportedEverywhere } from '../common.js';
 import { ResourceType as T } from '../resource-type.js';
 import { attribute, declareResource, defaulted } from '../schema.js';
 import { boolean, token, tokens } from '../values.js';
@@ -15,11 +15,15 @@ export const remoteCse = declareResource({
     cb: attribute('CSEBase', token, 'M', 'NP'),
     csi: defaulted('CSE-ID', token, 'NP'),
     rr: attribute('requestReachability', boolean, 'M', 'O'),
+    nl,
     csz,
     dcse: attribute('descendantCSEs', tokens, 'O', 'O'),
     srv: attribute('supportedReleaseVersions', tokens, 'O', 'O'),
+    // From after Release 4. They only describe the CSE, and some peers send them under every release.
+    spi: attribute('serviceProviderID', token, 'O', 'O'),
+    ici: attribute('IN-CSE-ID', token, 'O', 'O'),
   },
-  unsupported: [...unsupportedEverywhere, 'mei', 'tri', 'nl', 'esi', 'trn', 'mtcc', 'egid', 'tren', 'ape'],
+  unsupported: [...unsupportedEverywhere, 'mei', 'tri', 'esi', 'trn', 'mtcc', 'egid', 'tren', 'ape'],
   children: [
     T.accessControlPolicy,
     T.container,

@@ -1,0 +1,64 @@
+/** Which groups lose a member when a resource is deleted, indexed by the member and by each resource above it. */
+import { formatTimestamp, type Group } from '#core';
+import { changeResource, draftOf } from '../../pipeline/changes.js';
+import type { Context, WriteContext } from '../../pipeline/context.js';
+import type { Draft } from '../../resources/behaviour.js';
+import type { StoredResource } from '../../store/store.js';
+import { allQueued, relink } from '../links.js';
+
+export type GroupState = {
+  /** Each member on this CSE, then the IDs of the resources whose deletion takes it away. */
+  readonly lineages?: readonly (readonly [member: string, ...ids: string[]])[];
+  /** The members on other CSEs whose type is not yet known. */
+  readonly unchecked?: readonly string[];
+  /** Who last set `mid`. */
+  readonly author?: string;
+  readonly checkAt?: number;
+  readonly checkDelay?: number;
+};
+
+const keyOf = (id: string): string => `groups-of ${id}`;
+
+export function stateOf(group: Pick<Draft, 'state'> | undefined): GroupState {
+  return group?.state ?? {};
+}
+
+export async function lineageOf({ store }: Context, resource: StoredResource): Promise<string[]> {
+  const ids: string[] = [];
+  let each: StoredResource | undefined = resource;
+  for (; each && each.path !== ''; each = await store.get(each.attributes.pi)) ids.push(each.attributes.ri);
+  return ids;
+}
+
+export function reindex(
+  { store }: WriteContext,
+  groupId: string,
+  before: GroupState,
+  after: GroupState,
+): Promise<void> {
+  const keys = ({ lineages = [] }: GroupState): Set<string> =>
+    new Set(lineages.flatMap(([, ...ids]) => ids.map(keyOf)));
+  return relink(store, groupId, keys(before), keys(after));
+}
+
+export function dropMembers(draft: Draft<Group>, members: ReadonlySet<string>): void {
+  const { attributes } = draft;
+  const state = stateOf(draft);
+  attributes.mid = attributes.mid.filter((member) => !members.has(member));
+  attributes.cnm = attributes.mid.length;
+  draft.state = { ...state, lineages: state.lineages?.filter(([member]) => !members.has(member)) ?? [] };
+}
+
+/** Takes a deleted resource, and all that was below it, out of this CSE's groups. */
+export async function leaveGroups(context: WriteContext, deleted: StoredResource): Promise<void> {
+  const { ri } = deleted.attributes;
+  for (const groupId of await allQueued<string>(context.store, keyOf(ri))) {
+    const group = (await context.store.get(groupId)) as StoredResource<Group> | undefined;
+    if (!group) continue;
+    const draft = draftOf(group);
+    const gone = stateOf(group).lineages?.filter((lineage) => lineage.includes(ri, 1));
+    dropMembers(draft, new Set(gone?.map(([member]) => member)));
+    draft.attributes.lt = formatTimestamp(context.now);
+    await changeResource(context, draft, group);
+  }
+}

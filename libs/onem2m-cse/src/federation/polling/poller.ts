@@ -1,0 +1,89 @@
+/** The polling side of a channel (TS-0004 7.4.22). It knows nothing of CSEs, so it serves an AE as well. */
+import {
+  isRecord,
+  isSuccess,
+  messageOf,
+  Operation,
+  reasonOf,
+  type RequestPrimitive,
+  type ResponsePrimitive,
+  Status,
+} from '#core';
+import { type Clock, pause } from '#runtime';
+
+/** Short enough that a router keeps the connection in its table. */
+const POLL_MS = 20_000;
+const GRACE_MS = 5000;
+const RETRY_MS = 250;
+const ANSWER_ATTEMPTS = 4;
+const MOST_AT_ONCE = 256;
+
+export type ChannelRequest = Pick<RequestPrimitive, 'op' | 'to' | 'pc' | 'rqet'>;
+
+export interface Poller {
+  /** The address of the channel's `pcu`. */
+  readonly address: string;
+  readonly clock: Clock;
+  /** Ends the polling. Requests already taken are still answered. */
+  readonly signal: AbortSignal;
+  /** Sends a request to the channel's CSE under the owner's ID. Rejects when no answer comes. */
+  send(request: ChannelRequest, limits: { timeoutMs: number; signal?: AbortSignal }): Promise<ResponsePrimitive>;
+  /** Serves one request. Never rejects. */
+  handle(request: RequestPrimitive): Promise<ResponsePrimitive>;
+  onLostAnswer(request: RequestPrimitive, reason: string): void;
+}
+
+function requestsIn({ pc }: ResponsePrimitive): RequestPrimitive[] {
+  const found: unknown[] = [pc?.['m2m:agrp'] ?? pc?.['m2m:rqp']].flat();
+  return found.filter((each) => isRecord(each) && typeof each.to === 'string') as RequestPrimitive[];
+}
+
+async function serve(poller: Poller, request: RequestPrimitive): Promise<void> {
+  // The address of a created resource has no parameter of its own, and rcn 0 leaves it out of the content.
+  const { location, ...served } = await poller.handle(request);
+  let response: ResponsePrimitive = { ...served, rqi: request.rqi, ...(location && { fr: location }) };
+  let reason = '';
+  for (let attempt = 1; attempt <= ANSWER_ATTEMPTS; attempt++) {
+    try {
+      const notification = { op: Operation.notify, to: poller.address, pc: { 'm2m:rsp': response } };
+      const outcome = await poller.send(notification, { timeoutMs: GRACE_MS * 2 });
+      if (isSuccess(outcome.rsc)) return;
+      reason = reasonOf(outcome);
+      if (outcome.rsc === Status.notFound) break;
+      if (outcome.rsc < Status.internalServerError || attempt === ANSWER_ATTEMPTS - 1) {
+        // Refused for what it is, such as too large. Whoever asked should hear that rather than wait.
+        const message = `the answer, with status ${served.rsc}, could not pass the pollingChannel: ${reason}`;
+        response = { rsc: Status.notAcceptable, rqi: request.rqi, rvi: served.rvi, pc: { 'm2m:dbg': message } };
+      }
+    } catch (error) {
+      reason = messageOf(error);
+    }
+    if (poller.signal.aborted) break;
+    await pause(poller.clock, RETRY_MS * attempt, poller.signal);
+  }
+  poller.onLostAnswer(request, reason);
+}
+
+/**
+ * Polls until the signal aborts, and serves requests side by side. Rejects when a poll fails, since the channel may
+ * have to be made again. `serving` holds the requests under way, for the caller to wait on before it stops.
+ */
+export async function keepPolling(poller: Poller, serving: Set<Promise<void>>): Promise<void> {
+  const { address, clock, signal } = poller;
+  while (!signal.aborted) {
+    const started = clock.now();
+    const poll = { op: Operation.retrieve, to: address, rqet: String(POLL_MS) };
+    const response = await poller.send(poll, { timeoutMs: POLL_MS + GRACE_MS, signal });
+    // Nothing waited, or the CSE is at one of its limits.
+    const isEmpty = response.rsc === Status.requestTimeout || response.rsc === Status.notAcceptable;
+    if (!isSuccess(response.rsc) && !isEmpty) throw new Error(reasonOf(response));
+    const requests = requestsIn(response);
+    for (const request of requests) {
+      const served: Promise<void> = serve(poller, request).finally(() => serving.delete(served));
+      serving.add(served);
+    }
+    while (serving.size >= MOST_AT_ONCE) await Promise.race(serving);
+    // A CSE that is stopping answers every poll at once.
+    if (requests.length === 0 && clock.now() - started < RETRY_MS) await pause(clock, RETRY_MS, signal);
+  }
+}

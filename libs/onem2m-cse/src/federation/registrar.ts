@@ -1,0 +1,48 @@
+/** Requests of an MN-CSE to its registrar, on its own account. */
+import {
+  isSuccess,
+  messageOf,
+  OneM2MError,
+  reasonOf,
+  type RequestPrimitive,
+  type ResponsePrimitive,
+  Status,
+} from '#core';
+import type { Cse } from '../cse.js';
+import { uniqueId } from '../ids.js';
+import { inTurn, recordAttempt } from './reachability.js';
+
+export type OwnRequest = Pick<RequestPrimitive, 'op' | 'to' | 'ty' | 'pc' | 'rqet'>;
+
+export function contentOf<T>(response: ResponsePrimitive, root: string): T {
+  if (!isSuccess(response.rsc)) throw new Error(reasonOf(response));
+  const content = response.pc?.[root];
+  if (!content) throw new Error(`its answer holds no ${root}; is it a oneM2M CSE?`);
+  return content as T;
+}
+
+/** Tries each of the registrar's URLs. Everything asked here is safe to repeat. */
+export async function askRegistrar(
+  cse: Cse,
+  request: OwnRequest,
+  limits: { timeoutMs: number; signal?: AbortSignal } = {
+    timeoutMs: cse.settings.requestTimeout,
+    signal: cse.stopping,
+  },
+): Promise<ResponsePrimitive> {
+  const peer = cse.registrarId ?? '';
+  const options = { format: 'json', peer, ...limits } as const;
+  const failures: string[] = [];
+  for (const url of inTurn(cse, peer, cse.settings.registrar)) {
+    if (limits.signal?.aborted) break;
+    try {
+      const response = await cse.send(url, { ...request, fr: cse.cseId, rqi: uniqueId('reg-'), rvi: '3' }, options);
+      recordAttempt(cse, peer, 'poa', url);
+      return response;
+    } catch (error) {
+      recordAttempt(cse, peer, 'poa', url, messageOf(error));
+      failures.push(messageOf(error));
+    }
+  }
+  throw new OneM2MError(Status.targetNotReachable, failures.join('; '));
+}
