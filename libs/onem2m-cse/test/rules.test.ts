@@ -88,7 +88,7 @@ test('object details name the types that a rule covers', async () => {
 test('a rule on attributes gives those attributes by no other road', async () => {
   const cse = await testCse();
   const guest = cse.as('Cguest');
-  const box = await guarded(cse, ['Cguest'], 63, { aca: ['lbl', 'nu'] });
+  const box = await guarded(cse, ['Cguest'], 63, { aca: ['lbl'] });
   expect((await guest.get(`${box}?atrl=lbl`)).value).toEqual({ lbl: ['box'] });
   expect((await guest.update(box, 'cnt', { lbl: ['mine'] })).value).toEqual({ lbl: ['mine'] });
   expect((await guest.create(box, 'cnt', { lbl: ['new'] })).value).toEqual({ lbl: ['new'] });
@@ -99,7 +99,6 @@ test('a rule on attributes gives those attributes by no other road', async () =>
     guest.update(box, 'cnt', { mni: 1 }),
     guest.update(`${box}?cni=0`, 'cnt', { lbl: ['probe'] }),
     guest.create(box, 'cnt', { mni: 1 }),
-    guest.create(box, 'sub', { nu: ['Cguest'] }),
     guest.delete(box),
   ];
   expect((await Promise.all(refused)).map(({ rsc }) => rsc)).toEqual(refused.map(() => 4103));

@@ -140,6 +140,10 @@ export const messages: Readonly<Record<string, ValueType>> = {
   'm2m:agr': struct('AggregatedResponse', { 'm2m:rsp': optional('responsePrimitive', repeated(responsePrimitive)) }),
   'm2m:rce': struct('AddressedResource', { uri: required('URI', text) }),
   'm2m:rrl': struct('ResourceReferenceList', { rrf: optional('resourceRef', childReferences) }),
+  'm2m:tsn': struct('TimeSeriesNotification', {
+    mdlt: required('missingDataList', list(timestamp)),
+    mdc: required('missingDataCurrentNr', nonNegative),
+  }),
   'm2m:uril': tokens,
   'm2m:atrl': tokens,
   'm2m:uri': text,

@@ -2973,6 +2973,13 @@ export interface ChildReference {
   val: string;
 }
 
+export interface TimeSeriesNotification {
+  /** missingDataList */
+  mdlt: string[];
+  /** missingDataCurrentNr */
+  mdc: number;
+}
+
 interface Rules {
   'm2m:acp': {
     resource: AccessControlPolicy;

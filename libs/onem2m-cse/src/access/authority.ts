@@ -21,7 +21,9 @@ export async function governorOf(context: Context, resource: StoredResource): Pr
   const { ty, pi } = resource.attributes;
   // A specialization that is no longer loaded keeps its own links.
   const declaration = context.cse.model.resource(resource.root);
-  if (ty === ResourceType.accessControlPolicy || !declaration || declaration.fields.acpi) return resource;
+  // A polling channel is its owner's alone, whatever the parent links (TS-0004 7.4.21.2).
+  const governsItself = ty === ResourceType.accessControlPolicy || ty === ResourceType.pollingChannel;
+  if (governsItself || !declaration || declaration.fields.acpi) return resource;
   return (await context.store.get(pi)) ?? resource;
 }
 

@@ -1,4 +1,5 @@
 import { type Ae, type RemoteCse, ResourceType } from '#core';
+import { routeDownTo } from '../federation/routes.js';
 import type { Context } from '../pipeline/context.js';
 import type { StoredResource } from '../store/store.js';
 
@@ -37,10 +38,7 @@ export async function remoteCses({ cse, store }: Lookup): Promise<readonly Store
 
 /** The neighbour that is the given CSE, or has it among its descendants. */
 export async function neighbourTowards(lookup: Lookup, cseId: string): Promise<StoredResource<RemoteCse> | undefined> {
-  return (
-    (await remoteCseOf(lookup, cseId)) ??
-    (await remoteCses(lookup)).find(({ attributes }) => attributes.dcse?.includes(cseId))
-  );
+  return (await remoteCseOf(lookup, cseId)) ?? (await routeDownTo(lookup.store, cseId));
 }
 
 /** An AE registered here, a CSE that this one knows, or an AE for which such a CSE vouches. */

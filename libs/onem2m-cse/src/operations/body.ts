@@ -8,6 +8,7 @@ import {
   quote,
   type RequestPrimitive,
   type ResourceDeclaration,
+  unknownSpecialization,
 } from '#core';
 import type { Context } from '../pipeline/context.js';
 import type { StoredResource } from '../store/store.js';
@@ -21,6 +22,8 @@ export function bodyOf(
   const roots = Object.keys(request.pc ?? {});
   const declaration = roots.length === 1 ? expected.find(({ root }) => root === roots[0]) : undefined;
   if (!declaration) {
+    const unknown = roots.length === 1 && roots[0] && unknownSpecialization(expected, roots[0], request.pc?.[roots[0]]);
+    if (unknown) throw unknown;
     const found = roots.length === 0 ? 'the body is empty' : `the body holds ${roots.map(quote).join(' and ')}`;
     throw badRequest(`ty ${expected[0]?.ty} takes one ${expected.map(({ root }) => root).join(' or ')}, but ${found}`);
   }

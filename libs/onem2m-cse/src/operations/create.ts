@@ -37,7 +37,7 @@ function creatable(context: WriteContext, ty: number, parent: StoredResource): r
       : badRequest(`ty ${ty} is not a resource type; this CSE has ${model.types.join(', ')}`);
   }
   if (!first.creatable) throw new OneM2MError(Status.operationNotAllowed, `only the CSE creates a ${first.long}`);
-  const above = model.resource(parent.root);
+  const above = model.resourceLike(parent.root);
   if (!above?.children.includes(ty)) {
     throw new OneM2MError(
       ty === ResourceType.subscription ? Status.targetNotSubscribable : Status.invalidChildResourceType,

@@ -4,6 +4,7 @@ import {
   formatTimestamp,
   OneM2MError,
   type ResponsePrimitive,
+  specializationNotLoaded,
   Status,
   validateAttributes,
 } from '#core';
@@ -20,8 +21,9 @@ import { resultOfWrite } from './result.js';
 export async function update(context: WriteContext, before: StoredResource): Promise<ResponsePrimitive> {
   const { cse, request, store } = context;
   const declaration = cse.model.resource(before.root);
-  if (!declaration || Object.values(declaration.fields).every((field) => field.update === 'NP') || before.path === '') {
-    throw new OneM2MError(Status.operationNotAllowed, `a ${declaration?.long ?? before.root} cannot be updated`);
+  if (!declaration) throw specializationNotLoaded(before.root);
+  if (Object.values(declaration.fields).every((field) => field.update === 'NP') || before.path === '') {
+    throw new OneM2MError(Status.operationNotAllowed, `a ${declaration.long} cannot be updated`);
   }
   const names = namesIn(request);
   const relinks = names.includes('acpi');

@@ -1,5 +1,6 @@
 /** The only three ways in which a resource changes, each with the hooks and notifications that it owes. */
 import { type Content, END_OF_TIME, EventType, parseTimestamp } from '#core';
+import { leaveGroups } from '../federation/groups/membership.js';
 import { raiseEvent } from '../notifications/events.js';
 import type { Draft } from '../resources/behaviour.js';
 import type { Attributes, StoredResource } from '../store/store.js';
@@ -47,8 +48,10 @@ export async function changeResource(
 ): Promise<StoredResource> {
   const resource = seal(context, draft);
   await context.store.replace(resource);
-  await context.cse.behaviours.get(resource.attributes.ty)?.afterUpdate?.(context, resource, before);
-  await raiseEvent(context, { type: EventType.updated, on: resource, resource, before, changes });
+  const behaviour = context.cse.behaviours.get(resource.attributes.ty);
+  await behaviour?.afterUpdate?.(context, resource, before);
+  const seen = behaviour?.asNotified?.(context, resource, before);
+  await raiseEvent(context, { type: EventType.updated, on: resource, resource, before, changes, ...seen });
   return resource;
 }
 
@@ -57,13 +60,14 @@ export async function removeResource(context: WriteContext, resource: StoredReso
   const { cse, store } = context;
   const behaviour = cse.behaviours.get(resource.attributes.ty);
   await behaviour?.onRemoval?.(context, resource, resource);
-  if (cse.model.resource(resource.root)?.children.length) {
+  if (cse.model.resourceLike(resource.root)?.children.length) {
     const types = [...cse.behaviours].filter(([, each]) => 'onRemoval' in each).map(([ty]) => ty);
     for await (const below of descendantsOf(store, { below: resource, types })) {
       await cse.behaviours.get(below.attributes.ty)?.onRemoval?.(context, below, resource);
     }
   }
   await store.remove(resource);
+  await leaveGroups(context, resource);
   const parent = await store.get(resource.attributes.pi);
   if (!parent) return;
   await behaviour?.afterDelete?.(context, resource, parent);

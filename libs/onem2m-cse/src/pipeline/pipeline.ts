@@ -17,6 +17,7 @@ import { AccessDenied, refusals } from '../access/refusal.js';
 import type { Cse } from '../cse.js';
 import { readAsInItsEra } from '../era.js';
 import { forward } from '../federation/forward.js';
+import { refuseRepeat } from '../federation/groups/once.js';
 import { finishCall } from '../notifications/afterwards.js';
 import { noteOperation } from '../notifications/attempts.js';
 import { create } from '../operations/create.js';
@@ -68,6 +69,7 @@ async function serve(call: Call): Promise<ResponsePrimitive> {
     if (hosted) await executionTime(call);
   }
   if (!hosted) return forward(call, address);
+  if (request.gid !== undefined && call.arrival.binding !== 'internal') await refuseRepeat(call, request.gid);
   const verb = verbOf(request);
   let outcome: Outcome;
   try {

@@ -40,6 +40,12 @@ export interface Behaviour<A extends Attributes = Attributes> {
   /** The draft has the changes applied. */
   beforeUpdate?(context: WriteContext, draft: Draft<A>, changes: Content, before: StoredResource<A>): Hook;
   afterUpdate?(context: WriteContext, resource: StoredResource<A>, before: StoredResource<A>): Hook;
+  /** How an update looks to subscribers, where that is not how it is stored. */
+  asNotified?(
+    context: WriteContext,
+    resource: StoredResource<A>,
+    before: StoredResource<A>,
+  ): { resource: StoredResource; before: StoredResource };
   /** A request asks to delete it. Expiry does not ask. */
   beforeDelete?(context: WriteContext, resource: StoredResource<A>): Hook;
   /** The resource is about to go, because `root`, which is itself or an ancestor, is being deleted. */
