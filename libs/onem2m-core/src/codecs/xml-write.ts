@@ -35,7 +35,7 @@ function addElement(parent: Node, name: string, model: Model, isRoot: boolean): 
   const prefix = name.includes(':') ? name.slice(0, name.indexOf(':')) : 'm2m';
   const element = parent.ele(name);
   if (isRoot) element.att('xmlns:m2m', M2M_NAMESPACE);
-  if (prefix !== 'm2m') element.att(`xmlns:${prefix}`, model.namespaceOf(prefix) ?? `urn:onem2m:${prefix}`);
+  if (prefix !== 'm2m') element.att(`xmlns:${prefix}`, model.namespaceOf(prefix));
   return element;
 }
 

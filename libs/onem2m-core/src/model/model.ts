@@ -45,13 +45,14 @@ export class Model {
     return this.resourceLike(root) ?? (Object.hasOwn(messages, root) ? messages[root] : undefined);
   }
 
-  namespaceOf(prefix: string): string | undefined {
-    return this.#namespaces.get(prefix);
+  /** A prefix that names no namespace of its own has a default one. */
+  namespaceOf(prefix: string): string {
+    return this.#namespaces.get(prefix) ?? `urn:onem2m:${prefix}`;
   }
 
   prefixOf(namespace: string): string | undefined {
     for (const [prefix, uri] of this.#namespaces) if (uri === namespace) return prefix;
-    return undefined;
+    return /^urn:onem2m:(\w+)$/.exec(namespace)?.[1];
   }
 }
 

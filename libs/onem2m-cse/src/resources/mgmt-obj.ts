@@ -2,7 +2,7 @@
  * Management at the service layer (TS-0004 7.4.15.2.1): the CSE hosts the object, and the device or an AE
  * subscribes to it and carries out its actions.
  */
-import { badRequest, type Content, type WifiCredentials } from '#core';
+import { badRequest, type Content, isRecord, type WifiCredentials } from '#core';
 import type { WriteContext } from '../pipeline/context.js';
 import { lookUp } from '../pipeline/resolve.js';
 import type { StoredResource } from '../store/store.js';
@@ -66,6 +66,12 @@ function settle(draft: Draft, changes: Content = {}): void {
   rules.check?.(attributes);
 }
 
+function showing(resource: StoredResource, asked: Content): StoredResource {
+  const actions = RULES[resource.root]?.actions?.flat() ?? [];
+  const shown = Object.fromEntries(actions.map((name) => [name, asked[name] === true]));
+  return { ...resource, attributes: { ...resource.attributes, ...shown } };
+}
+
 async function networkOf(context: WriteContext, device?: StoredResource): Promise<StoredResource | undefined> {
   const link = attributeOf(device, 'awi');
   const network = typeof link === 'string' ? await lookUp(context, link) : undefined;
@@ -85,6 +91,12 @@ async function moveDevice(
 export const mgmtObj: Behaviour = {
   beforeCreate: (_context, draft) => settle(draft),
   beforeUpdate: (_context, draft, changes) => settle(draft, changes),
+
+  // A stored true says nothing of this update, so subscribers see true only for what it asks.
+  asNotified({ request }, resource, before) {
+    const changes = request.pc?.[resource.root];
+    return { resource: showing(resource, isRecord(changes) ? changes : {}), before: showing(before, {}) };
+  },
 
   afterCreate: (context, resource) => moveDevice(context, resource.attributes.ri, undefined, resource),
   afterUpdate: (context, resource, before) => moveDevice(context, resource.attributes.ri, before, resource),

@@ -3,6 +3,7 @@
  * give or take `peid`, and is missing `mdt` after that. All of it is kept in the series' `state`, so it outlives a restart.
  */
 import { formatTimestamp, MOST_MISSING_POINTS, type TimeSeries } from '#core';
+import { reportMissingData } from '../notifications/missing-data.js';
 import type { WriteContext } from '../pipeline/context.js';
 import type { Draft } from './behaviour.js';
 import { timesSince } from './generation-times.js';
@@ -22,6 +23,8 @@ interface Detection {
 
 const DEFAULT_LIST_LENGTH = 1000;
 const MOST_ARRIVED = 1000;
+/** Of the points found missing at one go. Each may be a notification. */
+const MOST_REPORTED = 1000;
 
 function detectionOf(series: Series): Detection | undefined {
   return series.state?.detection as Detection | undefined;
@@ -84,4 +87,5 @@ export async function detectMissing(context: WriteContext, series: Series): Prom
   attributes.mdlt = [...missing.slice(-mdn).reverse().map(formatTimestamp), ...(attributes.mdlt ?? [])].slice(0, mdn);
   attributes.mdc = attributes.mdlt.length;
   attributes.lt = formatTimestamp(context.now);
+  await reportMissingData(context, series, missing.slice(-MOST_REPORTED).map(formatTimestamp));
 }

@@ -1,0 +1,92 @@
+import { readFileSync } from 'node:fs';
+import { type Attribute, type ResourceDeclaration, ResourceType, standardModel, type ValueType } from '#core';
+import { code, table } from './markdown.js';
+
+export const RESOURCES_PAGE = 'docs/resources.md';
+
+/** What stands above this line of the page is written by hand. */
+const MARK = '<!-- The rest is written from the model by `npm run generate`. -->';
+
+const COMMON = ['rn', 'ty', 'ri', 'pi', 'ct', 'lt', 'lbl', 'acpi', 'et', 'cstn', 'st', 'cr'];
+const RULES: Record<string, string> = { 'M O': 'M', 'M NP': 'MF', 'O O': '', 'O NP': 'F', 'NP O': 'U', 'NP NP': 'R' };
+
+function describe([name, { long, create, update }]: [string, Attribute]): string {
+  const rule = RULES[`${create} ${update}`];
+  return [code(name), long !== name && long, rule && `**${rule}**`].filter(Boolean).join(' ');
+}
+
+function attributes({ fields }: ResourceDeclaration, keep: (name: string) => boolean): string {
+  return Object.entries(fields)
+    .filter(([name]) => keep(name))
+    .map(describe)
+    .join(', ');
+}
+
+/** The names that get 5001, with those inside structured attributes. */
+function refused(type: ValueType, path = ''): string[] {
+  if ('of' in type) return refused(type.of, path);
+  if (type.kind !== 'struct') return [];
+  const inner = Object.entries(type.fields).flatMap(([name, field]) => refused(field.type, `${name}.`));
+  return [...new Set([...type.unsupported.map((name) => path + name), ...inner])];
+}
+
+function isShared(ty: number, name: string): boolean {
+  return standardModel.ofType(ty).every(({ fields }) => name in fields);
+}
+
+function typeRow(ty: number): string[][] {
+  const [first, second] = standardModel.ofType(ty);
+  if (!first) return [];
+  const family = Object.entries(ResourceType).find(([, value]) => value === ty)?.[0];
+  const lacking = COMMON.filter((name) => !(name in first.fields));
+  return [
+    [
+      String(ty),
+      second ? `${family}` : `${first.long} ${code(first.root)}${first.creatable ? '' : ', made by the CSE'}`,
+      attributes(first, (name) => !COMMON.includes(name) && isShared(ty, name)),
+      lacking.map(code).join(' '),
+      first.children.toSorted((a, b) => a - b).join(', '),
+      refused(first).map(code).join(' '),
+    ],
+  ];
+}
+
+/** Specializations that differ in their prefix alone share a row. */
+function specializations(ty: number, key: string): string {
+  const rows = new Map<string, { roots: string[]; cells: string[] }>();
+  for (const each of standardModel.ofType(ty)) {
+    const id = String(each.specialization ?? '').replace(/^org\.onem2m\.(home|common)\./, '….');
+    const cells = [each.long, id ? code(id) : 'any', attributes(each, (name) => !isShared(ty, name))];
+    rows.set(cells.join(), { roots: [...(rows.get(cells.join())?.roots ?? []), code(each.root)], cells });
+  }
+  return table(
+    ['Root', 'Name', code(key), 'Attributes'],
+    [...rows.values()].map(({ roots, cells }) => [roots.join(' '), ...cells]),
+  );
+}
+
+export function resourcesPage(): string {
+  const [container] = standardModel.ofType(ResourceType.container);
+  return `${readFileSync(RESOURCES_PAGE, 'utf8').split(MARK)[0]}${MARK}
+
+## Types and attributes
+
+An attribute is optional in a create and an update, unless it is marked: **M** mandatory in a create, **F** fixed at
+creation, **U** set by update only, **R** read-only. Instances cannot be updated at all. A type of the standard that
+is not listed gets 5001, as does an attribute in the last column.
+
+The common attributes are ${container && attributes(container, (name) => COMMON.includes(name))}.
+
+${table(['`ty`', 'Type', 'Own attributes', 'Common ones it lacks', 'Children', '5001'], standardModel.types.flatMap(typeRow))}
+
+### mgmtObj specializations
+
+${specializations(ResourceType.mgmtObj, 'mgd')}
+
+### flexContainer specializations
+
+In \`cnd\`, … stands for \`org.onem2m.home\` with \`hd:\` and for \`org.onem2m.common\` with \`cod:\`. Case does not matter.
+
+${specializations(ResourceType.flexContainer, 'cnd')}
+`;
+}
