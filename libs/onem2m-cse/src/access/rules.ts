@@ -28,7 +28,7 @@ export function obstacleOf(
 ): Obstacle | undefined {
   if ((rule.acop & Permission[verb]) === 0) return 'acop';
   if (!coversObject(rule, context, verb, target)) return 'acod';
-  if (rule.acaf && context.arrival.identity === undefined) return 'acaf';
+  if (rule.acaf && !(context.cse.settings.credentials && context.arrival.identity)) return 'acaf';
   if (rule.acco?.length && !holdsInContext(context, rule.acco)) return 'acco';
   return undefined;
 }
