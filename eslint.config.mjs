@@ -37,7 +37,10 @@ export default defineConfig(
   { ignores: ['dist', '.nx', 'data', 'test-results'] },
   js.configs.recommended,
   ts.configs.recommended,
-  { files: ['**/*.mjs'], languageOptions: { globals: { process: 'readonly', console: 'readonly', URL: 'readonly' } } },
+  {
+    files: ['**/*.mjs'],
+    languageOptions: { globals: { process: 'readonly', console: 'readonly', URL: 'readonly', fetch: 'readonly' } },
+  },
   { files: ['**/test/**', 'e2e/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
   {
     files: ['{apps,libs,tools}/*/{src,web}/**/*.{ts,tsx}'],

@@ -1,6 +1,8 @@
 // Compiles every project into dist/, which mirrors the source tree:
 //   src/**/*.ts  one module each, for Node
 //   web/         a page: its main.ts(x) is bundled for the browser, other files are copied
+// It serves a single application as well, run from the folder that holds its src/.
+import { existsSync } from 'node:fs';
 import { cp, mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { dirname, join, relative, resolve } from 'node:path';
 import { build } from 'esbuild';
@@ -10,7 +12,7 @@ async function filesIn(folder) {
   return entries.filter((entry) => entry.isFile()).map((entry) => join(entry.parentPath, entry.name));
 }
 
-const projects = [];
+const projects = existsSync('src') ? ['.'] : [];
 for (const group of ['apps', 'libs', 'tools']) {
   for (const name of await readdir(group).catch(() => [])) projects.push(join(group, name));
 }
@@ -26,6 +28,8 @@ const results = await Promise.all([
     entryPoints: pages.filter((file) => /[\\/]main\.tsx?$/.test(file)),
     bundle: true,
     minify: true,
+    jsx: 'automatic',
+    jsxImportSource: 'preact',
     target: 'es2022',
   }),
 ]);

@@ -14,6 +14,7 @@ const requests = (): Promise<typeof import('./client/requests.js')> => import('.
 /** Each is imported only when it runs, so that none pays for another's dependencies. */
 export const subcommands: ReadonlyMap<string, Subcommand> = new Map([
   ['demo', { description: 'Run the whole home: both CSEs and every application', run: () => import('./demo/main.js') }],
+  ['new', { description: 'Start a project of your own from a template', run: () => import('./new/main.js') }],
   app('in-cse', 'Run the CSE of the cloud platform'),
   app('mn-cse', 'Run the CSE of a home gateway'),
   app('gateway-ae', "Run the application that keeps a home's policy and group"),

@@ -54,8 +54,12 @@ class Comparison {
   #isSame(expected: Value, actual: unknown): boolean {
     if (actual === expected) return true;
     if (!this.#latitude.standard || typeof expected !== 'string') return false;
-    // A CSE-relative address in place of an SP-relative one (TS-0001 7.2).
-    return /^\/[^/]+\/(.+)$/.exec(expected)?.[1] === (actual ?? null);
+    // The CSE-relative and the SP-relative form of one address or AE-ID (TS-0001 7.2).
+    const cses = [this.#known.get('in'), this.#known.get('mn')];
+    return (
+      typeof actual === 'string' &&
+      cses.some((cse) => `${cse}/${actual}` === expected || `${cse}/${expected}` === actual)
+    );
   }
 
   #members(where: string, expected: Map<string, Value>, actual: Map<string, unknown>): void {
@@ -80,8 +84,8 @@ export function compare(
   latitude: Latitude = {},
 ): Difference[] {
   const comparison = new Comparison(known, format, latitude);
-  // A reason phrase means nothing in HTTP, and a server may leave it out.
-  const statusOf = (line: string): string => (latitude.standard ? line.replace(/^(\d+) .*/, '$1') : line);
+  // A server may leave out the reason phrase, and may put a notification's receiver into its path.
+  const statusOf = (line: string): string => (latitude.standard ? line.replace(/ .*/, '') : line);
   comparison.value('start line', statusOf(expected.start), statusOf(actual.start));
   for (const [name, value] of Object.entries(known.fill(expected.headers))) {
     const received = actual.headers[name.toLowerCase()];
@@ -92,7 +96,8 @@ export function compare(
     const location = actual.headers['content-location'];
     const id = location?.startsWith(prefix) ? location.slice(prefix.length) : '';
     if (/^[\w.-]+$/.test(id)) known.set(expected.creates.as, id);
-    else if (!latitude.standard || !location) comparison.differ('Content-Location', `${prefix}<resource ID>`, location);
+    // The standard asks for the header only when the content holds the address (TS-0009 6.4.4).
+    else if (!latitude.standard) comparison.differ('Content-Location', `${prefix}<resource ID>`, location);
   }
   if (!expected.body) {
     comparison.value('body', '', actual.body);
