@@ -7,28 +7,32 @@ import {
   requestFromHttp,
   type ResponsePrimitive,
   responseToHttp,
+  Status,
 } from '#core';
-import { listen, type Listener, type Logger, readBody, type RequestHandler } from '#runtime';
+import {
+  isLoopback,
+  listen,
+  type Listener,
+  type ListenSettings,
+  type Logger,
+  pageGuard,
+  readBody,
+  type RequestHandler,
+  type ServerSettings,
+  Site,
+  type SiteSettings,
+  type TlsFiles,
+} from '#runtime';
+import type { Prove } from './own-cse.js';
 import { describe } from './session.js';
+import { MAX_NESTING, MAX_NOTIFICATION } from './settings.js';
 import type { Web } from './web.js';
 
-const PAGE_HEADERS = {
-  'Content-Security-Policy': "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'",
-  'X-Content-Type-Options': 'nosniff',
-  'Cache-Control': 'no-cache',
-};
+type Settings = ListenSettings & SiteSettings & Partial<ServerSettings> & { readonly maxBody?: number };
 
-async function takeRequest(context: Context, receive: RequestHandler): Promise<void> {
-  const { method, url: path, headers, req } = context;
-  const format = parseContentType(context.get('content-type')).format ?? 'json';
-  const response: ResponsePrimitive = await readBody(req)
-    .then((body) => requestFromHttp({ method, path, headers, body }))
-    .then((request) => receive(request, { binding: 'http', format, peerAddress: req.socket.remoteAddress }))
-    .catch((error: unknown) => errorResponse(error, context.get('x-m2m-ri') || undefined));
-  const answer = responseToHttp(response, format);
-  context.body = answer.body === undefined ? null : Buffer.from(answer.body);
-  context.status = answer.status;
-  context.set(answer.headers);
+/** Whether a client may use the application's pages and routes, which ask for no credential. */
+export function mayBrowse(peerAddress: string | undefined, path: string, insecure = false): boolean {
+  return insecure || path === '/health' || isLoopback(peerAddress ?? '');
 }
 
 /** One port for the application's routes and, as every POST that none of them takes, its notifications. */
@@ -36,13 +40,41 @@ export function serve(
   web: Web,
   receive: RequestHandler,
   log: Logger,
-  address: { host: string; port: number },
+  settings: Settings,
+  { tls, prove }: { tls?: TlsFiles; prove?: Prove } = {},
 ): Promise<Listener> {
-  const koa = new Koa();
-  koa.on('error', (error) => log.debug(describe(error), 'a connection failed'));
-  koa.use(async (context, next) => {
-    context.set(PAGE_HEADERS);
+  const takeRequest = async (context: Context): Promise<void> => {
+    const { method, url: path, headers, req } = context;
+    const format = parseContentType(context.get('content-type')).format ?? 'json';
+    let response: ResponsePrimitive;
     try {
+      const body = await readBody(req, settings.maxBody ?? MAX_NOTIFICATION);
+      const arrival = { binding: 'http', format, peerAddress: req.socket.remoteAddress, identity: prove?.(req, body) };
+      response = await receive(requestFromHttp({ method, path, headers, body }, { maxDepth: MAX_NESTING }), arrival);
+    } catch (error) {
+      response = errorResponse(error, context.get('x-m2m-ri') || undefined);
+      if (response.rsc === Status.securityAssociationRequired) log.warn(describe(error), 'refused a request');
+    }
+    const answer = responseToHttp(response, format);
+    context.body = answer.body === undefined ? null : Buffer.from(answer.body);
+    context.status = answer.status;
+    context.set(answer.headers);
+  };
+
+  const koa = new Koa();
+  const site = new Site(settings);
+  koa.on('error', (error) => log.debug(describe(error), 'a connection failed'));
+  koa.use((context, next) => {
+    // A CSE dials the poa, whatever name that has. A page's POST always has an Origin, and meets the page guard.
+    const isFromCse = context.method === 'POST' && 'x-m2m-origin' in context.headers && !('origin' in context.headers);
+    const isBarred = site.foreignHost(context.req) ?? !mayBrowse(context.socket.remoteAddress, '', settings.insecure);
+    return isFromCse && isBarred ? takeRequest(context) : next();
+  });
+  koa.use(pageGuard(settings, { frameAncestors: settings.allowFrame }));
+  koa.use(async (context, next) => {
+    try {
+      if (!mayBrowse(context.socket.remoteAddress, context.path, settings.insecure))
+        throw new OneM2MError(Status.originatorHasNoPrivilege, 'these pages open on their own machine only');
       await next();
     } catch (error) {
       // What a route raised with Koa's own `throw` is Koa's to answer.
@@ -54,6 +86,6 @@ export function serve(
     }
   });
   koa.use(web.router.routes());
-  koa.use((context, next) => (context.method === 'POST' ? takeRequest(context, receive) : next()));
-  return listen(koa.callback(), address);
+  koa.use((context, next) => (context.method === 'POST' ? takeRequest(context) : next()));
+  return listen(koa.callback(), settings, tls);
 }

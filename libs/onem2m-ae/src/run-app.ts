@@ -2,10 +2,13 @@ import { randomUUID } from 'node:crypto';
 import { setMaxListeners } from 'node:events';
 import { codecs, isName, NAME_RULE, quote } from '#core';
 import {
+  checkExposure,
   completeSettings,
   createLogger,
   flagOf,
+  isInTheClear,
   type Listener,
+  loadSecrets,
   runProcess,
   type Setting,
   StartupError,
@@ -13,6 +16,7 @@ import {
 import { Application } from './application.js';
 import type { Send } from './client.js';
 import { serve } from './http-server.js';
+import { fromHostOnly, hasCredentials, proofOfOwnCse } from './own-cse.js';
 import { type AppDefaults, type AppSettings, appSettings } from './settings.js';
 import { Supervisor } from './supervisor.js';
 import { openTransport } from './transport.js';
@@ -63,12 +67,17 @@ async function launch<Extra>(
   setUp: SetUp<Extra> | undefined,
   settings: AppSettings & Extra,
 ): Promise<RunningApp<Extra>> {
-  const { cse, name, format, host, port } = settings;
+  const { cse, name, format, port } = settings;
+  const secrets = loadSecrets(settings);
+  if (port !== undefined) checkExposure(settings, hasCredentials(secrets), '--token-file FILE');
   const log = createLogger(name, settings.logLevel);
   const supervisor = new Supervisor(`C${name}`, log);
   const { id, inbox, stopSignal } = supervisor;
   setMaxListeners(0, stopSignal);
-  const transport = await openTransport({ url: cse, originator: id, receive: inbox.receive });
+  if (secrets.token && isInTheClear(cse)) log.warn('the token goes to the CSE unencrypted; use an https URL');
+  const ownCseId = (): string => supervisor.registration.cseBase.csi;
+  const receive = fromHostOnly(inbox.receive, ownCseId, log);
+  const transport = await openTransport({ url: cse, originator: id, receive, secrets });
   const send: Send = async (given) => {
     const request = { fr: id, rqi: randomUUID(), rvi: RELEASE, ...given };
     const response = await transport.send(cse, request, { format, timeoutMs: TIMEOUT_MS, signal: stopSignal });
@@ -88,7 +97,10 @@ async function launch<Extra>(
   };
   try {
     await definition.start?.(ae);
-    if (port !== undefined) listener = await serve(web, inbox.receive, log, { host, port });
+    // The CA would make a browser ask for a certificate, and beside a token none is needed.
+    const tls = { ...secrets, ca: secrets.token ? undefined : secrets.ca };
+    const prove = settings.insecure ? undefined : proofOfOwnCse(secrets, ownCseId);
+    if (port !== undefined) listener = await serve(web, receive, log, { ...settings, port }, { tls, prove });
   } catch (error) {
     await release();
     throw error;

@@ -1,8 +1,12 @@
 import { type Format, formats, isName, NAME_RULE } from '#core';
-import { commonSettings, type LogLevel, type Setting, setting } from '#runtime';
+import { commonSettings, type ConnectionSettings, connectionSettings, type LogLevel, type ServerSettings, serverSettings, type Setting, setting } from '#runtime';
+
+/** What comes from a CSE wraps content that was within the CSE's own limits, perhaps many times over. */
+export const MAX_NOTIFICATION = 16 * 1024 * 1024;
+export const MAX_NESTING = 1024;
 
 /** The settings of every application. Each is a flag, an `ONEM2M_*` variable and a key of the config file. */
-export interface AppSettings {
+export interface AppSettings extends ConnectionSettings, ServerSettings {
   /** The registrar's URL. Its scheme chooses the binding. */
   readonly cse: string;
   /** The name of the AE's resource. The AE-ID is `C` and this name. */
@@ -15,6 +19,8 @@ export interface AppSettings {
   readonly port: number | undefined;
   readonly poa: readonly string[];
   readonly logLevel: LogLevel;
+  /** In bytes. */
+  readonly maxBody: number;
 }
 
 export type AppDefaults = Pick<AppSettings, 'name'> & Partial<Pick<AppSettings, 'cse' | 'format' | 'port'>>;
@@ -31,5 +37,8 @@ export function appSettings(defaults: AppDefaults): { [K in keyof AppSettings]: 
     data: setting.text('DIR', "The folder for the application's state", 'data'),
     ...common,
     port: { ...common.port, fallback: defaults.port },
+    ...connectionSettings,
+    ...serverSettings,
+    maxBody: setting.integer('The largest notification', MAX_NOTIFICATION, { min: 1, placeholder: 'BYTES' }),
   };
 }

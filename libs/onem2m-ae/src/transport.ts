@@ -1,5 +1,5 @@
 import { quote } from '#core';
-import { type RequestHandler, type Sender, StartupError } from '#runtime';
+import { type RequestHandler, type Secrets, type Sender, StartupError } from '#runtime';
 
 export interface TransportOptions {
   /** The CSE's URL. */
@@ -8,11 +8,13 @@ export interface TransportOptions {
   readonly originator: string;
   /** Takes the requests that come back over the transport's own connection. */
   readonly receive: RequestHandler;
+  /** From `loadSecrets`. They go to the CSE at `url` and nowhere else. */
+  readonly secrets?: Secrets;
 }
 
 type OpenTransport = (options: TransportOptions) => Promise<Sender>;
 
-const http: OpenTransport = async () => (await import('./http-transport.js')).httpTransport();
+const http: OpenTransport = async (options) => (await import('./http-transport.js')).httpTransport(options);
 
 /** By URL scheme. Each loads its library only when it is used. */
 const TRANSPORTS = new Map<string, OpenTransport>([

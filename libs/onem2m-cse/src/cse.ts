@@ -1,6 +1,7 @@
 import type { CseIdentity, Model, RequestPrimitive, ResponsePrimitive } from '#core';
 import type { Arrival, Clock, Logger, RequestHandler, SendOptions } from '#runtime';
 import type { Behaviour } from './resources/behaviour.js';
+import type { Security } from './security/security.js';
 import type { CseSettings } from './settings.js';
 import type { Store } from './store/store.js';
 
@@ -26,6 +27,7 @@ export interface Cse extends CseIdentity {
   readonly registrarId?: string;
   /** In canonical form. */
   readonly admin?: string;
+  readonly security: Security;
   readonly model: Model;
   readonly behaviours: ReadonlyMap<number, Behaviour>;
   readonly store: Store;

@@ -12,6 +12,7 @@ import { features } from './features.js';
 import { handleRequest } from './pipeline/pipeline.js';
 import { builtInBehaviours } from './resources/index.js';
 import { loadModel } from './resources/load-model.js';
+import { checkSecuritySettings, setUpSecurity } from './security/security.js';
 import { type CseSettings, withSlash } from './settings.js';
 import { openStore } from './store/open-store.js';
 import type { Store } from './store/store.js';
@@ -41,6 +42,7 @@ function assemble(
     cseName: settings.cseName,
     spId: settings.spId.replace(/^\/\//, ''),
   };
+  const log = createLogger(identity.cseId.slice(1), settings.logLevel);
   const cse: Cse = {
     ...identity,
     settings,
@@ -51,7 +53,8 @@ function assemble(
     behaviours: builtInBehaviours(),
     store,
     clock,
-    log: createLogger(identity.cseId.slice(1), settings.logLevel),
+    log,
+    security: setUpSecurity(settings, identity, clock, log),
     stopping,
     observers: new Set(),
     handle(request, arrival) {
@@ -63,18 +66,19 @@ function assemble(
       const sender = senders.get(scheme);
       if (!sender) throw new OneM2MError(Status.targetNotReachable, `no binding here speaks ${quote(scheme)}`);
       if (cse.observers.size === 0) return sender.send(url, request, options);
-      return observed(cse, { direction: 'out', request, url, options }, () => sender.send(url, request, options));
+      const watched = { ...options, wire: {} };
+      return observed(cse, { direction: 'out', request, url, options: watched }, () => sender.send(url, request, watched));
     },
   };
   return cse;
 }
 
 export async function launch(settings: CseSettings, parts: Parts = {}): Promise<StartedCse> {
+  checkSecuritySettings(settings);
   const store = parts.store ?? (await openStore(settings.store ?? `data/${withSlash(settings.cseId).slice(1)}.db`));
   const stopping = new AbortController();
   setMaxListeners(0, stopping.signal);
   const senders = new Map<string, Sender>();
-  const cse = assemble(settings, store, parts.clock ?? systemClock, senders, stopping.signal);
 
   // Stopped in reverse, so that requests under way still find their senders and the store.
   const services: Service[] = [{ stop: () => store.close() }];
@@ -83,7 +87,8 @@ export async function launch(settings: CseSettings, parts: Parts = {}): Promise<
     for (const service of services.splice(0).reverse()) await service.stop();
   };
   try {
-    const http = new HttpSender(cse.model);
+    const cse = assemble(settings, store, parts.clock ?? systemClock, senders, stopping.signal);
+    const http = new HttpSender(cse);
     services.push({ stop: () => http.close() });
     for (const [scheme, sender] of Object.entries({ http, https: http, ...parts.senders })) senders.set(scheme, sender);
     logExchanges(cse);

@@ -1,7 +1,9 @@
 import { once } from 'node:events';
-import { createServer, type IncomingMessage, type Server, type ServerOptions, type ServerResponse } from 'node:http';
-import { type AddressInfo, isIPv6 } from 'node:net';
-import { badRequest, messageOf } from '#core';
+import { createServer, type IncomingMessage, type Server, type ServerResponse, STATUS_CODES } from 'node:http';
+import { createServer as createTlsServer } from 'node:https';
+import { type AddressInfo, isIPv6, type Socket } from 'node:net';
+import { badRequest, messageOf, Status } from '#core';
+import { type TlsFiles, tlsServerOptions } from './secrets.js';
 import { StartupError } from './startup-error.js';
 
 export const DEFAULT_MAX_BODY = 1024 * 1024;
@@ -14,6 +16,15 @@ export interface Listener {
   close(graceMs?: number): Promise<void>;
 }
 
+export interface ListenSettings {
+  readonly host: string;
+  readonly port: number;
+  /** Bounds the sending of a request, never the wait for its answer, so a long poll is not affected. */
+  readonly maxSendTime?: number;
+  /** Undefined where the process has no such flag. */
+  readonly lenientHttp?: boolean;
+}
+
 function listenFailure(error: unknown, host: string, port: number): StartupError {
   const { code } = error as NodeJS.ErrnoException;
   if (code === 'EADDRINUSE')
@@ -22,22 +33,76 @@ function listenFailure(error: unknown, host: string, port: number): StartupError
   return new StartupError(`cannot listen on ${host}:${port} (${messageOf(error)}); check --host and --port`);
 }
 
+type ParserError = NodeJS.ErrnoException & { reason?: string };
+
+function unreadable({ code, reason }: ParserError, settings: ListenSettings): [http: number, rsc: number, why: string] {
+  if (code === 'ERR_HTTP_REQUEST_TIMEOUT')
+    return [408, Status.requestTimeout, `the request was not complete within --max-send-time; check Content-Length`];
+  if (code === 'HPE_HEADER_OVERFLOW') return [431, Status.badRequest, 'URL and headers exceed the limit of 16 KiB'];
+  const flag = settings.lenientHttp === false ? '; for a device that cannot, start the CSE with --lenient-http' : '';
+  const cure = `end every line with CR LF, and count Content-Length in bytes${flag}`;
+  return [400, Status.badRequest, `the request is not valid HTTP (${reason ?? code}): ${cure}`];
+}
+
+/** Node's own answer to what it cannot read is empty. This one says why. */
+function explainClientErrors(server: Server, settings: ListenSettings): void {
+  server.on('clientError', (error: ParserError, stream) => {
+    const socket = stream as Socket & { _httpMessage?: ServerResponse | null };
+    if (socket.writableEnded) return;
+    if (!socket.writable || !/^(HPE_|ERR_HTTP_)/.test(error.code ?? '')) return void socket.destroy();
+    const pending = socket._httpMessage;
+    const close = (): void => void socket.end(() => socket.destroy());
+    if (pending?.req.complete && !pending.writableFinished) {
+      // Stray bytes after a whole request, such as a line end that Content-Length left out: its answer is still owed.
+      pending.once('finish', close);
+      return void socket.pause();
+    }
+    if (pending?.headersSent) return void socket.destroy();
+    const [status, rsc, why] = unreadable(error, settings);
+    const body = JSON.stringify({ 'm2m:dbg': why });
+    const head = [
+      `HTTP/1.1 ${status} ${STATUS_CODES[status]}`,
+      `X-M2M-RSC: ${rsc}`,
+      'Content-Type: application/json',
+      `Content-Length: ${Buffer.byteLength(body)}`,
+      'Connection: close',
+    ];
+    socket.write(`${head.join('\r\n')}\r\n\r\n${body}`);
+    close();
+  });
+}
+
+/** Serves HTTPS when `tls` has a certificate. */
 export async function listen(
   handler: (request: IncomingMessage, response: ServerResponse) => unknown,
-  { host, port }: { readonly host: string; readonly port: number },
-  options: ServerOptions = {},
+  settings: ListenSettings,
+  tls: TlsFiles = {},
 ): Promise<Listener> {
-  const server = createServer(options, handler);
+  const { host, port, maxSendTime = 30_000, lenientHttp = false } = settings;
+  const options = {
+    headersTimeout: maxSendTime,
+    requestTimeout: maxSendTime,
+    connectionsCheckingInterval: Math.min(Math.ceil(maxSendTime / 4), 1000),
+    insecureHTTPParser: lenientHttp,
+    requireHostHeader: !lenientHttp,
+  };
+  const server = tls.cert
+    ? createTlsServer({ ...options, ...tlsServerOptions(tls), handshakeTimeout: maxSendTime }, handler)
+    : createServer(options, handler);
+  explainClientErrors(server, settings);
+  // The HTTP server knows nothing of a connection that is still in its TLS handshake.
+  const sockets = new Set<Socket>();
+  server.on('connection', (socket: Socket) => sockets.add(socket.once('close', () => sockets.delete(socket))));
   await once(server.listen(port, host), 'listening').catch((error: unknown) => {
     throw listenFailure(error, host, port);
   });
   const name = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : isIPv6(host) ? `[${host}]` : host;
   return {
     server,
-    url: `http://${name}:${(server.address() as AddressInfo).port}`,
+    url: `${tls.cert ? 'https' : 'http'}://${name}:${(server.address() as AddressInfo).port}`,
     async close(graceMs = 2000): Promise<void> {
       const sweep = setInterval(() => server.closeIdleConnections(), 20);
-      const deadline = setTimeout(() => server.closeAllConnections(), graceMs);
+      const deadline = setTimeout(() => sockets.forEach((socket) => socket.destroy()), graceMs);
       await new Promise((resolve) => server.close(resolve));
       clearInterval(sweep);
       clearTimeout(deadline);
@@ -51,8 +116,9 @@ export function readBody(request: IncomingMessage, limit = DEFAULT_MAX_BODY): Pr
     const chunks: Buffer[] = [];
     let size = 0;
     const refuse = (): void => {
+      chunks.length = 0;
       request.removeAllListeners('data').resume();
-      reject(badRequest(`the body is larger than the limit of ${limit} bytes`));
+      reject(badRequest(`the body is larger than the limit of ${limit} bytes (--max-body)`));
     };
     if (Number(request.headers['content-length']) > limit) return refuse();
     request.on('data', (chunk: Buffer) => {
@@ -63,4 +129,17 @@ export function readBody(request: IncomingMessage, limit = DEFAULT_MAX_BODY): Pr
     request.on('end', () => resolve(chunks.length === 1 && chunks[0] ? chunks[0] : Buffer.concat(chunks)));
     request.on('error', () => reject(badRequest('the connection closed before the body was complete')));
   });
+}
+
+/** For `Arrival.hangUp`. */
+export function hangUpOf(response: ServerResponse): () => AbortSignal {
+  let controller: AbortController | undefined;
+  return () => {
+    if (controller) return controller.signal;
+    const made = (controller = new AbortController());
+    const check = (): void => void (response.writableEnded || made.abort());
+    if (response.destroyed) check();
+    else response.once('close', check);
+    return made.signal;
+  };
 }

@@ -31,7 +31,9 @@ function readConfig(file: string, definitions: SettingDefinitions): Map<string, 
   try {
     config = JSON.parse(decodeText(readFileSync(file), undefined, 'it'));
   } catch (error) {
-    throw new StartupError(`cannot read the config file ${file}: ${messageOf(error)}; --config takes a JSON file`);
+    // The parser quotes the text around a fault, which may be a token or a password.
+    const cause = messageOf(error).replace(/, (\.\.\.)?".* is not valid JSON$/s, ' in JSON');
+    throw new StartupError(`cannot read the config file ${file}: ${cause}; --config takes a JSON file`);
   }
   if (!isRecord(config)) throw new StartupError(`${file} must hold one JSON object, such as {"port": 8080}`);
   const keys = Object.keys(definitions);
@@ -47,9 +49,10 @@ function readConfig(file: string, definitions: SettingDefinitions): Map<string, 
 function readFlags(program: Program<SettingDefinitions>, args: readonly string[]): Record<string, unknown> {
   const command = new Command(program.name).description(program.description).exitOverride();
   command.configureOutput({ writeErr: () => undefined });
-  for (const [key, { placeholder, description, fallback, repeatable }] of Object.entries(program.settings)) {
+  for (const [key, { placeholder, description, fallback, repeatable, secret }] of Object.entries(program.settings)) {
     const shown = typeof fallback === 'string' || typeof fallback === 'number' ? ` (default: ${fallback})` : '';
     const option = new Option(`--${flagOf(key)}${placeholder ? ` <${placeholder}>` : ''}`, description + shown);
+    option.hideHelp(secret === true);
     command.addOption(repeatable ? option.argParser((value, all: string[] = []) => [...all, value]) : option);
   }
   command.option('--config <FILE>', 'A JSON file whose keys are these flags, without the dashes in front');
@@ -74,6 +77,8 @@ export function readSettings<D extends SettingDefinitions>(
   const config = file ? readConfig(file, program.settings) : undefined;
   const entries = Object.entries(program.settings).map(([key, definition]) => {
     const variable = variableOf(key);
+    if (flags[key] !== undefined && definition.secret)
+      throw new StartupError(`other users can read a command line; use --${flagOf(key)}-file or ${variable}`);
     if (flags[key] !== undefined) return [key, parseOne(definition, flags[key], `--${flagOf(key)}`)];
     if (environment[variable]) return [key, parseOne(definition, environment[variable], variable)];
     if (config?.has(key)) return [key, parseOne(definition, config.get(key), `${flagOf(key)} in ${file}`)];

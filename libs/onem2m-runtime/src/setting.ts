@@ -9,6 +9,8 @@ export interface Setting<T> {
   readonly fallback: T;
   /** The flag may be given several times, and `parse` gets them all. */
   readonly repeatable?: boolean;
+  /** Taken from the environment or the config file, never from the command line. */
+  readonly secret?: boolean;
   /** Reads a flag's text or a config file's value. Throws an Error whose message continues "--flag ...". */
   parse(value: unknown): T;
 }

@@ -1,6 +1,18 @@
 /** The seam between bindings and everything else, for CSEs and applications alike. */
 import type { Format, RequestPrimitive, ResponsePrimitive } from '#core';
 
+export interface WireMessage {
+  /** Name, value, name, value. The value of Authorization is left out. */
+  readonly headers: readonly string[];
+  readonly body?: string | Uint8Array;
+}
+
+/** An HTTP exchange as it was sent. It is recorded only while someone observes. */
+export interface Wire {
+  request?: WireMessage & { readonly method: string; readonly url: string };
+  response?: WireMessage & { readonly status: number };
+}
+
 /** How a request came in. */
 export interface Arrival {
   /**
@@ -22,6 +34,8 @@ export interface Arrival {
   readonly identity?: string;
   /** A signal that aborts when the sender stops waiting for the answer. It is made when first asked for. */
   readonly hangUp?: () => AbortSignal;
+  /** Its response is filled in just before it is written. */
+  readonly wire?: Wire;
 }
 
 /** Never rejects: a failure is a response. */
@@ -36,6 +50,8 @@ export interface SendOptions {
   readonly signal?: AbortSignal;
   /** The registered AE or CSE whose `poa` the URL is, in canonical form. The sender proves itself to that one only. */
   readonly peer?: string;
+  /** For the sender to fill in. */
+  readonly wire?: Wire;
 }
 
 /** The outbound half of a binding. */

@@ -3,9 +3,9 @@ import { Agent, type Dispatcher } from 'undici';
 import {
   type HttpRequest,
   messageOf,
-  type Model,
   OneM2MError,
   Operation,
+  quote,
   type ReceivedHeaders,
   type RequestPrimitive,
   requestToHttp,
@@ -13,11 +13,15 @@ import {
   type ResponsePrimitive,
   Status,
 } from '#core';
-import type { Sender, SendOptions } from '#runtime';
+import { headersForWire, type Sender, type SendOptions, sign, signedPartsOf } from '#runtime';
+import type { Cse } from '../cse.js';
+import { audienceOf } from '../security/security.js';
+import { connector, statusBefore } from './http-connect.js';
 import { formatVia } from './http-via.js';
 
 const LARGEST_RESPONSE = 64 * 1024 * 1024;
-const CONNECT_TIMEOUT_MS = 3000;
+/** Levels that an answer wraps around its resources. Each level of a returned tree adds two more. */
+const ENVELOPE = 16;
 
 interface Reply {
   readonly status: number;
@@ -26,21 +30,41 @@ interface Reply {
 }
 
 export class HttpSender implements Sender {
-  readonly #agent = new Agent({ connect: { timeout: CONNECT_TIMEOUT_MS }, maxResponseSize: LARGEST_RESPONSE });
-  readonly #model: Model;
+  readonly #cse: Cse;
+  /** Apart, so that no request travels over a connection that was opened on other terms. */
+  readonly #agents: Readonly<Record<ReturnType<typeof audienceOf>, Agent>>;
 
-  constructor(model: Model) {
-    this.#model = model;
+  constructor(cse: Cse) {
+    const { secrets, targets } = cse.security;
+    this.#cse = cse;
+    this.#agents = {
+      registrar: new Agent({ connect: connector(secrets), maxResponseSize: LARGEST_RESPONSE }),
+      registree: new Agent({ connect: connector(secrets, targets), maxResponseSize: LARGEST_RESPONSE }),
+      stranger: new Agent({ connect: connector({ ca: secrets.ca }, targets), maxResponseSize: LARGEST_RESPONSE }),
+    };
   }
 
   async send(url: string, request: RequestPrimitive, options: SendOptions): Promise<ResponsePrimitive> {
+    const { model, settings, security } = this.#cse;
+    if (!URL.canParse(url)) throw new OneM2MError(Status.targetNotReachable, `${quote(url)} is not a valid URL`);
     const target = new URL(url);
     const message = this.#encode(request, options);
     if (options.via && !options.direct) message.headers.Via = formatVia(options.via);
     const path = options.direct ? target.pathname + target.search : target.pathname.replace(/\/$/, '') + message.path;
-    const reply = await this.#exchange(target.origin, { ...message, path }, options);
+    const audience = audienceOf(this.#cse, url, options);
+    if (audience === 'registrar' && security.secrets.token) {
+      message.headers.Authorization = `Bearer ${security.secrets.token}`;
+    } else if (audience === 'registree' && security.credentials) {
+      const hashes = security.credentials.hashesOf(options.peer ?? '');
+      const parts = signedPartsOf(options.direct ? { ...message, path: '' } : message);
+      if (hashes.length > 0) message.headers.Authorization = `Signed ${sign(hashes, parts)}`;
+    }
+    const { wire } = options;
+    if (wire) wire.request = { ...message, url: target.origin + path, headers: headersForWire(message.headers) };
+    const reply = await this.#exchange(this.#agents[audience], target.origin, { ...message, path }, options);
+    if (wire) wire.response = { ...reply, headers: headersForWire(reply.headers) };
     try {
-      return responseFromHttp(reply, { model: this.#model });
+      return responseFromHttp(reply, { model, maxDepth: settings.maxNesting + 2 * settings.maxDepth + ENVELOPE });
     } catch (error) {
       // A receiver that took the notification has it, whatever it wrote back.
       if (request.op === Operation.notify) return responseFromHttp({ ...reply, body: undefined });
@@ -51,13 +75,13 @@ export class HttpSender implements Sender {
     }
   }
 
-  close(): Promise<void> {
-    return this.#agent.destroy();
+  async close(): Promise<void> {
+    await Promise.all(Object.values(this.#agents).map((agent) => agent.destroy()));
   }
 
   #encode(request: RequestPrimitive, { format }: SendOptions): HttpRequest {
     try {
-      return requestToHttp(request, format, this.#model);
+      return requestToHttp(request, format, this.#cse.model);
     } catch (error) {
       // Content that XML cannot carry still arrives.
       if (error instanceof OneM2MError && error.status === Status.notAcceptable) return requestToHttp(request, 'json');
@@ -65,18 +89,21 @@ export class HttpSender implements Sender {
     }
   }
 
-  #exchange(origin: string, message: HttpRequest, { timeoutMs, signal }: SendOptions): Promise<Reply> {
+  #exchange(agent: Agent, origin: string, message: HttpRequest, { timeoutMs, signal, direct }: SendOptions): Promise<Reply> {
     return new Promise((resolve, reject) => {
       let controller: Dispatcher.DispatchController | undefined;
       let abandoned: Error | undefined;
       let head: Omit<Reply, 'body'> = { status: 0, headers: {} };
       const chunks: Buffer[] = [];
+      let room = direct ? this.#cse.settings.maxBody : Infinity;
       const finish = (): void => {
         clearTimeout(timer);
         signal?.removeEventListener('abort', onAbort);
       };
       const abandon = (status: number, cause: string): void => {
         finish();
+        // A receiver that has given its status has the notification. Sending it again would repeat a command.
+        if (direct && head.status >= 200) return resolve({ ...head, body: Buffer.alloc(0) });
         abandoned ??= new OneM2MError(controller ? status : Status.targetNotReachable, `${origin} ${cause}`);
         reject(abandoned);
       };
@@ -87,7 +114,7 @@ export class HttpSender implements Sender {
       const onAbort = (): void => giveUp('had not answered when the request was called off');
       const timer = setTimeout(giveUp, timeoutMs, `did not answer within ${timeoutMs} ms`);
       signal?.addEventListener('abort', onAbort);
-      this.#agent.dispatch(
+      agent.dispatch(
         { origin, ...message, idempotent: false, blocking: false },
         {
           onRequestStart(started) {
@@ -95,12 +122,17 @@ export class HttpSender implements Sender {
             if (abandoned) started.abort(abandoned);
           },
           onResponseStart: (_controller, status, headers) => void (head = { status, headers }),
-          onResponseData: (_controller, chunk) => void chunks.push(chunk),
+          onResponseData(_controller, chunk) {
+            room -= chunk.length;
+            if (room < 0) giveUp('answered at too great a length');
+            else chunks.push(chunk);
+          },
           onResponseEnd() {
             finish();
             resolve({ ...head, body: Buffer.concat(chunks) });
           },
           onResponseError(_controller, error) {
+            if (controller && head.status === 0) head = { status: statusBefore.get(error) ?? 0, headers: {} };
             const cause = error.message || ((error as NodeJS.ErrnoException).code ?? error.name);
             abandon(Status.requestTimeout, `${controller ? 'broke off' : 'took no connection'} (${cause})`);
           },

@@ -1,0 +1,90 @@
+/** Who holds which credential, as the file says at this moment. */
+import { statSync } from 'node:fs';
+import { canonicalOriginator, type CseIdentity, messageOf } from '#core';
+import { type CredentialsFile, hashToken, isIdentity, type Logger, notAuthenticated, type PeerCertificate, readCredentials } from '#runtime';
+
+/** What a binding found with a request. */
+export interface Presented {
+  readonly token?: string;
+  readonly certificate?: PeerCertificate;
+}
+
+interface Index {
+  readonly idByHash: ReadonlyMap<string, string>;
+  readonly hashesById: ReadonlyMap<string, readonly string[]>;
+  readonly revoked: ReadonlySet<string>;
+}
+
+export class Credentials {
+  readonly #path: string;
+  readonly #cse: CseIdentity;
+  readonly #log: Logger;
+  #version: string;
+  #index?: Index;
+
+  constructor(path: string, cse: CseIdentity, log: Logger) {
+    this.#path = path;
+    this.#cse = cse;
+    this.#log = log;
+    this.#version = this.#versionOnDisk();
+    this.#index = this.#indexOf(readCredentials(path));
+  }
+
+  /**
+   * The canonical ID that a credential proves; throws 4107 otherwise. A token counts before a certificate.
+   * Ask for every request, also on a lasting connection, so that a revocation applies at once.
+   */
+  identify({ token, certificate }: Presented): string {
+    const index = this.#current();
+    if (!index) throw notAuthenticated("nobody is admitted while the credentials file is unreadable; see the CSE's log");
+    if (token !== undefined) {
+      const id = index.idByHash.get(hashToken(token));
+      if (id !== undefined) return id;
+      throw notAuthenticated(`${this.#cse.cseId} does not know this token; it was revoked, or another CSE issued it`);
+    }
+    if (!certificate) {
+      throw notAuthenticated(
+        'this CSE needs a credential: a token from "onem2m token add" (Authorization: Bearer), or a client certificate from its CA',
+      );
+    }
+    if (index.revoked.has(certificate.fingerprint)) throw notAuthenticated('this client certificate is revoked');
+    if (!isIdentity(certificate.name)) throw notAuthenticated("the certificate's common name must be an AE-ID or CSE-ID");
+    return canonicalOriginator(certificate.name, this.#cse);
+  }
+
+  /** The hashes of an ID's tokens, which sign what is sent to it. */
+  hashesOf(id: string): readonly string[] {
+    return this.#current()?.hashesById.get(id) ?? [];
+  }
+
+  #versionOnDisk(): string {
+    try {
+      const { ino, size, ctimeMs } = statSync(this.#path);
+      return `${ino} ${size} ${ctimeMs}`;
+    } catch {
+      return 'missing';
+    }
+  }
+
+  #current(): Index | undefined {
+    const version = this.#versionOnDisk();
+    if (version === this.#version) return this.#index;
+    this.#version = version;
+    try {
+      this.#index = this.#indexOf(readCredentials(this.#path));
+      this.#log.info({ tokens: this.#index.idByHash.size }, 'the credentials have changed');
+    } catch (error) {
+      // Going on with the earlier content could keep a revoked token alive.
+      this.#index = undefined;
+      this.#log.error(`nobody is admitted: ${messageOf(error)}`);
+    }
+    return this.#index;
+  }
+
+  #indexOf({ tokens, revokedCertificates }: CredentialsFile): Index {
+    const idByHash = new Map(tokens.map(({ id, sha256 }) => [sha256, canonicalOriginator(id, this.#cse)]));
+    const hashesById = new Map<string, string[]>();
+    for (const [hash, id] of idByHash) hashesById.set(id, [...(hashesById.get(id) ?? []), hash]);
+    return { idByHash, hashesById, revoked: new Set(revokedCertificates) };
+  }
+}

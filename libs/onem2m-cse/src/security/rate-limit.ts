@@ -1,0 +1,33 @@
+import { OneM2MError, Status } from '#core';
+import type { Clock } from '#runtime';
+
+/** oneM2M has no status for too many requests. Bindings that have one know the refusal by this text. */
+export const TOO_MANY_REQUESTS = 'too many requests';
+
+/** A bucket for each key that holds one second's requests. */
+export class RateLimit {
+  readonly #rate: number;
+  readonly #clock: Clock;
+  /** A bucket left alone for a second is full, so two generations are all there is to remember. */
+  #recent = new Map<string, { left: number; at: number }>();
+  #older = this.#recent;
+  #turnedAt = 0;
+
+  constructor(perSecond: number, clock: Clock) {
+    this.#rate = perSecond;
+    this.#clock = clock;
+  }
+
+  /** Counts one request, or throws. */
+  take(key: string): void {
+    const now = this.#clock.now();
+    if (Math.abs(now - this.#turnedAt) >= 1000) [this.#older, this.#recent, this.#turnedAt] = [this.#recent, new Map(), now];
+    const bucket = this.#recent.get(key) ?? this.#older.get(key) ?? { left: this.#rate, at: now };
+    this.#recent.set(key, bucket);
+    bucket.left = Math.min(this.#rate, bucket.left + (Math.max(now - bucket.at, 0) * this.#rate) / 1000);
+    bucket.at = now;
+    if (bucket.left >= 1) return void bucket.left--;
+    const message = `${TOO_MANY_REQUESTS} from ${key}: the limit is ${this.#rate} a second (--max-rate); wait a second`;
+    throw new OneM2MError(Status.notAcceptable, message);
+  }
+}
