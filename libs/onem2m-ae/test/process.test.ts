@@ -7,7 +7,11 @@ import { readyApp, temporaryFolder, testBed } from './fixtures.js';
 
 function post(url: string, body: unknown, type = 'application/json') {
   const text = typeof body === 'string' ? body : JSON.stringify(body);
-  return fetch(url, { method: 'POST', headers: { 'Content-Type': type, 'X-M2M-RI': 'r1' }, body: text });
+  return fetch(url, {
+    method: 'POST',
+    headers: { 'Content-Type': type, 'X-M2M-RI': 'r1', 'X-M2M-Origin': '/any' },
+    body: text,
+  });
 }
 
 test('takes notifications in every shape, and refuses the rest by cause', async () => {
