@@ -5,8 +5,6 @@ import { launch } from './start.js';
 
 export { startTestCse } from './test-cse.js';
 
-export { startTestCse } from './test-cse.js';
-
 /** The CSE's flags, in camel case. A flag that may be repeated takes one value or a list. */
 export type CseOptions = {
   readonly [K in keyof CseSettings]?: CseSettings[K] extends readonly string[]

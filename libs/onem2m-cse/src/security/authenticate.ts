@@ -24,7 +24,7 @@ async function speaksFor(context: Context, speaker: string): Promise<boolean> {
   if (speaker === cse.registrarId) {
     return !(await registeredAe(context, originator)) && (await branchesWith(context, source)).length === 0;
   }
-  if (localStemOf(context, originator) !== undefined || !(await remoteCseOf(context, speaker))) return false;
+  if (localStemOf(context, source) !== undefined || !(await remoteCseOf(context, speaker))) return false;
   if (source === speaker) return true;
   // A CSE writes its own dcse, so that counts only for an ID that has no credential here and no other claimant.
   const { credentials } = cse.security;
