@@ -1,10 +1,13 @@
-import { mkdir } from 'node:fs/promises';
-import { join } from 'node:path';
+import { mkdir, open, rename } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
 import { JSONFile } from 'lowdb/node';
 import { isRecord, messageOf } from '#core';
 import { StartupError } from '#runtime';
 
-const FORMAT = 1;
+type Fields = Record<string, unknown>;
+
+/** The first takes a file of format 1 to 2, the next 2 to 3, and so on. The file changes with its next save. */
+const MIGRATIONS: readonly ((file: Fields) => Fields)[] = [];
 
 /** What an application remembers between runs. */
 export interface State<T> {
@@ -13,19 +16,59 @@ export interface State<T> {
   save(changes: Partial<T>): Promise<void>;
 }
 
+async function synced(path: string, text?: string): Promise<void> {
+  const handle = await open(path, text === undefined ? 'r' : 'w', 0o600);
+  try {
+    if (text !== undefined) await handle.writeFile(text);
+    await handle.sync();
+  } finally {
+    await handle.close();
+  }
+}
+
+/** lowdb's own writer does not fsync, so a power cut could leave an empty file, which the next start refuses. */
+async function writeDurably(path: string, content: Fields): Promise<void> {
+  await synced(`${path}.tmp`, `${JSON.stringify(content, null, 2)}\n`);
+  await rename(`${path}.tmp`, path);
+  if (process.platform !== 'win32') await synced(dirname(path));
+}
+
 /** A file that cannot be read is refused, never overwritten. */
-export async function openState<T extends object>(folder: string, name: string, defaults: T): Promise<State<T>> {
+export async function openState<T extends object>(
+  folder: string,
+  name: string,
+  defaults: T,
+  migrations = MIGRATIONS,
+): Promise<State<T>> {
   const path = join(folder, `${name}.state.json`);
-  const file = new JSONFile<unknown>(path);
+  const format = migrations.length + 1;
   const refuse = (cause: string, cure = 'move it away, or choose another folder with --data'): never => {
     throw new StartupError(`cannot use the state file ${path}: ${cause}; ${cure}`);
   };
   const stored = await mkdir(folder, { recursive: true })
-    .then(() => file.read())
+    .then(() => new JSONFile<unknown>(path).read())
     .catch((error: unknown) => refuse(messageOf(error)));
-  const { format, state } = isRecord(stored) ? stored : { format: stored === null && FORMAT, state: {} };
-  if (typeof format === 'number' && format > FORMAT) refuse(`it has the newer format ${format}`, 'upgrade onem2m-kit');
-  if (format !== FORMAT || !isRecord(state)) return refuse("it is not an application's state");
+  const file = stored === null ? { format, state: {} } : isRecord(stored) ? stored : {};
+  const found = Number.isInteger(file.format) ? Number(file.format) : 0;
+  if (found > format) refuse(`it has the newer format ${found}`, 'upgrade onem2m-kit');
+  const { state } =
+    found < 1 ? { state: undefined } : migrations.slice(found - 1).reduce((old, step) => step(old), file as Fields);
+  if (!isRecord(state)) return refuse("it is not an application's state");
+
   const data = { ...defaults, ...state };
-  return { data, save: (changes) => file.write({ format: FORMAT, state: Object.assign(data, changes) }) };
+  let last: Promise<unknown> = Promise.resolve();
+  /** The write that has not begun, which every save until then shares. */
+  let next: Promise<void> | undefined;
+  return {
+    data,
+    save(changes) {
+      Object.assign(data, changes);
+      next ??= last.then(() => {
+        next = undefined;
+        return writeDurably(path, { format, state: data });
+      });
+      last = next.catch(() => undefined);
+      return next;
+    },
+  };
 }

@@ -70,8 +70,8 @@ export interface Reader {
   descendants(query: DescendantQuery): Promise<Page>;
   /** Resources whose `dueAt` is at most `time`, earliest first. */
   due(time: number, limit: number): Promise<readonly StoredResource[]>;
-  /** The oldest entries of a queue. */
-  queued<T>(queue: string, limit: number): Promise<readonly QueueEntry<T>[]>;
+  /** The oldest entries of a queue, or those that follow a position. */
+  queued<T>(queue: string, limit: number, after?: number): Promise<readonly QueueEntry<T>[]>;
   queueLength(queue: string): Promise<number>;
   /** The names of the queues that start with the prefix and are not empty. */
   queues(prefix: string): Promise<readonly string[]>;

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import pg from 'pg';
+import { describe, expect, test, vi } from 'vitest';
 import { freePort } from '../../../../e2e/support/ports.js';
 import { usePostgres } from '../../../../e2e/support/use-postgres.js';
 import { openStore } from '../../src/store/open-store.js';
@@ -156,4 +157,83 @@ test('no refusal shows the password', async () => {
     expect(error.message).toMatch(cause);
     expect(`${error.stack} ${error.cause}`).not.toContain('secret');
   }
+});
+
+describe('the work for the server', () => {
+  const statementsIn = async (work: () => Promise<unknown>): Promise<number> => {
+    const query = vi.spyOn(pg.Client.prototype, 'query');
+    await work();
+    // Reads are answered before their snapshot is ended.
+    await new Promise(setImmediate);
+    // Without the heartbeat.
+    const { length } = query.mock.calls.filter(([text]) => text !== 'SELECT');
+    query.mockRestore();
+    return length;
+  };
+  const log = child(base, 'log');
+  let made = 0;
+  const append = (store: Store) =>
+    store.transact(async (transaction) => {
+      const container = (await transaction.at('log'))!;
+      await transaction.remove((await transaction.children('log', { type: 4, limit: 1 }))[0]);
+      await transaction.replace(changed(container, { st: ++made }));
+      await transaction.children('log', { type: 23 });
+      await transaction.insert(child(log, `new${made}`, 4));
+    });
+  const latest = (store: Store) =>
+    store.read(async (reader) => [
+      await reader.at('log/la'),
+      await reader.children('log', { type: 4, limit: 1, newestFirst: true }),
+    ]);
+  const many = (work: () => Promise<unknown>) => () => Promise.all(Array.from({ length: 32 }, work));
+
+  test('is seven statements for 32 creates that evict, and three for 32 reads', async () => {
+    const store = await open(await postgres.newStore());
+    await insert(store, base, log, ...Array.from({ length: 100 }, (_, n) => child(log, `old${n}`, 4)));
+    await Promise.all([append(store), latest(store)]);
+    expect(await statementsIn(many(() => append(store)))).toBe(7);
+    expect(await statementsIn(many(() => latest(store)))).toBe(3);
+  });
+
+  test('does not grow with the store, under plans that were made while it was empty', async () => {
+    const url = await postgres.newDatabase();
+    const store = await open(url);
+    const exercise = async (name: string) => {
+      const top = child(base, name, 2, { lbl: ['wanted'] });
+      await insert(store, top, { ...child(top, `${name} inner`), dueAt: 1 });
+      await store.transact((t) => Promise.all([t.replace(changed(top, { lbl: ['wanted', 'x'] })), t.enqueue(name, 1)]));
+      await append(store);
+      await store.read(async (reader) => {
+        for (const filter of [{ labels: ['wanted'] }, { types: [2] }]) {
+          expect((await reader.descendants({ below: base, limit: 9, ...filter })).resources).toHaveLength(1);
+        }
+        await Promise.all([reader.get(`no ${name}`), reader.due(1, 9), reader.queues(name), reader.queued(name, 9)]);
+      });
+      await store.transact((t) => Promise.all([t.remove(top), t.dequeue(name)]));
+    };
+    await insert(store, base, log, child(log, 'first', 4));
+    await postgres.query('ANALYZE', url);
+    await exercise('small');
+    await store.transact(async (transaction) => {
+      for (let n = 0; n < 5000; n++) {
+        await transaction.insert(child(log, `bulk${n}`, 4));
+        await transaction.enqueue(`bulk${n % 2500}`, n);
+      }
+    });
+    await exercise('large');
+    await store.close();
+
+    // A session reports what it read when it ends.
+    const counts = async () =>
+      (
+        await postgres.query(
+          `SELECT (SELECT sum(n_tup_ins) FROM pg_stat_user_tables)::int AS written,
+             ((SELECT sum(seq_tup_read) FROM pg_stat_user_tables) + (SELECT sum(idx_tup_read) FROM pg_stat_user_indexes))::int AS read,
+             (SELECT count(*) FROM pg_stat_activity WHERE application_name = 'onem2m-kit' AND datname = current_database())::int AS open`,
+          url,
+        )
+      )[0];
+    await expect.poll(counts).toMatchObject({ open: 0, written: expect.toSatisfy((rows) => rows > 20_000) });
+    expect((await counts()).read).toBeLessThan(1000);
+  });
 });

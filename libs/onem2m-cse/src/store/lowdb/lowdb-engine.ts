@@ -60,8 +60,10 @@ export class LowdbEngine implements Engine {
     return first(found, limit);
   }
 
-  queued(queue: string, limit: number): QueueEntry[] {
-    return this.queue(queue).slice(0, limit);
+  queued(queue: string, limit: number, after = 0): QueueEntry[] {
+    return this.queue(queue)
+      .filter(({ position }) => position > after)
+      .slice(0, limit);
   }
 
   queueLength(queue: string): number {

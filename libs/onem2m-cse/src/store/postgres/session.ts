@@ -33,8 +33,8 @@ export class Session implements Transaction {
     return this.call(() => this.tables.due(time, limit));
   }
 
-  queued<T>(queue: string, limit: number): Promise<readonly QueueEntry<T>[]> {
-    return this.call(() => this.tables.queued<T>(queue, limit));
+  queued<T>(queue: string, limit: number, after?: number): Promise<readonly QueueEntry<T>[]> {
+    return this.call(() => this.tables.queued<T>(queue, limit, after));
   }
 
   queueLength(queue: string): Promise<number> {

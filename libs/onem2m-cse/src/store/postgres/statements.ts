@@ -81,7 +81,8 @@ const texts = {
     INSERT INTO onem2m_resources SELECT * FROM json_populate_recordset(NULL::onem2m_resources, $1)
     ON CONFLICT (sequence) DO UPDATE SET due_at = excluded.due_at, body = excluded.body`,
 
-  queued: 'SELECT position, item FROM onem2m_queue_entries WHERE queue = $1 ORDER BY position LIMIT $2',
+  queued:
+    'SELECT position, item FROM onem2m_queue_entries WHERE queue = $1 AND position > $3 ORDER BY position LIMIT $2',
   queueLength: 'SELECT length FROM onem2m_queues WHERE queue = $1',
   queues: `
     SELECT name FROM onem2m_queues q WHERE queue >= $1 AND queue < $2 AND starts_with(name, $3)

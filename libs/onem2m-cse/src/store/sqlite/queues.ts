@@ -5,7 +5,7 @@ import { AFTER_KEYS, fromKey, toKey, toLimit } from '../keys.js';
 
 /** Each queue that is not empty has a row with its length, so that neither counting nor listing reads entries. */
 export class Queues {
-  private readonly selectEntries: Statement<[string, number], { position: number; item: string }>;
+  private readonly selectEntries: Statement<[string, number, number], { position: number; item: string }>;
   private readonly selectLength: Statement<[string], { length: number }>;
   private readonly selectNames: Statement<[string, string], { name: string }>;
   private readonly insertEntry: Statement;
@@ -15,7 +15,7 @@ export class Queues {
 
   constructor(database: Database) {
     this.selectEntries = database.prepare(
-      'SELECT position, item FROM queue_entries WHERE queue = ? ORDER BY position LIMIT +?',
+      'SELECT position, item FROM queue_entries WHERE queue = ? AND position > +? ORDER BY position LIMIT +?',
     );
     this.selectLength = database.prepare('SELECT length FROM queues WHERE name = ?');
     this.selectNames = database.prepare(
@@ -30,9 +30,9 @@ export class Queues {
     this.deleteQueue = database.prepare('DELETE FROM queues WHERE name = ? AND length = ?');
   }
 
-  oldest(queue: string, limit: number): QueueEntry[] {
+  oldest(queue: string, limit: number, after = 0): QueueEntry[] {
     return this.selectEntries
-      .all(toKey(queue), toLimit(limit))
+      .all(toKey(queue), after, toLimit(limit))
       .map(({ position, item }) => ({ position, item: JSON.parse(item) as unknown }));
   }
 

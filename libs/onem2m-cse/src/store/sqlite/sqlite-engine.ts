@@ -61,8 +61,8 @@ export class SqliteEngine implements Engine {
     return this.resources.due(time, limit);
   }
 
-  queued(queue: string, limit: number): QueueEntry[] {
-    return this.entries.oldest(queue, limit);
+  queued(queue: string, limit: number, after?: number): QueueEntry[] {
+    return this.entries.oldest(queue, limit, after);
   }
 
   queueLength(queue: string): number {

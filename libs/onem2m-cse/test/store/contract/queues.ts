@@ -14,6 +14,7 @@ export function queueContract(newLocation: NewLocation): void {
     await store.transact((t) => Promise.all([t.dequeue('out/a', entries[1].position), t.dequeue('out/b')]));
     await store.read(async (reader) => {
       expect(await reader.queued('out/a', 2)).toEqual(entries.slice(2, 4));
+      expect(await reader.queued('out/a', 9, entries[3].position)).toEqual(entries.slice(4));
       expect([await reader.queueLength('out/a'), await reader.queueLength('out/b')]).toEqual([4, 0]);
       expect(await reader.queues('out/')).toEqual(['out/a']);
     });
