@@ -11,7 +11,7 @@ import {
 import type { Logger } from '#runtime';
 import { Client, hasStatus, type Send } from './client.js';
 import { ContainerHandle } from './container.js';
-import { withoutCse } from './inbox.js';
+import { spRelative } from './inbox.js';
 import { reconcile } from './reconcile.js';
 import type { AppSettings } from './settings.js';
 import { openState, type State } from './state.js';
@@ -108,7 +108,10 @@ export class Application<Extra = unknown> extends Client {
     return container;
   }
 
-  /** Ensures a subscription that notifies this AE. The CSE gets its answer when the handler has finished. */
+  /**
+   * Ensures a subscription that notifies this AE. The handler gets notifications one at a time, those of a batch
+   * singly, and a repeat only if it failed on it. The CSE gets its answer when the handler has finished.
+   */
   async subscribe(
     target: string,
     attributes: Omit<CreateAttributes<'m2m:sub'>, 'nu'> & { rn: string },
@@ -122,7 +125,9 @@ export class Application<Extra = unknown> extends Client {
     supervisor.subscribing++;
     try {
       const subscription = await this.ensure('m2m:sub', target, { ...attributes, nu });
-      supervisor.inbox.add([subscription.ri, withoutCse(this.#spellOut(`${target}/${attributes.rn}`))], handler);
+      const path = spRelative(this.#spellOut(`${target}/${attributes.rn}`), this.cse.csi);
+      const host = path.slice(0, path.indexOf('/', 1));
+      supervisor.inbox.add(this.cse.csi, [`${host}/${subscription.ri}`, path], handler);
       return subscription;
     } finally {
       supervisor.subscribing--;

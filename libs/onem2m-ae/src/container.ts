@@ -1,5 +1,6 @@
 import { type ContentInstance, EventType, isRecord, type Notification, parseTimestamp } from '#core';
 import type { Application } from './application.js';
+import { Recent } from './repeats.js';
 
 /** The safety net under notifications, which a network or a CSE may drop. */
 const CATCH_UP_MS = 5000;
@@ -11,10 +12,10 @@ export function instanceOf({ nev }: Notification): ContentInstance | undefined {
   return isRecord(instance) ? (instance as unknown as ContentInstance) : undefined;
 }
 
-/** The state tag counts a container's changes. Time decides only where a CSE does not count. */
+/** The state tag counts a container's changes. Time decides where a CSE does not count, or the container is another. */
 function isNewer(instance: ContentInstance, last: ContentInstance): boolean {
-  if (instance.ri !== undefined && instance.ri === last.ri) return false;
-  if (instance.st !== last.st && instance.st !== undefined && last.st !== undefined) return instance.st > last.st;
+  if (instance.pi === last.pi && instance.st !== last.st && instance.st !== undefined && last.st !== undefined)
+    return instance.st > last.st;
   return !((parseTimestamp(instance.ct) ?? NaN) < (parseTimestamp(last.ct) ?? NaN));
 }
 
@@ -26,12 +27,16 @@ export function inOrder(
   handler: (instance: ContentInstance) => unknown,
 ): (instance: ContentInstance | undefined) => Promise<void> {
   let last: { instance: ContentInstance; handled: boolean } | undefined;
+  // Instances of one second, from a CSE that does not count, can be told apart only by name.
+  const seen = new Recent<true>(256);
   let queue: Promise<unknown> = Promise.resolve();
   return (instance) => {
     const turn = queue.then(async () => {
       if (!instance) return;
       const isRetry = last?.handled === false && last.instance.ri === instance.ri;
-      if (last && !isRetry && !isNewer(instance, last.instance)) return;
+      const key = `${instance.ri} ${instance.ct}`;
+      if (last && !isRetry && (seen.get(key) ?? !isNewer(instance, last.instance))) return;
+      if (instance.ri !== undefined) seen.set(key, true);
       last = { instance, handled: false };
       await handler(instance);
       last.handled = true;

@@ -43,7 +43,8 @@ async function watch(context: Context, target: StoredResource): Promise<void> {
       };
       if (current) return tellEach(later, subscriptions, tell);
       // The operation deleted the resource and its subscriptions, so nothing is left to count or batch in.
-      for (const monitor of monitors) await tell({ ...monitor, attributes: { ...monitor.attributes, bn: undefined } });
+      for (const monitor of monitors)
+        await tell({ ...monitor, attributes: { ...monitor.attributes, bn: undefined, pn: undefined } });
     }),
   );
 }

@@ -3,8 +3,7 @@ import { type Notification, parseDuration, type Subscription } from '#core';
 import type { WriteContext } from '../pipeline/context.js';
 import type { Draft } from '../resources/behaviour.js';
 import { owe } from './outbox.js';
-import { stateOf, type StoredSubscription } from './subscriber.js';
-import { LATEST } from './targets.js';
+import { marksOf, stateOf, type StoredSubscription } from './subscriber.js';
 
 /** A batch goes at this size whatever `bn` says, which bounds the size of a request. */
 export const LARGEST_BATCH = 1000;
@@ -18,7 +17,7 @@ export async function flushBatch(context: WriteContext, subscription: StoredSubs
   await context.store.dequeue(batchOf(subscription));
   const { ri, nu, ln } = subscription.attributes;
   const pc = { 'm2m:agn': { 'm2m:sgn': entries.slice(ln ? -1 : 0).map(({ item }) => item) } };
-  await owe(context, ri, nu, pc, stateOf(subscription), ln ? LATEST : undefined);
+  await owe(context, ri, nu, pc, stateOf(subscription), marksOf(subscription));
 }
 
 /** Adds to the batch. If that starts or ends one, the draft gets a new state, for the caller to store. */

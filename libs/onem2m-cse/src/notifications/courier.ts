@@ -62,6 +62,13 @@ export class Courier {
       const [head] = entries;
       if (!head) return;
       const missed = this.#trouble !== undefined || head.item.since < this.#startedAt;
+      if (!terms && missed && head.item.cached) {
+        for (const entry of entries) {
+          if (!entry.item.cached) break;
+          this.#drop(entry, 'cancelled', 'its subscription has ended');
+        }
+        continue;
+      }
       const latestOnly = terms?.ln === true || (terms?.pn === SEND_LATEST && missed);
       const room = latestOnly ? 1 : this.#cse.settings.notificationQueue;
       if (length > room) {

@@ -8,8 +8,14 @@ import type { StoredResource } from '../store/store.js';
 import { gather } from './batches.js';
 import { isOfInterest, meetsConditions, modifiedBy, namesAny, type ResourceEvent } from './criteria.js';
 import { owe } from './outbox.js';
-import { notificationFrom, stateOf, type StoredSubscription, subscriptionsOf, visibleTo } from './subscriber.js';
-import { LATEST } from './targets.js';
+import {
+  marksOf,
+  notificationFrom,
+  stateOf,
+  type StoredSubscription,
+  subscriptionsOf,
+  visibleTo,
+} from './subscriber.js';
 
 export type { ResourceEvent };
 export type NotificationEvent = NonNullable<Notification['nev']>;
@@ -53,8 +59,7 @@ export async function emit(context: WriteContext, draft: Draft<Subscription>, ne
   if (attributes.exc !== undefined) attributes.exc--;
   const notification = notificationFrom(context.cse, draft, { nev });
   if (attributes.bn) return gather(context, draft, notification);
-  const ec = attributes.ln ? LATEST : undefined;
-  await owe(context, attributes.ri, attributes.nu, { 'm2m:sgn': notification }, stateOf(draft), ec);
+  await owe(context, attributes.ri, attributes.nu, { 'm2m:sgn': notification }, stateOf(draft), marksOf(draft));
 }
 
 /** Lets `tell` emit for each subscription, stores what that changed, and deletes those whose `exc` has run out. */

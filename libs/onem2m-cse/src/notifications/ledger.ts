@@ -4,7 +4,7 @@ import type { Cse } from '../cse.js';
 import { perCse } from '../per-cse.js';
 import { queueOf } from './outbox.js';
 
-export const DROP_CAUSES = ['expired', 'refused', 'overflow', 'superseded'] as const;
+export const DROP_CAUSES = ['expired', 'refused', 'overflow', 'superseded', 'cancelled'] as const;
 export type DropCause = (typeof DROP_CAUSES)[number];
 
 export interface DeliveryAttempt {
@@ -39,10 +39,13 @@ const LONGEST_REASON = 500;
 class Ledger {
   delivered = 0;
   failed = 0;
-  readonly dropped: Record<DropCause, number> = { expired: 0, refused: 0, overflow: 0, superseded: 0 };
+  readonly dropped: Record<DropCause, number> = { expired: 0, refused: 0, overflow: 0, superseded: 0, cancelled: 0 };
   // Two generations, so that the queues least recently used are forgotten at no cost to the others.
   #recent = new Map<string, History>();
   #older = new Map<string, History>();
+
+  /** By queue: called at its next attempt. */
+  readonly watchers = new Map<string, () => void>();
 
   find(queue: string): History | undefined {
     return this.#recent.get(queue) ?? this.#older.get(queue);
@@ -57,6 +60,7 @@ class Ledger {
       this.delivered++;
       history.delivered++;
     } else this.failed++;
+    if (this.watchers.size > 0) this.watchers.get(queue)?.();
   }
 
   noteDrop(queue: string, at: number, cause: DropCause, reason: string): void {
@@ -77,6 +81,20 @@ class Ledger {
 }
 
 export const ledgerOf = perCse(() => new Ledger());
+
+/** Resolves at the queue's next attempt in this process, or after so many milliseconds. */
+export function nextAttempt(cse: Cse, queue: string, atMost: number): Promise<void> {
+  const { watchers } = ledgerOf(cse);
+  return new Promise((resolve) => {
+    const finish = (): void => {
+      cancel();
+      watchers.delete(queue);
+      resolve();
+    };
+    const cancel = cse.clock.after(atMost, finish);
+    watchers.set(queue, finish);
+  });
+}
 
 /** How each target of a subscription fares. The queue length is the store's; the rest is what this process saw. */
 export function deliveryReport(cse: Cse, { ri, nu }: Pick<Subscription, 'ri' | 'nu'>): Promise<TargetReport[]> {

@@ -10,6 +10,8 @@ export const OUTBOX = 'outbox ';
 export interface Owed extends Outgoing {
   /** When the change happened, in milliseconds since 1970. */
   readonly since: number;
+  /** Once missed, it is kept by `pn`, and so ends with its subscription (TS-0004 7.4.8.2.4). */
+  readonly cached?: true;
 }
 
 export function queueOf(sourceId: string, target: string): string {
@@ -36,11 +38,11 @@ export async function owe(
   targets: readonly string[],
   pc: Content,
   { format, rvi }: Manner,
-  ec?: number,
+  { ec, cached }: Pick<Owed, 'ec' | 'cached'> = {},
 ): Promise<void> {
   for (const target of new Set(targets)) {
     const queue = queueOf(sourceId, target);
-    const owed: Owed = { target, format, rvi, rqi: notificationId(), pc, ec, since: context.now };
+    const owed: Owed = { target, format, rvi, rqi: notificationId(), pc, ec, cached, since: context.now };
     await context.store.enqueue(queue, owed);
     context.store.publish(OUTBOX, queue);
   }

@@ -6,7 +6,8 @@ import type { Cse } from '../cse.js';
 import { type Context, newCall } from '../pipeline/context.js';
 import { addressOf, structuredAddress } from '../pipeline/resolve.js';
 import type { StoredResource } from '../store/store.js';
-import type { Manner } from './targets.js';
+import type { Owed } from './outbox.js';
+import { LATEST, type Manner } from './targets.js';
 
 export type StoredSubscription = StoredResource<Subscription>;
 
@@ -27,6 +28,11 @@ export function stateOf(subscription: Pick<StoredSubscription, 'state'>): Subscr
 export function subscriptionsOf(context: Context, resource: StoredResource): Promise<readonly StoredSubscription[]> {
   const subscriptions = context.store.children(resource.attributes.ri, { type: ResourceType.subscription });
   return subscriptions as Promise<readonly StoredSubscription[]>;
+}
+
+/** How its notifications are marked. Those that `exc` has counted are owed even after it ends the subscription. */
+export function marksOf({ attributes: { ln, pn, exc } }: StoredSubscription): Pick<Owed, 'ec' | 'cached'> {
+  return { ec: ln ? LATEST : undefined, cached: pn !== undefined && exc === undefined ? true : undefined };
 }
 
 export function referenceTo(cse: Cse, subscription: StoredSubscription): string {

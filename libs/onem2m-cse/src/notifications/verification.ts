@@ -29,7 +29,7 @@ function failure(target: string, cause: string): OneM2MError {
 }
 
 /** A path at the originator's own CSE, which only that CSE can resolve. */
-async function isRemotePathOfOriginator(context: Context, address: string): Promise<boolean> {
+function isRemotePathOfOriginator(context: Context, address: string): boolean {
   const { cse, originator } = context;
   const { cseId, segments } = parseAddress(address);
   if (cseId !== cseIdOf(originator) || segments.length !== 2) return false;

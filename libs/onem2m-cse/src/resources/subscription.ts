@@ -1,15 +1,20 @@
-import { badRequest, EventType, type Subscription } from '#core';
+import { badRequest, EventType, Operation, type Subscription } from '#core';
 import { authorize, authorizeAttributes } from '../access/authorize.js';
+import { afterwards } from '../notifications/afterwards.js';
 import { flushBatch } from '../notifications/batches.js';
 import { isBlocking } from '../notifications/blocking-update.js';
 import { describeEvent, emit } from '../notifications/events.js';
-import { owe } from '../notifications/outbox.js';
+import { nextAttempt } from '../notifications/ledger.js';
+import { owe, queueOf } from '../notifications/outbox.js';
 import { settle } from '../notifications/rules.js';
 import { notificationFrom, stateOf, type SubscriptionState } from '../notifications/subscriber.js';
 import { checkTarget, verifyTargets } from '../notifications/verification.js';
 import { draftOf, seal } from '../pipeline/changes.js';
 import type { WriteContext } from '../pipeline/context.js';
 import type { Behaviour } from './behaviour.js';
+
+/** How long the answer to a delete lets the notice to `su` go first. */
+const HEAD_START_MS = 50;
 
 function subscriberOf({ originator, arrival }: WriteContext): Partial<SubscriptionState> {
   const { binding, format, peerAddress, identity } = arrival;
@@ -67,11 +72,16 @@ export const subscription: Behaviour<Subscription> = {
     const parent = resource === root ? undefined : await context.store.get(pi);
     const nev =
       parent && (await describeEvent(context, resource, { type: EventType.deleted, on: parent, resource: parent }));
-    if (nev) await emit(context, draftOf(resource), nev);
-    if (bn) await flushBatch(context, resource);
+    // Its last words are no cache of pn's, which ends here.
+    const ending = draftOf(resource);
+    delete ending.attributes.pn;
+    if (nev) await emit(context, ending, nev);
+    if (bn) await flushBatch(context, ending);
     if (!su) return;
     // TS-0004 7.5.1.2.4
     const pc = { 'm2m:sgn': notificationFrom(context.cse, resource, { sud: true }) };
     await owe(context, ri, [su], pc, stateOf(resource));
+    if (context.request.op !== Operation.delete) return;
+    afterwards(context, 'telling su', () => nextAttempt(context.cse, queueOf(ri, su), HEAD_START_MS));
   },
 };
