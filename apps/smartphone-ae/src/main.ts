@@ -2,6 +2,7 @@
 import { runApp } from 'onem2m-kit/ae';
 import { Label } from 'onem2m-kit/home-lighting';
 import { servePage } from './routes.js';
+import { becomeDiscoverable } from './visibility.js';
 
 await runApp(
   {
@@ -13,8 +14,5 @@ await runApp(
     port: 3000,
     start: servePage,
   },
-  // The gateway admits the phones that it discovers (7.2.1), and the registrar's own policy lets it look.
-  async (ae) => {
-    if (ae.cse.acpi?.length) await ae.linkPolicies(ae.cse.acpi);
-  },
+  becomeDiscoverable,
 );

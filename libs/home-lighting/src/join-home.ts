@@ -16,7 +16,7 @@ export async function joinHome(ae: Application): Promise<void> {
   );
   // The group is under the same policy, and discovery shows only what the asker has rights on.
   await ae.waitFor(`the gateway application to list this light in ${Name.policy}`, async () => {
-    const groups = await ae.discover('-', { lbl: [Label.group], lvl: 2, lim: 1 });
+    const groups = await ae.discover('-', { lbl: [Label.group], lvl: 2 });
     return groups.length > 0;
   });
 }

@@ -78,7 +78,8 @@ export async function register(cse: Cse, registrarId: string, poa: readonly stri
     break;
   }
   const own = contentOf<RemoteCse>(response, 'm2m:csr');
-  const address = `${registrarId}/${own.ri}`;
+  // Structured, since not every CSE takes a name after a resource ID. The registrar may have chosen the name.
+  const address = `${base}/${own.rn}`;
 
   const registrar = contentOf<CseBase>(await askRegistrar(cse, { op: Operation.retrieve, to: base }), 'm2m:cb');
   // As in TR-0025 8.7.2, the registrar's default policy lets its applications find this CSE.
