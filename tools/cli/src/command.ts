@@ -40,6 +40,9 @@ export function interruption(): AbortSignal {
   return controller.signal;
 }
 
+/** Hides from commander the dash of an address such as `-/light`. No argument can hold this character. */
+const DASH = '\0';
+
 function parse<D extends SettingDefinitions>(definition: CommandDefinition<D>): [SettingsOf<D>, string[]] {
   const { name, description, operands = {}, settings, examples, notes } = definition;
   const command = new Command(`onem2m ${name}`).description(description).exitOverride();
@@ -48,25 +51,29 @@ function parse<D extends SettingDefinitions>(definition: CommandDefinition<D>): 
 
   // Commander tells operands from flags. The flags are then read as every process reads its own.
   const flags: string[] = [];
-  const offer = (flag: string, placeholder: string | undefined, help: string): void => {
-    command.addOption(new Option(`--${flag}${placeholder ? ` <${placeholder}>` : ''}`, help));
+  const offer = (flag: string, placeholder: string | undefined, help: string, secret = false): void => {
+    command.addOption(new Option(`--${flag}${placeholder ? ` <${placeholder}>` : ''}`, help).hideHelp(secret));
     command.on(`option:${flag}`, (value: string) => flags.push(placeholder ? `--${flag}=${value}` : `--${flag}`));
   };
-  for (const [key, { placeholder, description: help, fallback }] of Object.entries(settings)) {
+  for (const [key, { placeholder, description: help, fallback, secret }] of Object.entries(settings)) {
     const shown = typeof fallback === 'string' || typeof fallback === 'number' ? ` (default: ${fallback})` : '';
-    offer(flagOf(key), placeholder, help + shown);
+    offer(flagOf(key), placeholder, help + shown, secret);
   }
   offer('config', 'FILE', 'A JSON file whose keys are these flags, without the dashes in front');
   const lines = ['', 'Examples:', ...examples.map((each) => `  onem2m ${name} ${each}`.trimEnd())];
   command.addHelpText('after', [...lines, ...(notes ? ['', notes] : [])].join('\n'));
   try {
-    command.parse(process.argv.slice(2), { from: 'user' });
+    command.parse(
+      process.argv.slice(2).map((word) => word.replace(/^-\//, `${DASH}/`)),
+      { from: 'user' },
+    );
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
     if (error.exitCode === 0) process.exit(0);
     throw new StartupError(`${error.message.replace(/^error: /, '').replaceAll('\n', ' ')}; --help has examples`);
   }
-  return [readSettings({ name, description, settings }, flags), command.args];
+  const restore = (word: string): string => word.replace(DASH, '-');
+  return [readSettings({ name, description, settings }, flags.map(restore)), command.args.map(restore)];
 }
 
 /** A failure ends the command with one line, and with code 1 unless the command has set another. */

@@ -37,4 +37,8 @@ export const subcommands: ReadonlyMap<string, Subcommand> = new Map([
   ],
   ['backup', { description: "Copy a CSE's store, even while the CSE runs", run: () => import('./store/backup.js') }],
   ['migrate', { description: "Move a stopped CSE's data to another store", run: () => import('./store/migrate.js') }],
+  [
+    'token',
+    { description: 'Add, list and revoke the credentials that a CSE accepts', run: () => import('./token/main.js') },
+  ],
 ]);

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 
 const { bin, version } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -14,7 +14,8 @@ test('--version prints the version of the package', () => {
 test('--help lists the demo and every app', () => {
   const { status, stdout } = onem2m('--help');
   expect(status).toBe(0);
-  for (const name of ['demo', ...readdirSync('apps')]) expect(stdout).toMatch(new RegExp(`^  ${name} `, 'm'));
+  for (const name of ['demo', 'in-cse', 'mn-cse', 'gateway-ae', 'light-ae1', 'light-ae2', 'smartphone-ae'])
+    expect(stdout).toMatch(new RegExp(`^  ${name} `, 'm'));
 });
 
 test('a subcommand gets the arguments after its name', () => {

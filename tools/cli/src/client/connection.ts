@@ -12,7 +12,14 @@ import {
   type ResponsePrimitive,
   Status,
 } from '#core';
-import { type RequestHandler, setting, type SettingDefinitions, type SettingsOf } from '#runtime';
+import {
+  connectionSettings,
+  loadSecrets,
+  type RequestHandler,
+  setting,
+  type SettingDefinitions,
+  type SettingsOf,
+} from '#runtime';
 import { type CommandDefinition, print, runCommand } from '../command.js';
 import { statusText } from './readable.js';
 import { traceWire } from './wire.js';
@@ -25,6 +32,7 @@ const clientSettings = {
   timeout: setting.integer('How long to wait for each answer', 15_000, { min: 1, max: 2 ** 31 - 1, placeholder: 'MS' }),
   json: setting.toggle('Print JSON with short names, for scripts'),
   verbose: setting.toggle('Show each request and response on standard error'),
+  ...connectionSettings,
 };
 
 export type ClientSettings = SettingsOf<typeof clientSettings>;
@@ -82,7 +90,10 @@ export function runClient<D extends SettingDefinitions>(
 
     let receive: RequestHandler = ({ rqi }) =>
       Promise.resolve(errorResponse(new OneM2MError(Status.operationNotAllowed, 'this client takes no requests'), rqi));
-    const transport = await openTransport({ url, originator: origin, receive: (...args) => receive(...args) });
+    // The token in the environment belongs to --cse, and must not follow a pasted URL to another host.
+    const isElsewhere = new URL(url).origin !== new URL(settings.cse).origin;
+    const secrets = loadSecrets(isElsewhere ? { ...settings, token: undefined } : settings);
+    const transport = await openTransport({ url, secrets, originator: origin, receive: (...args) => receive(...args) });
     const deliver = (request: RequestPrimitive): Promise<ResponsePrimitive> =>
       transport.send(url, request, { format, timeoutMs: timeout }).catch((error: unknown) => {
         const silent = [Status.targetNotReachable, Status.requestTimeout] as number[];

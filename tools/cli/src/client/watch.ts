@@ -12,7 +12,16 @@ import {
   OneM2MError,
   Status,
 } from '#core';
-import { commonSettings, createLogger, pause, type RequestHandler, setting, systemClock } from '#runtime';
+import {
+  checkExposure,
+  serverSettings,
+  commonSettings,
+  createLogger,
+  pause,
+  type RequestHandler,
+  setting,
+  systemClock,
+} from '#runtime';
 import { interruption, print } from '../command.js';
 import { ADDRESS, runClient } from './connection.js';
 import { readable, scalar, typeName } from './readable.js';
@@ -69,10 +78,12 @@ export function watch(): Promise<void> {
         host,
         port,
         poa,
+        insecure: serverSettings.insecure,
       },
       examples: ['/mn-cse/home_gateway/light_ae1/light', '/mn-cse/home_gateway/light_ae1/light --count 1 --json'],
     },
     async ({ client, address, onRequest }, settings) => {
+      checkExposure(settings, false, 'watch takes none, so prefer a tunnel and --poa');
       const interrupted = interruption();
       const finished = new AbortController();
       const ending = AbortSignal.any([interrupted, finished.signal]);
