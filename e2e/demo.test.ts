@@ -10,7 +10,7 @@ let offset: number;
 
 beforeEach(async () => {
   sandbox = new Sandbox();
-  offset = await freeOffset([3000, 8080, 8081, 9091, 9092, 9093]);
+  offset = await freeOffset([3000, 8080, 8081, 8082, 9091, 9092, 9093]);
 });
 afterEach(() => sandbox.close());
 
@@ -28,7 +28,9 @@ function children(): { pid: number; command: string }[] {
 }
 
 async function ready(demo: TestProcess): Promise<TestProcess> {
-  expect(await demo.untilLine(/ready/i)).toBe(`The home is ready. Open the phone at ${at(3000).url}`);
+  expect(await demo.untilLine(/ready/i)).toBe(
+    `The home is ready. Open ${at(8082).url}, or the phone alone at ${at(3000).url}`,
+  );
   return demo;
 }
 

@@ -1,6 +1,6 @@
 import { type Flags, freeOffset, type Sandbox } from './support/index.js';
 
-export const DEMO_PORTS = { phone: 3000, inCse: 8080, mnCse: 8081, light1: 9091, light2: 9092 };
+export const DEMO_PORTS = { phone: 3000, inCse: 8080, mnCse: 8081, frontPage: 8082, light1: 9091, light2: 9092 };
 
 /** `onem2m demo` on free ports, once it is ready. `at` gives the address that stands for a default port. */
 export async function startDemo(sandbox: Sandbox, flags: Flags = {}) {

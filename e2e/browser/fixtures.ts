@@ -1,18 +1,78 @@
-import { test as base } from '@playwright/test';
-import { type Home, Sandbox, startHome } from '../support/index.js';
+import { AxeBuilder } from '@axe-core/playwright';
+import { test as base, expect, type Page } from '@playwright/test';
+import { type RunningDemo, startDemo } from '../running-demo.js';
+import { Sandbox } from '../support/index.js';
 
-/** Each test gets a home of six processes, whose applications all speak `format`. */
-export const test = base.extend<{ format: 'json' | 'xml'; sandbox: Sandbox; home: Home }>({
-  format: ['json', { option: true }],
-  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern
-  async sandbox({}, use) {
-    const sandbox = new Sandbox();
-    await use(sandbox);
-    await sandbox.close();
-  },
-  async home({ sandbox, format }, use) {
-    await use(await startHome(sandbox, { cses: { admin: 'CAdmin' }, apps: { format } }));
-  },
+/** The tests share one demo, so each leaves it in working order and assumes no state of the lights. */
+export const test = base.extend<{ calm: void }, { sandbox: Sandbox; home: RunningDemo }>({
+  sandbox: [
+    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern
+    async ({}, use) => {
+      const sandbox = new Sandbox();
+      await use(sandbox);
+      await sandbox.close();
+    },
+    { scope: 'worker' },
+  ],
+  home: [async ({ sandbox }, use) => use(await startDemo(sandbox)), { scope: 'worker' }],
+  /** No page may throw, break its content security policy, or ask anything of another machine. */
+  calm: [
+    async ({ context }, use) => {
+      const trouble: string[] = [];
+      context.on('weberror', (error) => trouble.push(error.error().message));
+      context.on('console', (line) => /Content Security Policy/.test(line.text()) && trouble.push(line.text()));
+      context.on(
+        'request',
+        (request) => new URL(request.url()).hostname !== '127.0.0.1' && trouble.push(request.url()),
+      );
+      await use();
+      expect(trouble).toEqual([]);
+    },
+    { auto: true },
+  ],
 });
 
-export { expect } from '@playwright/test';
+/** Runs axe in light, and its contrast rule again in dark. Frames are checked as pages of their own. */
+export async function expectAccessible(page: Page) {
+  for (const colorScheme of ['light', 'dark'] as const) {
+    await page.emulateMedia({ colorScheme });
+    await page.evaluate(
+      'document.getAnimations().forEach((each) => each.effect.getTiming().iterations < 9 && each.finish())',
+    );
+    const axe = new AxeBuilder({ page }).setLegacyMode().options({ iframes: false, resultTypes: ['violations'] });
+    const { violations } = await (colorScheme === 'dark' ? axe.withRules('color-contrast') : axe).analyze();
+    expect(
+      violations.flatMap(({ id, nodes }) =>
+        nodes.map(({ html, failureSummary }) => [colorScheme, id, html, failureSummary]),
+      ),
+    ).toEqual([]);
+  }
+  await page.emulateMedia({ colorScheme: 'light' });
+}
+
+/** A oneM2M request of Release 3, in JSON. */
+export async function send(method: string, url: string, origin: string, body?: object, ty?: number, headers = {}) {
+  const response = await fetch(url, {
+    method,
+    headers: {
+      'X-M2M-Origin': origin,
+      'X-M2M-RI': crypto.randomUUID(),
+      'X-M2M-RVI': '3',
+      'Content-Type': `application/json${ty ? `;ty=${ty}` : ''}`,
+      ...headers,
+    },
+    body: body && JSON.stringify(body),
+  });
+  const content: any = await response.json().catch(() => ({}));
+  return { rsc: Number(response.headers.get('x-m2m-rsc')), resource: Object.values<any>(content)[0] };
+}
+
+export async function copied(page: Page, button: string): Promise<string> {
+  await page.getByRole('button', { name: button }).click();
+  await expect(page.getByText('Copied', { exact: true }).first()).toBeVisible();
+  return page.evaluate('navigator.clipboard.readText()');
+}
+
+export const DESK = { viewport: { width: 1440, height: 900 }, permissions: ['clipboard-read', 'clipboard-write'] };
+
+export { expect };

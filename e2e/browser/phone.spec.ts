@@ -1,82 +1,100 @@
 import type { Page } from '@playwright/test';
-import { expect, test } from './fixtures.js';
+import { DEMO_PORTS, type RunningDemo } from '../running-demo.js';
+import { Sandbox, startHome, tap } from '../support/index.js';
+import { expect, expectAccessible, send, test } from './fixtures.js';
 
 const switchOf = (page: Page, name: string) => page.getByRole('switch', { name });
+const lightsOf = (home: RunningDemo) => [home.at(DEMO_PORTS.light1), home.at(DEMO_PORTS.light2)];
 
-for (const format of ['json', 'xml'] as const) {
-  test.describe(format, () => {
-    test.use({ format });
-
-    test('7.3.2 and 7.3.3: the phone switches one lamp, then all', async ({ page, context, home }) => {
-      const bulbs = [await context.newPage(), await context.newPage()];
-      await Promise.all([page.goto(home.phone.url), ...bulbs.map((bulb, i) => bulb.goto(home.lights[i].url))]);
-      const lampsShow = async (...states: string[]) => {
-        for (const [i, state] of states.entries()) {
-          await home.lights[i].untilHealth((health) => health.light === state);
-          await expect(bulbs[i].locator('#state')).toHaveText(state, { ignoreCase: true });
-        }
-      };
-      await expect(page.getByRole('switch')).toHaveCount(3);
-      await switchOf(page, 'light_ae2').click();
-      await lampsShow('OFF', 'ON');
-      await expect(switchOf(page, 'All lights')).toContainText('1 of 2 on');
-      await switchOf(page, 'All lights').click();
-      await lampsShow('ON', 'ON');
-      await expect(switchOf(page, 'All lights')).toHaveAttribute('aria-busy', 'false');
-      await switchOf(page, 'All lights').click();
-      await lampsShow('OFF', 'OFF');
-    });
-
-    test("7.3.1: a wall switch's change reaches the phone", async ({ page, context, home }) => {
-      const bulb = await context.newPage();
-      await Promise.all([page.goto(home.phone.url), bulb.goto(home.lights[0].url)]);
-      await expect(switchOf(page, 'light_ae1')).not.toBeChecked();
-      await switchOf(bulb, 'Wall switch').click();
-      await expect(switchOf(page, 'light_ae1')).toBeChecked();
-      await expect(switchOf(page, 'light_ae2')).not.toBeChecked();
-    });
-  });
+async function expectLamps(lights: { url: string }[], ...states: string[]) {
+  const read = async ({ url }: { url: string }) => ((await (await fetch(`${url}/health`)).json()) as any).light;
+  await expect.poll(() => Promise.all(lights.map(read)), { intervals: [30] }).toEqual(states);
 }
 
-test('the phone works by keyboard, in light and dark', async ({ page, home }) => {
-  await page.goto(home.phone.url);
+async function switchOneThenAll(page: Page, lights: { url: string }[]) {
   await expect(page.getByRole('switch')).toHaveCount(3);
-  await switchOf(page, 'All lights').focus();
-  await page.keyboard.press('Tab');
-  await expect(switchOf(page, 'light_ae1')).toBeFocused();
-  await page.keyboard.press('Space');
-  await home.lights[0].untilHealth((health) => health.light === 'ON');
-
-  const inkIn = async (colorScheme: 'light' | 'dark') => {
-    await page.emulateMedia({ colorScheme });
-    return page.evaluate('getComputedStyle(document.body).color');
-  };
-  expect(await inkIn('light')).not.toBe(await inkIn('dark'));
-});
-
-test('the phone says when the home cannot be reached, and recovers', async ({ page, home }) => {
-  await page.goto(home.phone.url);
-  await expect(switchOf(page, 'light_ae1')).toBeEnabled();
-  await home.mnCse.kill();
-  await expect(page.getByRole('alert')).toContainText('cannot be reached');
-  await expect(switchOf(page, 'light_ae1')).toBeDisabled();
-  await home.mnCse.start();
-  await expect(page.getByRole('alert')).toHaveCount(0);
-  await switchOf(page, 'light_ae1').click();
-  await home.lights[0].untilHealth((health) => health.light === 'ON');
-});
-
-test('the phone names the member that failed a group command', async ({ page, home }) => {
-  await page.goto(home.phone.url);
-  await expect(switchOf(page, 'All lights')).toBeEnabled();
-  // A container too small for "ON" refuses the command.
-  const shrunk = await fetch(`${home.mnCse.url}/home_gateway/light_ae2/light`, {
-    method: 'PUT',
-    headers: { 'X-M2M-Origin': 'CAdmin', 'Content-Type': 'application/json' },
-    body: JSON.stringify({ 'm2m:cnt': { mbs: 1 } }),
-  });
-  expect(shrunk.status).toBe(200);
+  await switchOf(page, 'light_ae2').click();
+  await expectLamps(lights, 'OFF', 'ON');
+  await expect(switchOf(page, 'All lights')).toContainText('1 of 2 on');
   await switchOf(page, 'All lights').click();
-  await expect(page.getByRole('alert')).toContainText(/2 did not switch on/);
-  await home.lights[0].untilHealth((health) => health.light === 'ON');
+  await expectLamps(lights, 'ON', 'ON');
+  await expect(switchOf(page, 'All lights')).toHaveAttribute('aria-busy', 'false');
+  await switchOf(page, 'All lights').click();
+  await expectLamps(lights, 'OFF', 'OFF');
+}
+
+test.describe('in the demo', () => {
+  test.beforeEach(async ({ page, home }) => {
+    await tap(home.at(DEMO_PORTS.phone), 'all', 'OFF');
+    await expectLamps(lightsOf(home), 'OFF', 'OFF');
+    await page.goto(home.at(DEMO_PORTS.phone).url);
+  });
+
+  test('7.3.2 and 7.3.3: the phone switches one lamp, then all', async ({ page, home }) => {
+    await switchOneThenAll(page, lightsOf(home));
+  });
+
+  test("7.3.1: a wall switch's change reaches the phone, from a JSON and an XML light", async ({
+    page,
+    browser,
+    home,
+  }) => {
+    // A window of its own, since a tab in the background draws only once a second.
+    const window = await browser.newContext();
+    const bulb = await window.newPage();
+    for (const [index, light] of lightsOf(home).entries()) {
+      await bulb.goto(light.url);
+      await expect(switchOf(page, `light_ae${index + 1}`)).not.toBeChecked();
+      await switchOf(bulb, 'Wall switch').click();
+      await expect(bulb.locator('#state')).toHaveText('On');
+      await expect(switchOf(page, `light_ae${index + 1}`)).toBeChecked();
+    }
+    await expectAccessible(bulb);
+    await window.close();
+  });
+
+  test('the phone works by keyboard, and is accessible in light and dark', async ({ page, home }) => {
+    await expect(page.getByRole('switch')).toHaveCount(3);
+    await switchOf(page, 'All lights').focus();
+    await page.keyboard.press('Tab');
+    await expect(switchOf(page, 'light_ae1')).toBeFocused();
+    await page.keyboard.press('Space');
+    await expectLamps(lightsOf(home), 'ON', 'OFF');
+    await expectAccessible(page);
+
+    const ink = () => page.evaluate('getComputedStyle(document.body).color');
+    const inLight = await ink();
+    await page.emulateMedia({ colorScheme: 'dark' });
+    expect(await ink()).not.toBe(inLight);
+  });
+
+  test('the phone names the member that failed a group command', async ({ page, home }) => {
+    const container = `${home.at(DEMO_PORTS.mnCse).url}/home_gateway/light_ae2/light`;
+    const limit = (mbs: number | null) => send('PUT', container, 'Clight_ae2', { 'm2m:cnt': { mbs } });
+    await expect(switchOf(page, 'All lights')).toBeEnabled();
+    // A container too small for "ON" refuses the command.
+    expect((await limit(1)).rsc).toBe(2004);
+    await switchOf(page, 'All lights').click();
+    await expect(page.getByRole('alert')).toContainText(/2 did not switch on/);
+    await expectLamps(lightsOf(home), 'ON', 'OFF');
+    expect((await limit(null)).rsc).toBe(2004);
+  });
+});
+
+test('in XML, the phone switches the lamps, says when the home cannot be reached, and recovers', async ({ page }) => {
+  const sandbox = new Sandbox();
+  try {
+    const home = await startHome(sandbox, { apps: { format: 'xml' } });
+    await page.goto(home.phone.url);
+    await switchOneThenAll(page, home.lights);
+    await home.mnCse.kill();
+    await expect(page.getByRole('alert')).toContainText('cannot be reached');
+    await expect(switchOf(page, 'light_ae1')).toBeDisabled();
+    await home.mnCse.start();
+    await expect(page.getByRole('alert')).toHaveCount(0);
+    await switchOf(page, 'light_ae1').click();
+    await expectLamps(home.lights, 'ON', 'OFF');
+  } finally {
+    await sandbox.close();
+  }
 });

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { readSettings } from '#runtime';
-import { planHome } from '../src/demo/plan.js';
+import { argumentsOf, planHome } from '../src/demo/plan.js';
 import { demoSettings } from '../src/demo/settings.js';
 
 const plan = (...args: string[]) =>
@@ -29,4 +29,19 @@ test.each([
   ['::1', 'http://[::1]:8090'],
 ])('with --host %s the phone dials %s', (host, cse) => {
   expect(plan('--host', host, '--port-offset', '10').at(-1)?.flags).toMatchObject({ host, cse, port: 3010 });
+});
+
+test('both CSEs serve their console, and the phone lets the front page frame it', () => {
+  const planned = plan('--port-offset', '10');
+  expect(planned.filter(({ flags }) => flags.console).map(({ label }) => label)).toEqual(['in-cse', 'mn-cse']);
+  expect(argumentsOf(planned.at(-1)!).join(' ')).toContain(
+    '--allow-frame http://127.0.0.1:8092 --allow-frame http://localhost:8092',
+  );
+});
+
+test("a store's address, which may hold a password, is on no command line", () => {
+  const [inCse, mnCse] = plan('--in-store', 'postgres://me:hush@127.0.0.1/cloud');
+  expect(inCse?.env).toEqual({ ONEM2M_STORE: 'postgres://me:hush@127.0.0.1/cloud' });
+  expect(argumentsOf(inCse!).join(' ')).not.toMatch(/hush|--store/);
+  expect(mnCse?.flags.store).toMatch(/mn-cse\.json$/);
 });

@@ -34,7 +34,7 @@ export class Child {
   ) {
     // A child ends when its IPC channel closes, so none outlives a demo that is killed.
     const child = spawn(process.execPath, [COMMAND, ...argumentsOf(planned)], {
-      env: childEnvironment(),
+      env: { ...childEnvironment(), ...planned.env },
       stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
     });
     this.process = child;

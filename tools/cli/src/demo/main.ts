@@ -1,5 +1,6 @@
 import { oneLine, runProcess } from '#runtime';
 import { messageOf } from '#core';
+import { startFrontPage } from './front-page.js';
 import { DemoLog } from './log.js';
 import { planHome } from './plan.js';
 import { Runner } from './runner.js';
@@ -12,10 +13,11 @@ const program = {
   settings: demoSettings,
 };
 
-await runProcess(program, (settings) => {
+await runProcess(program, async (settings) => {
   const plan = planHome(settings);
   const log = new DemoLog(plan, settings.logLevel);
   const runner = new Runner(plan, log);
+  const frontPage = await startFrontPage(plan, settings);
   // Not awaited, so that Ctrl-C also works during the start.
   runner
     .run((absentLights) => log.announce(summary(plan, settings, absentLights)))
@@ -23,5 +25,9 @@ await runProcess(program, (settings) => {
       await runner.stop();
       process.stderr.write(`${program.name}: ${oneLine(messageOf(error))}\n`, () => process.exit(1));
     });
-  return Promise.resolve(runner);
+  return {
+    async stop(): Promise<void> {
+      await Promise.all([frontPage.stop(), runner.stop()]);
+    },
+  };
 });

@@ -1,4 +1,5 @@
 import { isIPv6 } from 'node:net';
+import { networkInterfaces } from 'node:os';
 import { join, resolve } from 'node:path';
 import { flagOf, StartupError } from '#runtime';
 import type { DemoSettings } from './settings.js';
@@ -13,9 +14,13 @@ export interface PlannedProcess {
   /** The `onem2m` subcommand. */
   readonly command: string;
   /** By setting name, such as `logLevel`. */
-  readonly flags: Readonly<Record<string, string | number | boolean | undefined>>;
+  readonly flags: Readonly<Record<string, string | number | boolean | readonly string[] | undefined>>;
+  /** Variables for what may hold a secret, which a command line would show to every user of the machine. */
+  readonly env?: Readonly<Record<string, string>>;
   /** Where it serves, if it does. */
   readonly url?: string;
+  /** What the demo itself needs in order to call it: the admin's token, and the CA to trust, in PEM. */
+  readonly access?: { readonly token?: string; readonly ca?: string };
   /** A stage starts when the one before it serves, so that the log follows TR-0025 7.2.1. */
   readonly stage: number;
 }
@@ -23,7 +28,30 @@ export interface PlannedProcess {
 /** What the demo runs, as plain data: a flag that changes the set-up is a function from plan to plan. */
 export type Plan = readonly PlannedProcess[];
 
-const PORTS = { inCse: 8080, mnCse: 8081, firstLight: 9091, phone: 3000 };
+const PORTS = { inCse: 8080, mnCse: 8081, frontPage: 8082, firstLight: 9091, phone: 3000 };
+
+function isEveryInterface(host: string): boolean {
+  return host === '0.0.0.0' || host === '::';
+}
+
+function urlAt(host: string, port: number): string {
+  return `http://${isEveryInterface(host) ? '127.0.0.1' : isIPv6(host) ? `[${host}]` : host}:${port}`;
+}
+
+/** This machine's addresses on the network, if the demo listens there. */
+export function networkAddresses(host: string): string[] {
+  return Object.values(isEveryInterface(host) ? networkInterfaces() : {})
+    .flatMap((addresses) => addresses ?? [])
+    .filter(({ family, internal }) => family === 'IPv4' && !internal)
+    .map(({ address }) => address);
+}
+
+/** The front page runs in the demo's own process. `names` are those under which a browser may open it. */
+export function frontPageOf({ host, portOffset }: DemoSettings): { port: number; url: string; names: string[] } {
+  const port = PORTS.frontPage + portOffset;
+  const url = urlAt(host, port);
+  return { port, url, names: [...new Set([new URL(url).hostname, 'localhost', ...networkAddresses(host)])] };
+}
 
 export function planHome(settings: DemoSettings): Plan {
   const { host, portOffset, lights, format } = settings;
@@ -34,13 +62,14 @@ export function planHome(settings: DemoSettings): Plan {
   const data = resolve(settings.data);
   // The runner learns from the log that a process listens, so it drops unwanted levels itself.
   const logLevel = settings.logLevel === 'trace' || settings.logLevel === 'debug' ? settings.logLevel : 'info';
-  const reachedAt = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : isIPv6(host) ? `[${host}]` : host;
-  const urlOf = (port: number): string => `http://${reachedAt}:${port + portOffset}`;
+  const urlOf = (port: number): string => urlAt(host, port + portOffset);
   const serving = (port: number, flags: PlannedProcess['flags']): Pick<PlannedProcess, 'flags' | 'url'> => ({
     url: urlOf(port),
     flags: { host, port: port + portOffset, logLevel, ...flags },
   });
   const atHome = { cse: urlOf(PORTS.mnCse), data, format };
+  const frontPage = frontPageOf(settings);
+  const allowFrame = frontPage.names.map((name) => `http://${name}:${frontPage.port}`);
 
   return [
     {
@@ -48,14 +77,20 @@ export function planHome(settings: DemoSettings): Plan {
       role: 'in-cse',
       command: 'in-cse',
       stage: 0,
-      ...serving(PORTS.inCse, { store: join(data, 'in-cse.json') }),
+      ...serving(PORTS.inCse, { store: settings.inStore ? undefined : join(data, 'in-cse.json'), console: true }),
+      env: settings.inStore ? { ONEM2M_STORE: settings.inStore } : {},
     },
     {
       label: 'mn-cse',
       role: 'mn-cse',
       command: 'mn-cse',
       stage: 1,
-      ...serving(PORTS.mnCse, { store: join(data, 'mn-cse.json'), registrar: urlOf(PORTS.inCse) }),
+      ...serving(PORTS.mnCse, {
+        store: settings.mnStore ? undefined : join(data, 'mn-cse.json'),
+        registrar: urlOf(PORTS.inCse),
+        console: true,
+      }),
+      env: settings.mnStore ? { ONEM2M_STORE: settings.mnStore } : {},
     },
     { label: 'gateway_ae', role: 'gateway', command: 'gateway-ae', stage: 2, flags: { ...atHome, logLevel } },
     ...Array.from({ length: lights }, (_, index): PlannedProcess => {
@@ -74,7 +109,7 @@ export function planHome(settings: DemoSettings): Plan {
       role: 'phone',
       command: 'smartphone-ae',
       stage: 4,
-      ...serving(PORTS.phone, { cse: urlOf(PORTS.inCse), data, format }),
+      ...serving(PORTS.phone, { cse: urlOf(PORTS.inCse), data, format, allowFrame }),
     },
   ];
 }
@@ -82,7 +117,7 @@ export function planHome(settings: DemoSettings): Plan {
 export function argumentsOf({ command, flags }: PlannedProcess): string[] {
   const words = Object.entries(flags).flatMap(([key, value]) => {
     if (value === undefined || value === false) return [];
-    return value === true ? [`--${flagOf(key)}`] : [`--${flagOf(key)}`, String(value)];
+    return value === true ? [`--${flagOf(key)}`] : [value].flat().flatMap((each) => [`--${flagOf(key)}`, String(each)]);
   });
   return [command, ...words];
 }

@@ -1,3 +1,4 @@
+import { call } from './call.js';
 import type { Plan, PlannedProcess } from './plan.js';
 
 /** What the demo reads of the phone's `GET /api/homes`. */
@@ -11,7 +12,7 @@ interface PhoneView {
 async function read<T>(planned: PlannedProcess | undefined, path: string): Promise<T | undefined> {
   if (!planned?.url) return undefined;
   try {
-    const response = await fetch(planned.url + path, { signal: AbortSignal.timeout(10_000) });
+    const response = await call(planned, path, { signal: AbortSignal.timeout(10_000) });
     return response.ok ? ((await response.json()) as T) : undefined;
   } catch {
     return undefined;

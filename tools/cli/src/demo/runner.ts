@@ -46,7 +46,9 @@ export class Runner implements Service {
     );
     if (this.stopping.signal.aborted) return;
     // The cure is named for the process; the demo has other flags for it.
-    throw new StartupError(failure.replace(/--port\b/g, '--port-offset').replace(/--store\b/g, '--data'));
+    const { role, env } = this.plan.find(({ label }) => failure.startsWith(`${label} `)) ?? {};
+    const storeFlag = env?.ONEM2M_STORE ? `--${role?.slice(0, 2)}-store` : '--data';
+    throw new StartupError(failure.replace(/--port\b/g, '--port-offset').replace(/--store\b/g, storeFlag));
   }
 
   private async untilReady(onReady: (absentLights: readonly string[]) => void): Promise<void> {
@@ -69,6 +71,7 @@ export class Runner implements Service {
     const cause = await ended;
     if (this.stopping.signal.aborted) return;
     this.log.say(`${planned.label} has stopped (${cause}). The others keep running. To start it again:`);
-    this.log.say(`  npx onem2m ${argumentsOf(planned).map(shellWord).join(' ')}`);
+    const variables = Object.keys(planned.env ?? {}).map((name) => `${name}=... `);
+    this.log.say(`  ${variables.join('')}npx onem2m ${argumentsOf(planned).map(shellWord).join(' ')}`);
   }
 }

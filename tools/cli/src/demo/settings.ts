@@ -9,6 +9,8 @@ const format: Setting<'json' | 'xml' | undefined> = {
 
 export const demoSettings = {
   data: setting.text('DIR', 'Where the home is kept between runs', 'data'),
+  inStore: setting.text('STORE', "The IN-CSE's store, in place of in-cse.json in --data"),
+  mnStore: setting.text('STORE', "The MN-CSE's store, in place of mn-cse.json in --data"),
   format,
   lights: setting.integer('How many lights to run, each as its own process', 2, { min: 1, max: 100 }),
   portOffset: setting.integer('Added to every port', 0),

@@ -1,30 +1,28 @@
-import { networkInterfaces } from 'node:os';
 import { resolve } from 'node:path';
-import type { Plan, Role } from './plan.js';
+import { frontPageOf, networkAddresses, type Plan, type Role } from './plan.js';
 import type { DemoSettings } from './settings.js';
 
 const ORDER: readonly Role[] = ['phone', 'light', 'in-cse', 'mn-cse'];
 
-/** Where a real phone finds a page that listens on every interface. */
-function networkUrls(url: string): string[] {
-  return Object.values(networkInterfaces())
-    .flatMap((addresses) => addresses ?? [])
-    .filter(({ family, internal }) => family === 'IPv4' && !internal)
-    .map(({ address }) => Object.assign(new URL(url), { hostname: address }).origin);
-}
-
 /** What the demo prints once the home works. The first line is the one that scripts wait for. */
-export function summary(plan: Plan, { host, data }: DemoSettings, absentLights: readonly string[]): string[] {
+export function summary(plan: Plan, settings: DemoSettings, absentLights: readonly string[]): string[] {
+  const { host, data } = settings;
   const phone = plan.find(({ role }) => role === 'phone')?.url ?? '';
   const rows = [
-    ...ORDER.flatMap((role) => plan.filter((each) => each.role === role)).map(({ label, url }) => [label, url]),
-    ...(host === '0.0.0.0' || host === '::' ? networkUrls(phone).map((url) => ['on your network', url]) : []),
+    ...ORDER.flatMap((role) => plan.filter((each) => each.role === role)).map(({ label, role, url }) => [
+      label,
+      role.endsWith('cse') ? `${url}   its console: ${url}/_console/` : url,
+    ]),
+    ...networkAddresses(host).map((hostname) => [
+      'on your network',
+      Object.assign(new URL(phone), { hostname }).origin,
+    ]),
     ['data', resolve(data)],
   ];
   const width = Math.max(...rows.map(([label = '']) => label.length));
   const absent = `Registered, but not run by this demo: ${absentLights.join(', ')}. A new --data folder starts afresh.`;
   return [
-    `The home is ready. Open the phone at ${phone}`,
+    `The home is ready. Open ${frontPageOf(settings).url}, or the phone alone at ${phone}`,
     '',
     ...rows.map(([label = '', value]) => `  ${label.padEnd(width)}  ${value}`),
     '',

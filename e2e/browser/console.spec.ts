@@ -1,0 +1,175 @@
+import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import type { Page } from '@playwright/test';
+import { DEMO_PORTS } from '../running-demo.js';
+import { tap } from '../support/index.js';
+import { copied, DESK, expect, expectAccessible, send, test } from './fixtures.js';
+
+test.use(DESK);
+
+const MARKUP = `<img src=x onerror="document.title='run'"> it's $(exit 1); #1 &amp; é`;
+const button = (page: Page, name: string | RegExp) => page.getByRole('button', { name });
+let cse: string;
+let probe: string;
+
+/** A container of its own for a test, with these contents. */
+async function container(rn: string, ...contents: unknown[]) {
+  expect((await send('POST', probe, 'Cprobe', { 'm2m:cnt': { rn } }, 3)).rsc).toBe(2001);
+  for (const con of contents) await send('POST', `${probe}/${rn}`, 'Cprobe', { 'm2m:cin': { con } }, 4);
+  return `${probe}/${rn}`;
+}
+
+test.beforeAll(async ({ home }) => {
+  cse = home.at(DEMO_PORTS.mnCse).url;
+  probe = `${cse}/home_gateway/probe`;
+  await send(
+    'POST',
+    `${cse}/home_gateway`,
+    'Cprobe',
+    { 'm2m:ae': { rn: 'probe', api: 'Nprobe', rr: false, srv: ['3'] } },
+    2,
+  );
+});
+test.afterAll(() => send('DELETE', probe, 'Cprobe'));
+
+test('a message opens to its HTTP, markup stays text, and its curl line works when pasted', async ({ page }) => {
+  const url = await container('notes');
+  await page.goto(`${cse}/_console`);
+  await page.getByLabel('Entity').selectOption({ label: 'Cprobe' });
+  await send('POST', url, 'Cprobe', { 'm2m:cin': { con: MARKUP } }, 4, { Cookie: 'id=hush-hush', 'X-Note': "o'clock" });
+  await button(page, /CREATE contentInstance <img src=x/).click();
+  const message = page.getByRole('region', { name: 'Message' });
+  await expect(message).toContainText('POST /home_gateway/probe/notes HTTP/1.1');
+  await expect(message).toContainText("X-Note: o'clock");
+  await expect(message).toContainText(JSON.stringify(MARKUP));
+  await expect(message).not.toContainText('hush-hush');
+  await expect(message.getByTitle('content', { exact: true }).first()).toHaveText('con');
+  await expect(page.locator('main img')).toHaveCount(0);
+  await expectAccessible(page);
+
+  const command = await copied(page, 'Copy as curl');
+  expect(command).not.toContain('hush-hush');
+  expect(
+    execFileSync('sh', ['-c', command], { encoding: 'utf8', stdio: 'pipe', env: { PATH: process.env.PATH } }),
+  ).toContain('X-M2M-RSC: 2001');
+  expect((await send('GET', url, 'Cprobe')).resource.cni).toBe(2);
+  expect((await send('GET', `${url}/la`, 'Cprobe')).resource.con).toBe(MARKUP);
+
+  await message.press('Escape');
+  await page.getByLabel('Entity').selectOption({ label: 'Clight_ae2' });
+  await button(page, /CREATE container light/).click();
+  await expect(message).toContainText('<m2m:cnt');
+  await expect(message.getByTitle('accessControlPolicyIDs').first()).toHaveText('acpi');
+});
+
+test('the tree creates, edits and deletes through forms, and follows changes made elsewhere', async ({ page }) => {
+  await page.goto(`${cse}/_console/#resources/home_gateway/probe`);
+  const resource = page.getByRole('region', { name: 'Resource' });
+  const form = page.getByRole('dialog');
+  const submit = (name: string) => form.getByRole('button', { name, exact: true }).click();
+
+  await button(page, 'New child').click();
+  await form.getByLabel('resourceName').fill('made');
+  await form.getByLabel('maxNrOfInstances').fill('many');
+  await expect(form.getByLabel('Send as')).toHaveValue('/mn-cse/Cprobe');
+  await submit('Create');
+  await expect(form.getByRole('alert')).toContainText(/4\d{3}.*mni/);
+  await expectAccessible(page);
+  await form.getByLabel('maxNrOfInstances').fill('7');
+  await submit('Create');
+  await expect(resource.getByRole('heading', { name: 'made' })).toBeVisible();
+  expect((await send('GET', `${probe}/made`, 'Cprobe')).resource.mni).toBe(7);
+
+  await button(page, 'Edit').click();
+  await form.getByLabel('labels').fill('a <b>');
+  await form.getByLabel('maxNrOfInstances').fill('');
+  await form.getByLabel('Send as').fill('Clight_ae1');
+  await submit('Save');
+  await expect(form).toContainText('links no policy, so only /mn-cse/Cprobe may use it');
+  await form.getByLabel('Send as').fill('Cprobe');
+  await submit('Save');
+  await expect(resource).toContainText('<b>');
+  const edited = (await send('GET', `${probe}/made`, 'Cprobe')).resource;
+  expect([edited.lbl, edited.mni]).toEqual([['a', '<b>'], undefined]);
+
+  await send('POST', `${probe}/made`, 'Cprobe', { 'm2m:cin': { rn: 'odd', con: MARKUP } }, 4);
+  await page.getByRole('link', { name: /odd/ }).click();
+  await expect(resource).toContainText(MARKUP);
+  await expect(page.locator('main img')).toHaveCount(0);
+  await button(page, 'Delete').click();
+  await submit('Delete');
+  await expect(page.getByRole('link', { name: /odd/ })).toHaveCount(0);
+  expect((await send('GET', `${probe}/made/odd`, 'Cprobe')).rsc).toBe(4004);
+});
+
+test('a policy is built from nested forms', async ({ page }) => {
+  await page.goto(`${cse}/_console/#resources/home_gateway/probe`);
+  await button(page, 'New child').click();
+  await page.getByLabel('Type', { exact: true }).selectOption('m2m:acp');
+  await page.getByLabel('resourceName').fill('rules');
+  for (const name of [/^privileges/, /^selfPrivileges/]) {
+    const group = page.getByRole('group', { name });
+    await group.getByRole('button', { name: 'Add accessControlRule' }).click();
+    await group.getByLabel('accessControlOriginators').fill('Cprobe Cother');
+    await group.getByLabel('retrieve').check();
+    await group.getByLabel('delete').check();
+  }
+  await page.getByRole('button', { name: 'Create', exact: true }).click();
+  await expect(page.getByRole('region', { name: 'Resource' })).toContainText('10 retrieve, delete');
+  expect((await send('GET', `${probe}/rules`, 'Cprobe')).resource.pv).toEqual({
+    acr: [{ acor: ['Cprobe', 'Cother'], acop: 10 }],
+  });
+});
+
+test("a container's history is a line for numbers and steps for a light, and older instances load on demand", async ({
+  page,
+  home,
+}) => {
+  await container('degrees', 18, '19.5', 21, 22, 20, 19, 17, 16);
+  await page.goto(`${cse}/_console/#resources/home_gateway/probe/degrees`);
+  await expect(page.getByRole('img', { name: 'A line through 8 values, ending at 16' })).toBeVisible();
+  await expect(page.locator('.type-cin')).toHaveCount(5);
+  await expectAccessible(page);
+  await button(page, '3 older').click();
+  await expect(page.locator('.type-cin')).toHaveCount(8);
+
+  await page.getByLabel('Address or resource ID').fill('Clight_ae1/light');
+  await button(page, 'Open').click();
+  for (const state of ['ON', 'OFF'] as const) {
+    await tap(home.at(DEMO_PORTS.phone), 'light_ae1', state);
+    await expect(page.getByRole('img', { name: new RegExp(`^Steps .* ${state}$`) })).toBeVisible();
+  }
+});
+
+test('"Why not?" explains a stuck notification, a refusal and a neighbour', async ({ page }) => {
+  const receiver = createServer((_, response) =>
+    response.writeHead(200, { 'X-M2M-RSC': 2000, Connection: 'close' }).end(),
+  );
+  await once(receiver.listen(0, '127.0.0.1'), 'listening');
+  const target = `http://127.0.0.1:${(receiver.address() as AddressInfo).port}/hook`;
+  const url = await container('watched');
+  expect(
+    (await send('POST', url, 'Cprobe', { 'm2m:sub': { rn: 'stuck', nu: [target], enc: { net: [3] } } }, 23)).rsc,
+  ).toBe(2001);
+  await once(receiver.close(), 'close');
+  for (const con of [1, 2]) await send('POST', url, 'Cprobe', { 'm2m:cin': { con } }, 4);
+  expect((await send('DELETE', `${cse}/home_gateway/light_ae1/light`, 'Cprobe')).rsc).toBe(4103);
+
+  await page.goto(`${cse}/_console/#why`);
+  const stuck = page.locator('details', { hasText: 'watched/stuck' });
+  await expect(stuck).toContainText('failing, 2 waiting');
+  await expect(stuck.getByRole('row').nth(1)).toContainText(new RegExp(`${target}.*5103.*ECONNREFUSED`));
+  const refused = page.locator('details', { hasText: '/mn-cse/Cprobe may not delete' });
+  await expect(refused).toContainText('Consulted pv of home_gateway/gateway_acp');
+  await expect(refused).toContainText('does not name /mn-cse/Cprobe');
+  await expect(refused).toContainText('{"acor":["/mn-cse/Cprobe"],"acop":8}');
+  await expect(page.getByRole('region', { name: /other CSEs/ }).locator('.verdict')).toHaveText('reachable');
+  await expectAccessible(page);
+
+  await page.getByRole('link', { name: 'Traffic' }).click();
+  await page.getByLabel('Failures only').check();
+  await expect(button(page, /mn-cse to Cprobe: 4103/).last()).toBeVisible();
+  await expect(page.locator('.row.answer:not(.failed)')).toHaveCount(0);
+});

@@ -1,0 +1,80 @@
+/** The tree's lines and a container's history, from the store's indexes: the newest of 100,000 cost what ten do. */
+import type { Entry, History, Listing } from '#console';
+import { OneM2MError, parseTimestamp, quote, ResourceType, Status } from '#core';
+import type { Cse } from '../cse.js';
+import { type Context, ownCall, reading } from '../pipeline/context.js';
+import { lookUp, structuredAddress } from '../pipeline/resolve.js';
+import type { StoredResource } from '../store/store.js';
+import { brief } from './describe.js';
+
+const INSTANCE_TYPES: readonly number[] = [ResourceType.contentInstance, ResourceType.timeSeriesInstance];
+
+interface Holdings {
+  readonly con?: unknown;
+  readonly cni?: number;
+  readonly dgt?: string;
+  readonly ct: string;
+}
+
+export function atResource<T>(
+  cse: Cse,
+  address: string,
+  work: (context: Context, resource: StoredResource) => Promise<T>,
+): Promise<T> {
+  return reading(ownCall(cse), async (context) => {
+    const resource = await lookUp(context, address);
+    if (!resource) throw new OneM2MError(Status.notFound, `${cse.cseId} has no resource at ${quote(address)}`);
+    return work(context, resource);
+  });
+}
+
+export function entryOf(cse: Cse, resource: StoredResource): Entry {
+  const { root, owner, attributes } = resource;
+  const { con, cni } = attributes as Holdings;
+  const note = con === undefined ? cni?.toLocaleString('en') : brief(con);
+  return { address: structuredAddress(cse, resource), name: attributes.rn, root, owner, note };
+}
+
+function childTypes({ cse }: Context, parent: StoredResource): readonly number[] {
+  return cse.model.resource(parent.root)?.children ?? [];
+}
+
+async function newestInstances(
+  context: Context,
+  parent: StoredResource,
+  limit: number,
+): Promise<readonly StoredResource[]> {
+  const type = childTypes(context, parent).find((ty) => INSTANCE_TYPES.includes(ty));
+  return type === undefined ? [] : context.store.children(parent.attributes.ri, { type, limit, newestFirst: true });
+}
+
+export function listingOf(
+  cse: Cse,
+  address: string,
+  limits: { children: number; instances: number },
+): Promise<Listing> {
+  return atResource(cse, address, async (context, parent) => {
+    const children: StoredResource[] = [];
+    for (const type of cse.model.types.filter((ty) => !INSTANCE_TYPES.includes(ty))) {
+      const limit = limits.children + 1 - children.length;
+      if (limit > 0) children.push(...(await context.store.children(parent.attributes.ri, { type, limit })));
+    }
+    const instances = await newestInstances(context, parent, limits.instances);
+    return {
+      children: children.slice(0, limits.children).map((child) => entryOf(cse, child)),
+      moreChildren: children.length > limits.children,
+      instances: instances.map((instance) => entryOf(cse, instance)),
+      instanceCount: (parent.attributes as Holdings).cni ?? instances.length,
+    };
+  });
+}
+
+export function historyOf(cse: Cse, address: string, limit: number): Promise<History> {
+  return atResource(cse, address, async (context, parent) => {
+    const points = (await newestInstances(context, parent, limit)).map(({ attributes }): [number, string] => {
+      const { con, dgt, ct } = attributes as Holdings;
+      return [parseTimestamp(dgt ?? ct) ?? 0, brief(con)];
+    });
+    return points.reverse().sort(([a], [b]) => a - b);
+  });
+}
