@@ -64,7 +64,10 @@ test.each([[['--format', 'xml']], [['--release', '3']], [['--release', '4', '--f
 type Answer = { status: number; headers: Record<string, any>; body: string };
 
 /** Stands in front of the demo's MN-CSE, and spoils its answers. */
-async function faultyProxy(spoil: (answer: Answer, line: string) => void, refuses = (_line: string) => false) {
+async function faultyProxy(
+  spoil: (answer: Answer, line: string) => void,
+  refuses: (line: string) => boolean = () => false,
+) {
   const server = createServer((incoming, outgoing) => {
     const { method, url: path, headers } = incoming;
     if (refuses(`${method} ${path}`)) return void outgoing.writeHead(403).end();

@@ -1,5 +1,5 @@
 // The package as a user gets it: installed, started from templates, and as docs/applications.md describes.
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { DEMO_PORTS } from '../running-demo.js';
@@ -109,6 +109,11 @@ async function expectLight(name: string, cwd: string, commands: string, env: obj
   await job.stop();
 }
 
+let installFor: (folder: string) => Promise<string>;
+const phoneInstalled = new Promise<string>((resolve) => {
+  installFor = (folder) => (resolve(workshop.run(folder, 'npm install').then(() => folder)), phoneInstalled);
+});
+
 /** A template's project, installed, with its types checked and its own test run. */
 async function project(kind: string, name: string, cse: number, beside = demo) {
   const port = await freePort();
@@ -117,7 +122,10 @@ async function project(kind: string, name: string, cse: number, beside = demo) {
     `npx onem2m new ${kind} "../my projects/${name}" --port ${port} --cse ${beside.at(cse).url}`,
   );
   const folder = join(workshop.root, 'my projects', name);
-  expect(await workshop.run(folder, 'npm install && npm run check && npm test')).toMatch(/pass 1$/m);
+  // The phone needs every package that the others do, so one install serves all three.
+  const installed = await (kind === 'phone' ? installFor(folder) : phoneInstalled);
+  if (installed !== folder) symlinkSync(join(installed, 'node_modules'), join(folder, 'node_modules'));
+  expect(await workshop.run(folder, 'npm run check && npm test')).toMatch(/pass 1$/m);
   return { folder, url: `http://127.0.0.1:${port}`, job: workshop.start(folder, 'npm start') };
 }
 
@@ -162,6 +170,7 @@ describe.concurrent('a user', () => {
     await workshop.run(compiledOnly, 'node tools/build/compile.mjs');
     await expectLight('porch', compiledOnly, fromTemplate);
     const folder = join(compiledOnly, '../porch');
+    expect(readdirSync(join(compiledOnly, 'dist/libs/onem2m-ae/src'))).not.toContain('index.d.ts');
     const { dependencies } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
     expect(dependencies['onem2m-kit']).toMatch(/^file:vendor\//);
     expect(await workshop.run(folder, 'npm run check && npm test')).toMatch(/pass 1$/m);

@@ -57,7 +57,7 @@ export interface Connection {
   /** The first operand, as a oneM2M address. */
   readonly address: string;
   /** Takes the requests that arrive over the connection itself. */
-  onRequest(handler: RequestHandler): void;
+  readonly onRequest: (handler: RequestHandler) => void;
 }
 
 /** An HTTP URL names both the CSE and the resource. */
