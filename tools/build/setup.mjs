@@ -1,7 +1,7 @@
 // Makes a fresh clone ready, and does nothing when it already is. Uses Node's own modules only.
 //   --sqlite   also build better-sqlite3, which the demo does without
 //   --browser  also find or install Chromium
-//   --servers  also find or install PostgreSQL, Mosquitto and libcoap's client
+//   --servers  also find or install PostgreSQL, Mosquitto, libcoap's client and wrk
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import {
@@ -56,6 +56,7 @@ const servers = {
   mosquitto: findMosquitto,
   'mosquitto-clients': () => findProgram(['mosquitto_pub']),
   'libcoap3-bin': findCoapClient,
+  wrk: () => findProgram(['wrk']),
 };
 
 /** Resolves with what went wrong, if anything. */
