@@ -1,0 +1,76 @@
+/** Puts load on a server with wrk, which leaves more of the machine to the server than a client in Node would. */
+import { execFile } from 'node:child_process';
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { type Format, type HttpRequest, type RequestPrimitive, requestToHttp } from '#core';
+
+export const CONNECTIONS = 32;
+
+export interface Load {
+  readonly url: string;
+  /** With several, each request is one of them at random. */
+  readonly requests: readonly HttpRequest[];
+}
+
+export interface Effort {
+  readonly seconds: number;
+  readonly rounds: number;
+}
+
+export function loadOf(url: string, requests: RequestPrimitive | RequestPrimitive[], format: Format = 'json'): Load {
+  return { url, requests: [requests].flat().map((each) => requestToHttp({ rqi: 'b', rvi: '3', ...each }, format)) };
+}
+
+function luaText(text: string | Uint8Array): string {
+  return `"${[...Buffer.from(text)].map((byte) => `\\${byte}`).join('')}"`;
+}
+
+function scriptOf({ url, requests }: Load): string {
+  const root = new URL(url).pathname.replace(/\/$/, '');
+  const lines = requests.map(({ method, path, headers, body }) => {
+    const head = Object.entries(headers).map(([name, value]) => `${name}: ${value}\r\n`);
+    if (body) head.push(`Content-Length: ${Buffer.byteLength(body)}\r\n`);
+    const start = `${method} ${root}${path} HTTP/1.1\r\nHost: ${new URL(url).host}\r\n${head.join('')}\r\n`;
+    return luaText(Buffer.concat([Buffer.from(start), Buffer.from(body ?? '')]));
+  });
+  return `local all = {${lines.join(',\n')}}\nrequest = function() return all[math.random(#all)] end\n`;
+}
+
+/** Requests per second. A single failed request fails the measurement. */
+async function rateOf(load: Load, seconds: number, folder: string): Promise<number> {
+  const script = join(folder, 'load.lua');
+  await writeFile(script, scriptOf(load));
+  const flags = ['-t1', `-c${CONNECTIONS}`, `-d${seconds}s`, '--timeout', '30s', '-s', script, load.url];
+  const { stdout } = await promisify(execFile)('wrk', flags).catch((error: NodeJS.ErrnoException) => {
+    throw error.code === 'ENOENT' ? new Error('the benchmark needs wrk; on Debian, apt install wrk') : error;
+  });
+  const trouble = /Non-2xx.*|Socket errors.*/.exec(stdout)?.[0];
+  if (trouble) throw new Error(`${load.url}${load.requests[0]?.path} failed under load (${trouble})`);
+  return Number(/Requests\/sec:\s*([\d.]+)/.exec(stdout)?.[1]);
+}
+
+export function percentile(values: readonly number[], share: number): number {
+  return values.toSorted((a, b) => a - b)[Math.min(Math.floor(values.length * share), values.length - 1)] ?? NaN;
+}
+
+/** The median rate of each load. They take turns after a warm-up, so that a slow spell hits all alike. */
+export async function ratesOf<K>(loads: ReadonlyMap<K, Load>, effort: Effort, folder: string): Promise<Map<K, number>> {
+  const samples = new Map<K, number[]>();
+  for (const load of loads.values()) await rateOf(load, Math.ceil(effort.seconds / 2), folder);
+  for (let round = 0; round < effort.rounds; round++) {
+    for (const [key, load] of loads) {
+      samples.set(key, [...(samples.get(key) ?? []), await rateOf(load, effort.seconds, folder)]);
+    }
+  }
+  return new Map([...samples].map(([key, rates]) => [key, percentile(rates, 0.5)]));
+}
+
+/** Runs a task so many times, with a fixed number under way. */
+export async function repeat(count: number, width: number, task: (index: number) => Promise<unknown>): Promise<void> {
+  let next = 0;
+  const work = async (): Promise<void> => {
+    while (next < count) await task(next++);
+  };
+  await Promise.all(Array.from({ length: width }, work));
+}

@@ -1,0 +1,98 @@
+/** An AE and its resources on any CSE, made with standard Release 3 requests. */
+import { request as send } from 'undici';
+import {
+  type Content,
+  type Format,
+  isSuccess,
+  Operation,
+  Permission,
+  reasonOf,
+  type RequestPrimitive,
+  requestToHttp,
+  responseFromHttp,
+  standardModel,
+} from '#core';
+import { type Load, loadOf, repeat } from './load.js';
+
+export const CONTAINERS = 16;
+export const MNI = 1000;
+
+export interface Subject {
+  readonly label: string;
+  readonly url: string;
+  /** The name of its CSEBase. */
+  readonly base: string;
+}
+
+/** A store that outlives the run may hold what an earlier one left. */
+export function freshName(): string {
+  return `bench${Math.random().toString(36).slice(2, 8)}`;
+}
+
+export class Tenant {
+  readonly url: string;
+  readonly id: string;
+  readonly address: string;
+  #policy = '';
+
+  private constructor({ url, base }: Subject, name: string) {
+    this.url = url;
+    this.id = `C${name}`;
+    this.address = `${base}/${name}`;
+  }
+
+  /** Its resources link a policy that admits it and the guests, so that every request has a rule to check. */
+  static async register(subject: Subject, guests: string[] = [], rn = freshName()): Promise<Tenant> {
+    const tenant = new Tenant(subject, rn);
+    await tenant.create(subject.base, 'm2m:ae', { rn, api: 'Nbench', rr: true, srv: ['3'] });
+    const rules = { acr: [{ acor: [tenant.id, ...guests], acop: Permission.all }] };
+    tenant.#policy = String((await tenant.create(tenant.address, 'm2m:acp', { pv: rules, pvs: rules })).ri);
+    return tenant;
+  }
+
+  async ask(request: RequestPrimitive): Promise<Content> {
+    const { path, ...message } = requestToHttp({ fr: this.id, rqi: 'b', rvi: '3', ...request }, 'json');
+    const { statusCode: status, headers, body } = await send(this.url + path, message);
+    const response = responseFromHttp({ status, headers, body: new Uint8Array(await body.arrayBuffer()) });
+    if (!isSuccess(response.rsc)) throw new Error(`${this.url} refused ${request.to}: ${reasonOf(response)}`);
+    return response.pc ?? {};
+  }
+
+  creation(to: string, root: string, attributes: Content): RequestPrimitive {
+    return { op: Operation.create, to, fr: this.id, ty: standardModel.resource(root)?.ty, pc: { [root]: attributes } };
+  }
+
+  async create(to: string, root: string, attributes: Content): Promise<Content> {
+    return (await this.ask(this.creation(to, root, attributes)))[root] as Content;
+  }
+
+  /** Returns its address. */
+  async container(rn: string): Promise<string> {
+    await this.create(this.address, 'm2m:cnt', { rn, mni: MNI, acpi: [this.#policy] });
+    return `${this.address}/${rn}`;
+  }
+
+  write(container: string, con: string): Promise<unknown> {
+    return this.ask(this.creation(container, 'm2m:cin', { con }));
+  }
+
+  /** Sixteen containers, of which the first is full, and the three workloads on them. */
+  async workloads(): Promise<(format: Format) => Record<'create' | 'latest' | 'discover', Load>> {
+    for (let index = 0; index < CONTAINERS; index++) await this.container(`c${index}`);
+    const full = `${this.address}/c0`;
+    await repeat(MNI, 8, () => this.write(full, 'ON'));
+    const discovery = { op: Operation.retrieve, to: this.address, fr: this.id, fc: { fu: 1, ty: [3] } };
+    const found = (await this.ask(discovery))['m2m:uril'] as string[];
+    if (found.length !== CONTAINERS)
+      throw new Error(`${this.url} discovers ${found.length} of ${CONTAINERS} containers`);
+    return (format) => ({
+      create: loadOf(this.url, this.creation(full, 'm2m:cin', { con: 'ON' }), format),
+      latest: loadOf(this.url, { op: Operation.retrieve, to: `${full}/la`, fr: this.id }, format),
+      discover: loadOf(this.url, discovery, format),
+    });
+  }
+
+  leave(): Promise<unknown> {
+    return this.ask({ op: Operation.delete, to: this.address });
+  }
+}

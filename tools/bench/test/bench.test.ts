@@ -1,0 +1,20 @@
+// The figures are not judged here, only that each suite still runs and that a failing server is no result.
+import { execFile } from 'node:child_process';
+import { promisify } from 'node:util';
+import { expect, test } from 'vitest';
+import { loadOf, ratesOf } from '../src/load.js';
+import { receiver } from '../../../libs/onem2m-cse/test/support/receiver.js';
+import { scratchFolder } from '../../../libs/onem2m-cse/test/support/cse.js';
+
+test('the suites that need no long load print their tables', { timeout: 180_000 }, async () => {
+  const flags = '--only notifications,phone,homes --seconds 1 --rounds 1 --size 1'.split(' ');
+  const { stdout } = await promisify(execFile)(process.execPath, ['dist/tools/bench/src/main.js', ...flags]);
+  expect(stdout).toMatch(/\| SQLite \| [\d.]+ ms[^]*\| 250 taps \| [\d.]+ ms[^]*10 homes on SQLite/);
+  expect(stdout).not.toContain('NaN');
+});
+
+test('a load that is refused gives no rate', async () => {
+  const refusing = await receiver(() => 4103);
+  const loads = new Map([['refused', loadOf(refusing.url, { op: 2, to: 'x' })]]);
+  await expect(ratesOf(loads, { seconds: 1, rounds: 1 }, scratchFolder())).rejects.toThrow(/Non-2xx/);
+});
