@@ -125,6 +125,11 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
+/** With `rt` 5 the request is carried out, and its binding sends no response primitive. */
+export function wantsNoResponse(request: RequestPrimitive): boolean {
+  return request.rt?.rtv === 5;
+}
+
 /** The answer for a failure. Only a `OneM2MError` shows its message: others may hold internals. */
 export function errorResponse(error: unknown, rqi?: string): ResponsePrimitive {
   return error instanceof OneM2MError

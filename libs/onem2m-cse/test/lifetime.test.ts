@@ -60,3 +60,13 @@ test('the depth of the tree and the length of an address are limited', async () 
   expect((await app.create('Capp', 'cnt', { rn: 'n'.repeat(1900) })).rsc).toBe(2001);
   expect((await app.create('Capp', 'cnt', { rn: 'n'.repeat(2000) })).value).toMatch(/shorter names/);
 });
+
+test('an instance with dcnt is retrieved exactly that often, and a refusal does not count', async () => {
+  const { cse, app } = await setUp();
+  const { ri } = await app.make('Capp', 'cnt');
+  await app.make(ri, 'cin', { con: 'code', dcnt: 3 });
+  expect((await cse.as('Cstranger').get(`${ri}/la`)).rsc).toBe(4103);
+  const replies = await Promise.all([1, 2, 3, 4, 5].map(() => app.get(`${ri}/la`)));
+  expect(replies.map(({ rsc, value }) => value.dcnt ?? rsc).sort()).toEqual([1, 2, 3, 4004, 4004]);
+  expect((await app.get(ri)).value).toMatchObject({ cni: 0, cbs: 0 });
+});

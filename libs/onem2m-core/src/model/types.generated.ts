@@ -178,6 +178,10 @@ export interface ContentInstance {
   or?: string;
   /** content */
   con: unknown;
+  /** deletionCnt */
+  dcnt?: number;
+  /** dataGenerationTime */
+  dgt?: string;
 }
 
 export interface CseBase {
@@ -3002,7 +3006,7 @@ interface Rules {
   'm2m:cin': {
     resource: ContentInstance;
     mandatory: 'con';
-    optional: 'rn' | 'lbl' | 'et' | 'cr' | 'cnf' | 'or';
+    optional: 'rn' | 'lbl' | 'et' | 'cr' | 'cnf' | 'or' | 'dcnt' | 'dgt';
     updatable: never;
   };
   'm2m:cb': { resource: CseBase; mandatory: never; optional: 'rn' | 'lbl' | 'acpi'; updatable: 'lbl' | 'acpi' };

@@ -5,12 +5,12 @@ import {
   Operation,
   quote,
   type RequestPrimitive,
-  type ResponsePrimitive,
   ResultContent,
   Status,
 } from '#core';
 import { authorizeAttributes } from '../access/authorize.js';
-import type { Context } from '../pipeline/context.js';
+import { type Context, isWriting, NeedsTransaction } from '../pipeline/context.js';
+import type { Outcome } from '../resources/behaviour.js';
 import { asksForDescendants } from '../pipeline/parameters.js';
 import type { StoredResource } from '../store/store.js';
 import { onlyAttributes, representationOf, resultWithDescendants } from './result.js';
@@ -45,18 +45,23 @@ function asOfNow({ request, now }: Context, resource: StoredResource): StoredRes
   return { ...resource, attributes };
 }
 
-export async function retrieve(context: Context, stored: StoredResource): Promise<ResponsePrimitive> {
+export async function retrieve(context: Context, stored: StoredResource): Promise<Outcome> {
   const { request } = context;
   const resource = asOfNow(context, stored);
   const names = request.pc && selection(context, resource);
   // A condition tells about attributes beyond those selected.
   const touched = (): string[] => (names && !request.fc ? names : Object.keys(stored.attributes));
   await authorizeAttributes(context, stored, 'retrieve', touched);
+  if (request.fc && !asksForDescendants(request)) await checkCondition(context, resource);
+  const change = context.cse.behaviours.get(stored.attributes.ty)?.changeOnRetrieve?.(stored);
+  if (change) {
+    if (!isWriting(context)) throw new NeedsTransaction();
+    await change(context);
+  }
   if (asksForDescendants(request)) {
     const { resources, paging } = await search(context, resource, 'retrieve');
     return { rsc: Status.ok, pc: resultWithDescendants(context, resource, resources), ...paging };
   }
-  if (request.fc) await checkCondition(context, resource);
   if (!names) return { rsc: Status.ok, pc: representationOf(resource) };
   return {
     rsc: Status.ok,

@@ -19,10 +19,15 @@ export interface Call {
 /** A call inside the store. Nothing here may wait on the network: see `outside`. */
 export interface Context<S extends Reader = Reader> extends Call {
   readonly store: S;
+  readonly writes: boolean;
   readonly now: number;
 }
 
 export type WriteContext = Context<Transaction>;
+
+export function isWriting(context: Context): context is WriteContext {
+  return context.writes;
+}
 
 export function newCall(cse: Cse, request: RequestPrimitive, arrival: Arrival): Call {
   const originator = request.fr ? canonicalOriginator(request.fr, cse) : '';
@@ -49,6 +54,9 @@ class Detour extends Error {
   }
 }
 
+/** Thrown by work that only reads as a rule, to be run again in a transaction. */
+export class NeedsTransaction extends Error {}
+
 /** Computes a value once for the whole call, however often its work runs. */
 export function remembered<T>(call: Call, key: string, compute: () => T): T {
   if (!call.memory.has(key)) call.memory.set(key, compute());
@@ -64,26 +72,30 @@ export function outside<T>(call: Call, key: string, ask: () => Promise<T>): T {
   throw new Detour(async () => call.memory.set(key, await ask()));
 }
 
-function enter<S extends Reader>(call: Call, store: S): Context<S> {
+function enter<S extends Reader>(call: Call, store: S, writes: boolean): Context<S> {
   const { cse, request, arrival, originator, privileged, memory } = call;
-  return { cse, request, arrival, originator, privileged, memory, store, now: cse.clock.now() };
+  return { cse, request, arrival, originator, privileged, memory, store, writes, now: cse.clock.now() };
 }
 
-async function withDetours<T>(attempt: () => Promise<T>): Promise<T> {
+async function inStore<T>(call: Call, writes: boolean, work: (context: WriteContext) => Promise<T>): Promise<T> {
+  const { store } = call.cse;
   for (;;) {
     try {
-      return await attempt();
+      return await (writes
+        ? store.transact((transaction) => work(enter(call, transaction, true)))
+        : store.read((reader) => work(enter(call, reader as Transaction, false))));
     } catch (error) {
-      if (!(error instanceof Detour)) throw error;
-      await error.run();
+      if (error instanceof NeedsTransaction) writes = true;
+      else if (error instanceof Detour) await error.run();
+      else throw error;
     }
   }
 }
 
 export function reading<T>(call: Call, work: (context: Context) => Promise<T>): Promise<T> {
-  return withDetours(() => call.cse.store.read((reader) => work(enter(call, reader))));
+  return inStore(call, false, work);
 }
 
 export function writing<T>(call: Call, work: (context: WriteContext) => Promise<T>): Promise<T> {
-  return withDetours(() => call.cse.store.transact((transaction) => work(enter(call, transaction))));
+  return inStore(call, true, work);
 }

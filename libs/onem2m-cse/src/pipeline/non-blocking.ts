@@ -21,7 +21,7 @@ import { instantOf } from './deadlines.js';
 import { lookUp } from './resolve.js';
 import { attend } from './timers.js';
 
-export const ResponseType = { synch: 1, asynch: 2, blocking: 3, flex: 4, none: 5 };
+const ResponseType = { synch: 1, asynch: 2, blocking: 3, flex: 4, none: 5 };
 
 const DEFAULT_PERSISTENCE_MS = 10 * 60_000;
 const LONGEST_LIFE_DAYS = 31;
@@ -29,11 +29,11 @@ const LONGEST_LIFE_DAYS = 31;
 /** Flexible requests are served as blocking ones. */
 export async function isNonBlocking(call: Call): Promise<boolean> {
   const { rt: { rtv = ResponseType.blocking, nu } = {}, rp, to } = call.request;
-  if (rtv === ResponseType.none) throw notImplemented('rt 5, which is for 3GPP interworking,');
   if (nu?.length && rtv !== ResponseType.asynch && rtv !== ResponseType.flex) {
     throw badRequest('response targets (X-M2M-RTU) go with rt 2');
   }
-  if (rp !== undefined && rtv === ResponseType.blocking) throw badRequest('rp keeps the result of rt 1 or 2 only');
+  if (rp !== undefined && (rtv === ResponseType.blocking || rtv === ResponseType.none))
+    throw badRequest('rp keeps the result of rt 1 or 2 only');
   if (rtv !== ResponseType.synch && rtv !== ResponseType.asynch) return false;
   const target = await reading(call, (context) => lookUp(context, to));
   if (target?.attributes.ty === ResourceType.request)

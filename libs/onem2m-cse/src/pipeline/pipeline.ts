@@ -11,6 +11,7 @@ import {
   type RequestPrimitive,
   type ResponsePrimitive,
   Status,
+  wantsNoResponse,
 } from '#core';
 import type { Arrival } from '#runtime';
 import { AccessDenied, refusals } from '../access/refusal.js';
@@ -67,6 +68,9 @@ async function serve(call: Call): Promise<ResponsePrimitive> {
     checkDeadlines(call);
     if (await isNonBlocking(call)) return accept(call, hosted);
     if (hosted) await executionTime(call);
+    // The binding holds the response back. The next hop, or a group's members, must still answer this CSE.
+    if (wantsNoResponse(request))
+      return serve({ ...call, request: { ...request, rt: undefined, oet: hosted ? undefined : request.oet } });
   }
   if (!hosted) return forward(call, address);
   if (request.gid !== undefined && call.arrival.binding !== 'internal') await refuseRepeat(call, request.gid);

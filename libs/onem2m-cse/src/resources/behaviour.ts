@@ -46,6 +46,8 @@ export interface Behaviour<A extends Attributes = Attributes> {
     resource: StoredResource<A>,
     before: StoredResource<A>,
   ): { resource: StoredResource; before: StoredResource };
+  /** Where retrieving this resource changes it: the change, which the retrieve then makes in a transaction. */
+  changeOnRetrieve?(resource: StoredResource<A>): ((context: WriteContext) => Promise<void>) | undefined;
   /** A request asks to delete it. Expiry does not ask. */
   beforeDelete?(context: WriteContext, resource: StoredResource<A>): Hook;
   /** The resource is about to go, because `root`, which is itself or an ancestor, is being deleted. */

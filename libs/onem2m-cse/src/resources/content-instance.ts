@@ -1,6 +1,6 @@
 import { badRequest, type Container, type ContentInstance, quote } from '#core';
 import { isOfEra } from '../era.js';
-import { seal } from '../pipeline/changes.js';
+import { removeResource, seal } from '../pipeline/changes.js';
 import type { StoredResource } from '../store/store.js';
 import type { Behaviour } from './behaviour.js';
 import { admit, release } from './instances.js';
@@ -19,6 +19,15 @@ export const contentInstance: Behaviour<ContentInstance> = {
     const container = await admit(context, parent as StoredResource<Container>, draft);
     draft.attributes.st = ++container.attributes.st;
     await context.store.replace(seal(context, container));
+  },
+
+  /** Release 4's `dcnt`: it may be retrieved so many more times. */
+  changeOnRetrieve(instance) {
+    const { dcnt } = instance.attributes;
+    if (dcnt === undefined) return undefined;
+    const attributes = { ...instance.attributes, dcnt: dcnt - 1 };
+    return (context) =>
+      dcnt > 1 ? context.store.replace({ ...instance, attributes }) : removeResource(context, instance);
   },
 
   afterDelete: (context, instance, parent) => context.store.replace(seal(context, release(context, parent, instance))),

@@ -1,7 +1,7 @@
 import { cr, st, universal, unsupportedEverywhere } from '../common.js';
 import { ResourceType as T } from '../resource-type.js';
 import { assigned, attribute, declareResource, defaulted } from '../schema.js';
-import { anything, nonNegative, text, timestamp, tokens } from '../values.js';
+import { anything, nonNegative, positive, text, timestamp, tokens } from '../values.js';
 
 export const contentInstance = declareResource({
   ty: T.contentInstance,
@@ -18,7 +18,9 @@ export const contentInstance = declareResource({
     cs: assigned('contentSize', nonNegative),
     or: attribute('ontologyRef', text, 'O', 'NP'),
     con: attribute('content', anything, 'M', 'NP'),
+    dcnt: attribute('deletionCnt', positive, 'O', 'NP'),
+    dgt: attribute('dataGenerationTime', timestamp, 'O', 'NP'),
   },
-  unsupported: [...unsupportedEverywhere, 'conr', 'dcnt', 'dgt'],
+  unsupported: [...unsupportedEverywhere, 'conr'],
   children: [],
 });
