@@ -169,5 +169,15 @@ test('an MN addresses its registrar by names alone, since not every CSE takes a 
   cloud.cse.observers.add(({ request }) => void targets.push(request.to));
   await testCseBelow(cloud, 'mn', { behindNat: true });
   expect(targets).toContain('/in-cse/server/mn_base/channel');
-  expect(targets.filter((to) => !to.startsWith('/in-cse/server'))).toEqual([]);
+  expect(targets.filter((to) => /^\/in-cse\/(?!server)[^/]+\//.test(to))).toEqual([]);
+});
+
+test("an MN links its registrar's default policy, and none that it does not know", async () => {
+  const cloud = await testCse();
+  const { acpi } = (await cloud.admin.get('server')).value;
+  await testCseBelow(cloud, 'one');
+  expect((await cloud.admin.get('one')).value.acpi).toEqual(acpi);
+  await cloud.admin.update(acpi[0], 'acp', { pvs: { acr: [{ acor: ['CAdmin'], acop: 63 }] } });
+  await testCseBelow(cloud, 'two');
+  expect((await cloud.admin.get('two')).value.acpi).toBeUndefined();
 });

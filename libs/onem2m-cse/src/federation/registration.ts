@@ -1,5 +1,6 @@
 /** The steps of an MN-CSE's registration with its registrar (TS-0004 7.4.4.2.1). */
 import {
+  type AccessControlPolicy,
   type Content,
   type CseBase,
   isSuccess,
@@ -49,6 +50,15 @@ async function recordRegistrar(cse: Cse, csi: string, registrar: CseBase): Promi
   );
 }
 
+/** Another CSE's own policies may mean anything, and linking one could lock everybody out of the registration. */
+async function linksDefaultPolicy(cse: Cse, { acpi = [] }: CseBase): Promise<boolean> {
+  for (const to of acpi) {
+    const { pc } = await askRegistrar(cse, { op: Operation.retrieve, to });
+    if ((pc?.['m2m:acp'] as AccessControlPolicy | undefined)?.rn === DEFAULT_POLICY) return true;
+  }
+  return false;
+}
+
 /** Registers, or takes up an earlier registration. Returns the address of this CSE's remoteCSE at the registrar. */
 export async function register(cse: Cse, registrarId: string, poa: readonly string[]): Promise<string> {
   const { cseId, cseName, settings } = cse;
@@ -82,11 +92,12 @@ export async function register(cse: Cse, registrarId: string, poa: readonly stri
   const address = `${base}/${own.rn}`;
 
   const registrar = contentOf<CseBase>(await askRegistrar(cse, { op: Operation.retrieve, to: base }), 'm2m:cb');
+  // Early, since a registrar may check at once that it can read this CSE, and needs to be known for that.
+  await recordRegistrar(cse, registrarId, registrar);
   // As in TR-0025 8.7.2, the registrar's default policy lets its applications find this CSE.
-  if (registrar.acpi && !own.acpi) {
+  if (!own.acpi && (await linksDefaultPolicy(cse, registrar))) {
     await askRegistrar(cse, { op: Operation.update, to: address, pc: { 'm2m:csr': { acpi: registrar.acpi } } });
   }
-  await recordRegistrar(cse, registrarId, registrar);
   return address;
 }
 
