@@ -11,8 +11,6 @@ async function findRegistrar(ae: Application): Promise<string> {
   const peers = await Promise.all(addresses.map((address) => ae.retrieve('m2m:csr', address)));
   const registrar = peers.find(({ cst }) => cst === IN_CSE) ?? (peers.length === 1 ? peers[0] : undefined);
   if (registrar) return registrar.csi;
-  // Some CSEs hide that resource from applications, and name the IN-CSE in their CSEBase instead.
-  if ('ici' in ae.cse && typeof ae.cse.ici === 'string') return ae.cse.ici;
   throw new OneM2MError(Status.notFound, `${ae.cse.csi} has not registered with an IN-CSE`);
 }
 
