@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Resource, ResourceRoot, UpdateAttributes } from '#core';
 import type { Client } from './client.js';
+import { areSamePolicies } from './same-policies.js';
 
 /** Null, an empty list and an absent attribute all say that there is nothing. */
 function plain(value: unknown): unknown {
@@ -23,9 +24,10 @@ export async function reconcile<R extends ResourceRoot>(
         name !== 'cr' && value !== undefined && !isDeepStrictEqual(plain(value), plain(actual.get(name))),
     ),
   );
+  const relinks = acpi !== undefined && !(await areSamePolicies(client, acpi, actual.get('acpi')));
   let result = resource;
   // An update of acpi may hold nothing else (TS-0001 9.6.1.3.2).
-  for (const changes of [others, acpi === undefined ? {} : { acpi }]) {
+  for (const changes of [others, relinks ? { acpi } : {}]) {
     if (Object.keys(changes).length > 0) result = await client.update(root, address, changes as UpdateAttributes<R>);
   }
   return result;

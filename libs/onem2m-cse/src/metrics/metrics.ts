@@ -42,15 +42,21 @@ function measureRequests(cse: Cse, registry: Registry): void {
       [...counts].map(([rsc, count]): Sample => [{ ...labels, rsc: rsc || 'other' }, count]),
     ),
   );
-  cse.observers.add((exchange) => {
-    if (exchange.direction !== 'in' || exchange.arrival.binding === 'internal') return;
-    const operation = operations.get(exchange.request.op);
-    if (!operation) return;
-    // A forwarded request may come back with any code.
-    const rsc = KNOWN_STATUS.has(exchange.response.rsc) ? exchange.response.rsc : 0;
-    operation.counts.set(rsc, (operation.counts.get(rsc) ?? 0) + 1);
-    latency.observe(operation.labels, exchange.durationMs / 1000);
-  });
+  // Not an observer: while there is one, the bindings record every message as it was on the wire.
+  const { handle } = cse;
+  const measured: Cse['handle'] = (request, arrival) => {
+    const operation = operations.get(request.op);
+    if (!operation || arrival.binding === 'internal') return handle(request, arrival);
+    const start = performance.now();
+    return handle(request, arrival).then((response) => {
+      // A forwarded request may come back with any code.
+      const rsc = KNOWN_STATUS.has(response.rsc) ? response.rsc : 0;
+      operation.counts.set(rsc, (operation.counts.get(rsc) ?? 0) + 1);
+      latency.observe(operation.labels, (performance.now() - start) / 1000);
+      return response;
+    });
+  };
+  Object.assign(cse, { handle: measured });
 }
 
 function outboxDepth(cse: Cse): Promise<number> {

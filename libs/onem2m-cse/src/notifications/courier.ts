@@ -29,7 +29,7 @@ type Entry = QueueEntry<Owed>;
 
 interface Backlog {
   readonly entries: readonly Entry[];
-  /** With those beyond the page. */
+  /** With those beyond the page. After a full page it also counts those whose receipt is not yet committed. */
   readonly length: number;
   /** Absent once the subscription is gone or no longer names the target. */
   readonly terms?: Subscription;
@@ -41,9 +41,9 @@ export class Courier {
   readonly #receipts: Receipts;
   /** When this process began to send. Time before it is not held against a target. */
   readonly #startedAt: number;
-  /** The last position delivered or dropped, and how many of those the store may still hold. */
+  /** The last position delivered or dropped, and the last known to have left the store. */
   #done = 0;
-  #unconfirmed = 0;
+  #confirmed = 0;
   #lastTried = 0;
   #trouble?: { readonly since: number; delay: number };
 
@@ -72,6 +72,11 @@ export class Courier {
       const latestOnly = terms?.ln === true || (terms?.pn === SEND_LATEST && missed);
       const room = latestOnly ? 1 : this.#cse.settings.notificationQueue;
       if (length > room) {
+        if (entries.length === PAGE && this.#confirmed < this.#done) {
+          await this.#receipts.flush();
+          this.#confirmed = this.#done;
+          continue;
+        }
         const reason = latestOnly ? 'a newer one replaces it' : `more than ${room} were waiting (--notification-queue)`;
         for (const entry of entries.slice(0, length - room))
           this.#drop(entry, latestOnly ? 'superseded' : 'overflow', reason);
@@ -89,23 +94,16 @@ export class Courier {
     }
   }
 
-  async #read(): Promise<Backlog> {
+  #read(): Promise<Backlog> {
     const queue = this.#queue;
     const { sourceId, target } = partsOf(queue);
-    // Bounds what a crash repeats.
-    if (this.#unconfirmed >= 4 * PAGE) await this.#receipts.flush();
-    const backlog = await this.#cse.store.read(async (reader) => {
-      const limit = this.#unconfirmed + PAGE;
-      const stored = await reader.queued<Owed>(queue, limit);
-      const entries = stored.filter(({ position }) => position > this.#done);
-      const unconfirmed = stored.length - entries.length;
-      const length = (stored.length < limit ? stored.length : await reader.queueLength(queue)) - unconfirmed;
+    return this.#cse.store.read(async (reader) => {
+      const entries = await reader.queued<Owed>(queue, PAGE, this.#done);
+      const length = entries.length < PAGE ? entries.length : await reader.queueLength(queue);
       const source = entries.length > 0 ? (await reader.get(sourceId))?.attributes : undefined;
       const subscription = source?.ty === ResourceType.subscription ? (source as Subscription) : undefined;
-      return { entries, length, unconfirmed, terms: subscription?.nu.includes(target) ? subscription : undefined };
+      return { entries, length, terms: subscription?.nu.includes(target) ? subscription : undefined };
     });
-    this.#unconfirmed = backlog.unconfirmed;
-    return backlog;
   }
 
   async #attempt(entry: Entry, latestOnly: boolean, terms?: Subscription): Promise<ResponsePrimitive> {
@@ -173,7 +171,6 @@ export class Courier {
 
   #finish({ position }: Entry): void {
     this.#done = position;
-    this.#unconfirmed++;
     this.#receipts.add(this.#queue, position);
   }
 }

@@ -90,6 +90,15 @@ test('pn 2 keeps all that was missed, however old, up to the length of the queue
   expect(await mend()).toEqual([3, 4, 5]);
 });
 
+test('a backlog of several pages is trimmed to exactly the length of the queue', async () => {
+  const { cse, subscribe, write, mend, clock } = await outage({ notificationQueue: 150 });
+  await subscribe({ pn: 2 });
+  await Promise.all(Array.from({ length: 20 }, () => write(...Array(10).fill('x'))));
+  clock.skip(2000);
+  await untilDropped(cse.url, 'overflow', 50);
+  expect(await mend()).toHaveLength(150);
+});
+
 test('what a deleted subscription owed is still delivered', async () => {
   const { app, subscribe, write, mend } = await outage();
   const { ri } = await subscribe();
@@ -141,6 +150,7 @@ test('/metrics counts the requests, latency, waiting and delivered notifications
   await subscribe();
   await write(1, 2);
   await app.get('nowhere');
+  expect(cse.cse.observers.size).toBe(0);
   expect(await metric(cse.url, 'onem2m_requests_total{operation="create",rsc="2001"}')).toBe(5);
   expect(await metric(cse.url, 'onem2m_requests_total{operation="retrieve",rsc="4004"}')).toBe(1);
   expect(await metric(cse.url, 'onem2m_request_duration_seconds_count{operation="create"}')).toBe(5);
