@@ -181,3 +181,32 @@ test("an MN links its registrar's default policy, and none that it does not know
   await testCseBelow(cloud, 'two');
   expect((await cloud.admin.get('two')).value.acpi).toBeUndefined();
 });
+
+test('a route takes as many look-ups with 1,000 homes as with one', async () => {
+  const { cse } = await testCse(
+    {},
+    { senders: { bare: { send: async () => ({ rsc: 2000 }), close: async () => undefined } } },
+  );
+  const ask = (request: any) => cse.handle({ rqi: '1', rvi: '3', ...request }, { binding: 'internal', format: 'json' });
+  const join = (i: number) => {
+    const home = { cb: `/home${i}/base`, rr: true, srv: ['3'], poa: ['bare://home'], dcse: [`/shed${i}`] };
+    return ask({ op: 1, to: '-', ty: 16, fr: `/home${i}`, pc: { 'm2m:csr': home } });
+  };
+  const read = cse.store.read.bind(cse.store);
+  const lookUps = async (to: string) => {
+    const calls: string[] = [];
+    cse.store.read = (work) =>
+      read((reader: any) =>
+        work(new Proxy(reader, { get: (_, name: string) => (calls.push(name), reader[name].bind(reader)) })),
+      );
+    expect((await ask({ op: 2, to, fr: 'CAdmin' })).rsc).toBe(2000);
+    cse.store.read = read;
+    // The CSE's timers read as well.
+    return calls.filter((name) => !['due', 'queues'].includes(name));
+  };
+  await join(0);
+  expect(await lookUps('/shed0/x')).toEqual(['get', 'queued', 'get']);
+  await Promise.all(Array.from({ length: 999 }, (_, i) => join(i + 1)));
+  expect(await lookUps('/shed999/x')).toEqual(['get', 'queued', 'get']);
+  expect(await lookUps('/home999/x')).toEqual(['get']);
+});
