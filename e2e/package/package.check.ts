@@ -7,7 +7,6 @@ import { homesOf, tap } from '../support/phone.js';
 import { freeOffset, freePort } from '../support/ports.js';
 import { Workshop } from './workshop.js';
 
-const FRONT_PAGE = 8082;
 const TSC = `node ${resolve('node_modules/typescript/bin/tsc')}`;
 const page = readFileSync('docs/applications.md', 'utf8');
 const blocks = (language: string) =>
@@ -26,7 +25,7 @@ async function install(name: string, source: string) {
 }
 
 async function startDemo(folder: string) {
-  const offset = await freeOffset([...Object.values(DEMO_PORTS), FRONT_PAGE]);
+  const offset = await freeOffset(Object.values(DEMO_PORTS));
   const job = workshop.start(folder, `npx onem2m demo --port-offset ${offset}`);
   await job.until('the demo to be ready', () => /^The home is ready/m.test(job.output()));
   return { job, at: at(offset) };
@@ -64,6 +63,7 @@ async function expectWorkingInstall(folder: string, { at }: Demo) {
     expect(existsSync(join(folder, 'node_modules', name)), name).toBe(false);
   }
   for (const port of [DEMO_PORTS.phone, DEMO_PORTS.light1, DEMO_PORTS.light2]) await expectPage(at(port));
+  for (const url of [at(8082).url, `${at(DEMO_PORTS.inCse).url}/_console/`]) await expectPage({ url });
   expect(await tap(at(DEMO_PORTS.phone), 'light_ae2', 'ON')).toMatchObject({ status: 200 });
   await expect
     .poll(() => getJson(`${at(DEMO_PORTS.light2).url}/health`), { timeout: 30_000 })
