@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import type { Page } from '@playwright/test';
+import { addToken } from '#runtime';
 import { DEMO_PORTS } from '../running-demo.js';
 import { tap } from '../support/index.js';
 import { copied, DESK, expect, expectAccessible, send, test } from './fixtures.js';
@@ -11,6 +12,7 @@ test.use(DESK);
 
 const MARKUP = `<img src=x onerror="document.title='run'"> it's $(exit 1); #1 &amp; é`;
 const button = (page: Page, name: string | RegExp) => page.getByRole('button', { name });
+const pasted = (command: string, env = {}) => execFileSync('sh', ['-c', command], { encoding: 'utf8', stdio: 'pipe', env: { PATH: process.env.PATH, ...env } });
 let cse: string;
 let probe: string;
 
@@ -52,7 +54,7 @@ test('a message opens to its HTTP, markup stays text, and its curl line works wh
   const command = await copied(page, 'Copy as curl');
   expect(command).not.toContain('hush-hush');
   expect(
-    execFileSync('sh', ['-c', command], { encoding: 'utf8', stdio: 'pipe', env: { PATH: process.env.PATH } }),
+    pasted(command),
   ).toContain('X-M2M-RSC: 2001');
   expect((await send('GET', url, 'Cprobe')).resource.cni).toBe(2);
   expect((await send('GET', `${url}/la`, 'Cprobe')).resource.con).toBe(MARKUP);
@@ -172,4 +174,24 @@ test('"Why not?" explains a stuck notification, a refusal and a neighbour', asyn
   await page.getByLabel('Failures only').check();
   await expect(button(page, /mn-cse to Cprobe: 4103/).last()).toBeVisible();
   await expect(page.locator('.row.answer:not(.failed)')).toHaveCount(0);
+});
+
+test("a CSE with credentials asks for the admin's token, and shows it nowhere", async ({ page, sandbox }) => {
+  const credentials = sandbox.path('credentials.json');
+  const token = await addToken(credentials, 'CAdmin');
+  const flags = { console: true, admin: 'CAdmin', credentials, store: sandbox.path('guarded.json') };
+  const guarded = await sandbox.start('in-cse', flags);
+  await send('GET', `${guarded.url}/server`, 'CAdmin', undefined, undefined, { Authorization: `Bearer ${token}` });
+  await page.goto(`${guarded.url}/_console/`);
+  await page.getByLabel("The admin's token").fill('wrong');
+  await button(page, 'Open').click();
+  await expect(page.getByRole('alert')).toBeVisible();
+  await page.getByLabel("The admin's token").fill(token);
+  await button(page, 'Open').click();
+  await button(page, /CAdmin to in-cse: RETRIEVE/).click();
+  await expect(page.getByRole('region', { name: 'Message' })).toContainText('Authorization: [hidden]');
+  const command = await copied(page, 'Copy as curl');
+  expect(command + (await page.content())).not.toContain(token);
+  expect(pasted(command, { ONEM2M_TOKEN: token })).toContain('X-M2M-RSC: 2000');
+  await guarded.stop();
 });

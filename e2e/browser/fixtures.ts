@@ -39,7 +39,7 @@ export async function expectAccessible(page: Page) {
     await page.evaluate(
       'document.getAnimations().forEach((each) => each.effect.getTiming().iterations < 9 && each.finish())',
     );
-    const axe = new AxeBuilder({ page }).setLegacyMode().options({ iframes: false, resultTypes: ['violations'] });
+    const axe = new AxeBuilder({ page }).setLegacyMode().options({ iframes: false, preload: false, resultTypes: ['violations'] });
     const { violations } = await (colorScheme === 'dark' ? axe.withRules('color-contrast') : axe).analyze();
     expect(
       violations.flatMap(({ id, nodes }) =>

@@ -28,7 +28,7 @@ test.each([
   ['0.0.0.0', 'http://127.0.0.1:8090'],
   ['::1', 'http://[::1]:8090'],
 ])('with --host %s the phone dials %s', (host, cse) => {
-  expect(plan('--host', host, '--port-offset', '10').at(-1)?.flags).toMatchObject({ host, cse, port: 3010 });
+  expect(plan('--host', host, '--insecure', '--port-offset', '10').at(-1)?.flags).toMatchObject({ host, cse, port: 3010 });
 });
 
 test('both CSEs serve their console, and the phone lets the front page frame it', () => {
@@ -44,4 +44,10 @@ test("a store's address, which may hold a password, is on no command line", () =
   expect(inCse?.env).toEqual({ ONEM2M_STORE: 'postgres://me:hush@127.0.0.1/cloud' });
   expect(argumentsOf(inCse!).join(' ')).not.toMatch(/hush|--store/);
   expect(mnCse?.flags.store).toMatch(/mn-cse\.json$/);
+});
+
+test('listening beyond loopback takes --insecure, which goes to every process that listens', () => {
+  expect(() => plan('--host', '0.0.0.0')).toThrow(/--insecure/);
+  const listening = plan('--host', '0.0.0.0', '--insecure').filter(({ url }) => url);
+  expect(listening.map(({ flags }) => flags.insecure)).toEqual([true, true, true, true, true]);
 });

@@ -1,7 +1,7 @@
 import { isIPv6 } from 'node:net';
 import { networkInterfaces } from 'node:os';
 import { join, resolve } from 'node:path';
-import { flagOf, StartupError } from '#runtime';
+import { flagOf, isLoopback, StartupError } from '#runtime';
 import type { DemoSettings } from './settings.js';
 
 export type Role = 'in-cse' | 'mn-cse' | 'gateway' | 'light' | 'phone';
@@ -54,7 +54,10 @@ export function frontPageOf({ host, portOffset }: DemoSettings): { port: number;
 }
 
 export function planHome(settings: DemoSettings): Plan {
-  const { host, portOffset, lights, format } = settings;
+  const { host, insecure, portOffset, lights, format } = settings;
+  if (!insecure && !isLoopback(host)) {
+    throw new StartupError(`on --host ${host} anyone could read and switch everything; accept that with --insecure`);
+  }
   const highest = Math.max(PORTS.mnCse, PORTS.firstLight + lights - 1);
   if (highest + portOffset > 65535) {
     throw new StartupError(`--port-offset ${portOffset} moves ports past 65535; use ${65535 - highest} or less`);
@@ -65,7 +68,7 @@ export function planHome(settings: DemoSettings): Plan {
   const urlOf = (port: number): string => urlAt(host, port + portOffset);
   const serving = (port: number, flags: PlannedProcess['flags']): Pick<PlannedProcess, 'flags' | 'url'> => ({
     url: urlOf(port),
-    flags: { host, port: port + portOffset, logLevel, ...flags },
+    flags: { host, insecure, port: port + portOffset, logLevel, ...flags },
   });
   const atHome = { cse: urlOf(PORTS.mnCse), data, format };
   const frontPage = frontPageOf(settings);

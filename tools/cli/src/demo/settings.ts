@@ -15,6 +15,7 @@ export const demoSettings = {
   lights: setting.integer('How many lights to run, each as its own process', 2, { min: 1, max: 100 }),
   portOffset: setting.integer('Added to every port', 0),
   host,
+  insecure: setting.toggle('Listen beyond loopback, although anyone there can then read and switch everything'),
   logLevel,
 };
 
