@@ -12,6 +12,8 @@ const GUTTER = 84;
 const NARROWEST_LANE = 88;
 const SPARE_ROWS = 12;
 const BAR = 4;
+/** A generous guess at a label's width for each character. */
+const CHARACTER = 7;
 const LONG_ARROW = 700;
 
 const px = (length: number): string => `${Math.round(length)}px`;
@@ -45,9 +47,11 @@ function Arrow({ row, top, width, ends: [from, to], parties, marks, onClick }: A
   const span = Math.abs(to - from) - 2 * BAR;
   // Centred, except on an arrow so long that its middle may be out of view.
   const middle = span > LONG_ARROW ? left + 220 : (from + to) / 2;
+  const half = Math.min(labelText(label).length * CHARACTER, width - GUTTER) / 2;
+  const centre = Math.min(Math.max(middle, GUTTER + half), width - half);
   const place = isLoop
     ? { left: px(left + 34), maxWidth: px(width - left - 40) }
-    : { left: px(middle), maxWidth: px(2 * Math.min(middle - GUTTER, width - middle)) };
+    : { left: px(centre), maxWidth: px(2 * Math.min(centre - GUTTER, width - centre) + 2 * BAR) };
   return (
     <button
       type="button"
@@ -60,6 +64,7 @@ function Arrow({ row, top, width, ends: [from, to], parties, marks, onClick }: A
       <span class="arrow" style={{ left: px(left), width: px(isLoop ? 24 : span) }} />
       <span class="label" style={place}>
         <b>{label.head}</b> {label.body} <span class="quiet">{label.tail && `· ${label.tail}`}</span>
+        {span > LONG_ARROW && <span class="quiet"> · {parties}</span>}
       </span>
     </button>
   );

@@ -21,7 +21,7 @@ function Value({ name, value, type }: { name: string; value: unknown; type?: Val
   if (Array.isArray(value) && type && 'of' in type) {
     return (
       <ul class="items">
-        {value.map((item) => (
+        {value.map((item: unknown) => (
           <li>
             <Value name={name} value={item} type={type.of} />
           </li>
