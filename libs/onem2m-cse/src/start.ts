@@ -66,8 +66,10 @@ function assemble(
       const sender = senders.get(scheme);
       if (!sender) throw new OneM2MError(Status.targetNotReachable, `no binding here speaks ${quote(scheme)}`);
       if (cse.observers.size === 0) return sender.send(url, request, options);
-      const watched = { ...options, wire: {} };
-      return observed(cse, { direction: 'out', request, url, options: watched }, () => sender.send(url, request, watched));
+      const watched = settings.console ? { ...options, wire: {} } : options;
+      return observed(cse, { direction: 'out', request, url, options: watched }, () =>
+        sender.send(url, request, watched),
+      );
     },
   };
   return cse;

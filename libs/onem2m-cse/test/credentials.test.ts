@@ -1,6 +1,14 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
-import { addToken, changeCredentials, completeSettings, readCertificate, sign, SignatureCheck, hashToken } from '#runtime';
+import {
+  addToken,
+  changeCredentials,
+  completeSettings,
+  readCertificate,
+  sign,
+  SignatureCheck,
+  hashToken,
+} from '#runtime';
 import { createAuthority } from '../../../tools/cli/src/certificates.js';
 import { checkSecuritySettings } from '../src/security/security.js';
 import { allSettings } from '../src/settings.js';
@@ -95,7 +103,7 @@ describe('tokens', () => {
   test('no token reaches the log or an observer', async () => {
     const seen: string[] = [];
     const write = vi.spyOn(process.stdout, 'write').mockImplementation((line) => seen.push(String(line)) > 0);
-    const cloud = await securedCse({ logLevel: 'trace', ...LOOPBACK });
+    const cloud = await securedCse({ console: true, logLevel: 'trace', ...LOOPBACK });
     cloud.cse.observers.add((exchange) => seen.push(JSON.stringify(exchange)));
     await testCseBelow(cloud, 'mn', { token: (await cloud.holder('/mn')).token, logLevel: 'trace' });
     await cloud.admin.as('Cother').get('-');
@@ -110,7 +118,9 @@ describe('tokens', () => {
 describe('between CSEs', () => {
   test('a CSE speaks for itself, and once registered for what is below it', async () => {
     const cloud = await securedCse();
-    const { ri } = await cloud.admin.make('-', 'cnt', { acpi: [(await cloud.admin.make('-', 'acp', policy(['all'], 2))).ri] });
+    const { ri } = await cloud.admin.make('-', 'cnt', {
+      acpi: [(await cloud.admin.make('-', 'acp', policy(['all'], 2))).ri],
+    });
     const [home, other] = [await cloud.holder('/home'), await cloud.holder('/other')];
     await cloud.holder('/unborn');
     const rsc = async (origin: string) => (await home.as(origin).get(ri)).rsc;
@@ -156,16 +166,19 @@ describe('between CSEs', () => {
       expect((await registrar.as(origin).get(box)).rsc, origin).toBe(4103);
   });
 
-  test.each(['CAdmin', 'SAdmin', '/in-cse/CAdmin'])('the admin name %s does not pass, even without credentials', async (admin) => {
-    const cloud = await testCse({ admin });
-    const home = await testCseBelow(cloud, 'mn', { admin });
-    const { ri } = await home.as(admin).make('-', 'cnt');
-    expect((await cloud.as(admin).get(`/mn/${ri}`)).rsc).toBe(4103);
-    expect((await cloud.as(`/mn/${ADMIN}`).get(`/mn/${ri}`)).rsc).toBe(4103);
-    expect((await home.as(admin).get(ri)).rsc).toBe(2000);
-  });
+  test.each(['CAdmin', 'SAdmin', '/in-cse/CAdmin'])(
+    'the admin name %s does not pass, even without credentials',
+    async (admin) => {
+      const cloud = await testCse({ admin });
+      const home = await testCseBelow(cloud, 'mn', { admin });
+      const { ri } = await home.as(admin).make('-', 'cnt');
+      expect((await cloud.as(admin).get(`/mn/${ri}`)).rsc).toBe(4103);
+      expect((await cloud.as(`/mn/${ADMIN}`).get(`/mn/${ri}`)).rsc).toBe(4103);
+      expect((await home.as(admin).get(ri)).rsc).toBe(2000);
+    },
+  );
 
-  test("a notification target gets no credential, and an AE only a signature that opens nothing", async () => {
+  test('a notification target gets no credential, and an AE only a signature that opens nothing', async () => {
     const { cloud, home, lamp, box } = await securedPair();
     const [stranger, own] = [await receiver(), await receiver()];
     await lamp.update('Clamp', 'ae', { poa: [own.url] });
@@ -175,7 +188,8 @@ describe('between CSEs', () => {
     expect(stranger.received.filter(({ headers }) => headers.authorization)).toEqual([]);
     const Authorization = (await own.take(1))[0]!.headers.authorization;
     expect(Authorization).toMatch(/^Signed /);
-    for (const { url } of [cloud, home]) expect((await clientOf(url, '/mn').get('-', { Authorization })).rsc).toBe(4107);
+    for (const { url } of [cloud, home])
+      expect((await clientOf(url, '/mn').get('-', { Authorization })).rsc).toBe(4107);
   });
 
   test('a signature is good for one receiver, one request, one use and five minutes', () => {
@@ -191,13 +205,20 @@ describe('between CSEs', () => {
 });
 
 describe('TLS', () => {
-  const pem = (files: { tlsCert: string; tlsKey: string }) => ({ cert: readFileSync(files.tlsCert), key: readFileSync(files.tlsKey) });
+  const pem = (files: { tlsCert: string; tlsKey: string }) => ({
+    cert: readFileSync(files.tlsCert),
+    key: readFileSync(files.tlsKey),
+  });
 
   test('a client certificate is tied to the originator that it names', async () => {
     const [authority, foreign] = [await createAuthority(scratchFolder()), await createAuthority(scratchFolder())];
     const cse = await securedCse({ ...(await authority.issue('/in-cse')) });
     const get = async (origin: string, options: object, headers = {}) =>
-      plain(`${cse.url}/server`, { ca: readFileSync(authority.ca), headers: { 'X-M2M-Origin': origin, ...headers }, ...options });
+      plain(`${cse.url}/server`, {
+        ca: readFileSync(authority.ca),
+        headers: { 'X-M2M-Origin': origin, ...headers },
+        ...options,
+      });
     const admin = await authority.issue(ADMIN);
     expect((await get(ADMIN, pem(admin))).rsc).toBe(2000);
     expect((await get(ADMIN, pem(await authority.issue('Clamp')))).rsc).toBe(4103);
@@ -213,11 +234,19 @@ describe('TLS', () => {
   test('two CSEs need nothing but certificates', async () => {
     const authority = await createAuthority(scratchFolder());
     const cloud = await securedCse({ ...(await authority.issue('/in-cse')), ...LOOPBACK });
-    const home = await testCse({ cseId: '/mn', cseName: 'home', registrar: cloud.url, credentials: credentialsFile(), ...(await authority.issue('/mn')) });
+    const home = await testCse({
+      cseId: '/mn',
+      cseName: 'home',
+      registrar: cloud.url,
+      credentials: credentialsFile(),
+      ...(await authority.issue('/mn')),
+    });
     const get = (url: string, token: string) =>
       plain(url, { ca: readFileSync(authority.ca), headers: { 'X-M2M-Origin': ADMIN, ...bearer(token) } });
     await expect.poll(async () => (await get(`${cloud.url}/~/mn/home`, cloud.admin.token)).rsc).toBe(2000);
-    expect((await get(`${home.url}/~/in-cse/server`, await addToken(home.settings.credentials!, ADMIN))).rsc).toBe(2000);
+    expect((await get(`${home.url}/~/in-cse/server`, await addToken(home.settings.credentials!, ADMIN))).rsc).toBe(
+      2000,
+    );
   });
 
   test('a server is verified: its issuer and its name', async () => {
@@ -228,7 +257,10 @@ describe('TLS', () => {
     const send = ({ cse }: typeof wary, url: string) =>
       cse.send(url, { op: 2, to: '-', fr: ADMIN }, { format: 'json', timeoutMs: 20_000 });
     expect((await send(trusting, right.url)).rsc).toBe(2000);
-    await expect(send(wary, right.url)).rejects.toMatchObject({ status: 5103, message: expect.stringContaining('verify') });
+    await expect(send(wary, right.url)).rejects.toMatchObject({
+      status: 5103,
+      message: expect.stringContaining('verify'),
+    });
     await expect(send(trusting, misnamed.url)).rejects.toThrow('does not match');
   });
 

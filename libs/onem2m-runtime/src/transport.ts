@@ -7,7 +7,7 @@ export interface WireMessage {
   readonly body?: string | Uint8Array;
 }
 
-/** An HTTP exchange as it was sent. It is recorded only while someone observes. */
+/** An HTTP exchange as it was sent. It is recorded only for the console. */
 export interface Wire {
   request?: WireMessage & { readonly method: string; readonly url: string };
   response?: WireMessage & { readonly status: number };

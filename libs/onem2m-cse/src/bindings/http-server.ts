@@ -17,6 +17,7 @@ import {
   responseFormat,
   responseToHttp,
   Status,
+  wantsNoResponse,
 } from '#core';
 import { hangUpOf, headersForWire, listen, type Listener, type Wire } from '#runtime';
 import type { Cse } from '../cse.js';
@@ -30,16 +31,16 @@ function echoed(message: IncomingMessage, name: string): string | undefined {
   return headerOf(message.headers, name)?.replace(/[^\t\x20-\x7e\x80-\xff]/g, '');
 }
 
-/** The request as it came, while anyone observes. */
+/** The request as it came, for the console. */
 function wireOf(cse: Cse, message: IncomingMessage, body?: Uint8Array): Wire | undefined {
-  if (cse.observers.size === 0) return undefined;
+  if (!cse.settings.console) return undefined;
   const { method = 'GET', url = '/', headers, rawHeaders } = message;
   const origin = `${cse.security.secrets.cert ? 'https' : 'http'}://${headers.host ?? 'localhost'}`;
   return { request: { method, url: origin + url, headers: headersForWire(rawHeaders), body } };
 }
 
 function recorded(reply: HttpResponse, wire: Wire | undefined): HttpResponse {
-  reply.headers['Content-Length'] = String(Buffer.byteLength(reply.body ?? ''));
+  if (reply.status !== 204) reply.headers['Content-Length'] = String(Buffer.byteLength(reply.body ?? ''));
   if (wire) wire.response = { ...reply, headers: headersForWire(reply.headers) };
   return reply;
 }
@@ -54,7 +55,7 @@ function failure(cse: Cse, message: IncomingMessage, error: unknown, format: For
   const response = { ...errorResponse(error, rqi), rvi: echoed(message, 'x-m2m-rvi') };
   const wire = wireOf(cse, message, body);
   const reply = recorded(responseToHttp(response, format), wire);
-  if (!wire) return reply;
+  if (cse.observers.size === 0) return reply;
   let request: RequestPrimitive;
   try {
     request = requestFromHttp({ method, path, headers });
@@ -79,7 +80,8 @@ async function answer(cse: Cse, message: IncomingMessage, outgoing: ServerRespon
     body = admitted.body;
     const options = { model: cse.model, maxDepth: cse.settings.maxNesting };
     const wire = wireOf(cse, message, body);
-    const response = await cse.handle(requestFromHttp({ method, path, headers, body }, options), {
+    const request = requestFromHttp({ method, path, headers, body }, options);
+    const response = await cse.handle(request, {
       binding: 'http',
       format: own ?? format,
       peerAddress: message.socket.remoteAddress,
@@ -88,9 +90,13 @@ async function answer(cse: Cse, message: IncomingMessage, outgoing: ServerRespon
       hangUp: hangUpOf(outgoing),
       wire,
     });
+    if (wantsNoResponse(request)) return recorded({ status: 204, headers: {} }, wire);
     const reply = responseToHttp(response, format, cse.model);
     const isOverRate = response.rsc === Status.notAcceptable && reasonOf(response).includes(TOO_MANY_REQUESTS);
-    return recorded(isOverRate ? { ...reply, status: 429, headers: { ...reply.headers, 'Retry-After': '1' } } : reply, wire);
+    return recorded(
+      isOverRate ? { ...reply, status: 429, headers: { ...reply.headers, 'Retry-After': '1' } } : reply,
+      wire,
+    );
   } catch (error) {
     return failure(cse, message, error, format, body);
   }
@@ -107,7 +113,8 @@ export function startHttpServer(cse: Cse, router: Router): Promise<Listener> {
   const app = new Koa();
   const routes = router.routes() as Koa.Middleware;
   const browsers = new BrowserPolicy(cse.settings);
-  const serve = async (context: Koa.Context): Promise<void> => write(context, await answer(cse, context.req, context.res));
+  const serve = async (context: Koa.Context): Promise<void> =>
+    write(context, await answer(cse, context.req, context.res));
   app.use((context: Koa.Context) => {
     const { req, res } = context;
     const refusal = browsers.check(req, res);

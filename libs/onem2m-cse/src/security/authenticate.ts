@@ -17,7 +17,8 @@ async function branchesWith(context: Context, cseId: string): Promise<string[]> 
   return claiming.map(({ owner }) => owner).filter((owner) => owner !== registrarId);
 }
 
-async function speaksFor(context: Context, speaker: string): Promise<boolean> {
+/** Whether a neighbouring CSE may send requests in the name of the context's originator. */
+export async function speaksFor(context: Context, speaker: string): Promise<boolean> {
   const { cse, originator } = context;
   const source = cseIdOf(originator);
   if (source === '' || source === cse.cseId) return false;
