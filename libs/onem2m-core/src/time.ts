@@ -35,7 +35,7 @@ export function parseDuration(text: string): number | undefined {
 
 /** An `m2m:absRelTimestamp`, which is a timestamp or a number of milliseconds from `now`. */
 export function parseDeadline(text: string, now: number): number | undefined {
-  if (/^-?\d{1,15}$/.test(text)) return now + Number(text);
+  if (/^-?\d{1,15}(\.\d{1,15})?$/.test(text)) return now + Number(text);
   const duration = parseDuration(text);
   return duration === undefined ? parseTimestamp(text) : now + duration;
 }

@@ -104,3 +104,9 @@ test('a blocking request is not carried out before its oet', async () => {
   const oet = formatTimestamp(Date.now() + 150);
   expect((await app.create('Capp', 'cnt', {}, { 'X-M2M-OET': oet })).value.ct >= oet).toBe(true);
 });
+
+test('rt 5 is carried out without a response', async () => {
+  const app = await (await testCse()).register('app');
+  expect(await app.create('Capp?rt=5', 'cnt', { rn: 'quiet' })).toMatchObject({ status: 204, rsc: 0, text: '' });
+  expect((await app.get('-/app/quiet')).rsc).toBe(2000);
+});

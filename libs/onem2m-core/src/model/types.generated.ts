@@ -562,6 +562,8 @@ export interface Subscription {
   nse?: boolean;
   /** notificationStatsInfo */
   nsi?: NotificationStatsInfo[];
+  /** enableEventNotificationOriginator */
+  eeno?: boolean;
 }
 
 export interface EventNotificationCriteria {
@@ -604,6 +606,8 @@ export interface OperationMonitor {
   ops?: number;
   /** originator */
   or?: string;
+  /** originator */
+  org?: string;
 }
 
 export interface MissingData {
@@ -3039,8 +3043,9 @@ interface Rules {
   'm2m:sub': {
     resource: Subscription;
     mandatory: 'nu';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'enc' | 'exc' | 'bn' | 'pn' | 'ln' | 'nct' | 'su' | 'nse';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'enc' | 'exc' | 'nu' | 'bn' | 'pn' | 'ln' | 'nct' | 'nse';
+    optional:
+      'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'enc' | 'exc' | 'bn' | 'pn' | 'ln' | 'nct' | 'su' | 'nse' | 'eeno';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'enc' | 'exc' | 'nu' | 'bn' | 'pn' | 'ln' | 'nct' | 'nse' | 'eeno';
   };
   'm2m:ts': {
     resource: TimeSeries;

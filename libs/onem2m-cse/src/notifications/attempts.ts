@@ -1,5 +1,13 @@
 /** Events that are no change: a monitored operation, and a retrieve that finds no instance (TS-0001 9.6.8). */
-import { canonicalOriginator, EventType, isRecord, Operation, Permission, ResourceType } from '#core';
+import {
+  canonicalOriginator,
+  EventType,
+  isRecord,
+  Operation,
+  type OperationMonitor,
+  Permission,
+  ResourceType,
+} from '#core';
 import { authorize } from '../access/authorize.js';
 import { type Context, ownCall, writing } from '../pipeline/context.js';
 import { verbOf } from '../pipeline/parameters.js';
@@ -17,14 +25,16 @@ function isMonitorReport({ request }: Context): boolean {
   return isRecord(first) && isRecord(first.nev) && first.nev.om !== undefined;
 }
 
+function isMonitored({ cse, originator, request }: Context, { ops, org, or = org }: OperationMonitor): boolean {
+  if (or !== undefined && canonicalOriginator(or, cse) !== originator) return false;
+  return ops === undefined || (org === undefined ? (ops & Permission[verbOf(request)]) !== 0 : ops === request.op);
+}
+
 async function watch(context: Context, target: StoredResource): Promise<void> {
-  const { cse, originator, request } = context;
-  const ops = Permission[verbOf(request)];
-  const monitors = (await subscriptionsOf(context, target)).filter(({ attributes }) =>
-    attributes.enc?.om?.some(
-      (each) => ((each.ops ?? ops) & ops) !== 0 && (!each.or || canonicalOriginator(each.or, cse) === originator),
-    ),
-  );
+  const { cse, request } = context;
+  const entryOf = ({ attributes }: StoredSubscription): OperationMonitor | undefined =>
+    attributes.enc?.om?.find((entry) => isMonitored(context, entry));
+  const monitors = (await subscriptionsOf(context, target)).filter(entryOf);
   if (monitors.length === 0 || isMonitorReport(context)) return;
   afterwards(context, 'operation monitoring', () =>
     writing(ownCall(cse), async (later) => {
@@ -38,8 +48,9 @@ async function watch(context: Context, target: StoredResource): Promise<void> {
       const tell: Parameters<typeof tellEach>[2] = async (draft) => {
         const shown = await visibleTo(later, draft, resource);
         if (!shown || !meetsConditions(cse, draft.attributes.enc ?? {}, shown)) return;
-        const om = { ops, ...(request.fr && { or: request.fr }) };
-        await emit(later, draft, { rep: representationFor(later, draft, resource, shown), om });
+        const { op, fr } = request;
+        const om = entryOf(draft)?.org ? { ops: op, org: fr } : { ops: Permission[verbOf(request)], or: fr };
+        await emit(later, draft, { rep: representationFor(later, draft, resource, shown), om }, request.fr);
       };
       if (current) return tellEach(later, subscriptions, tell);
       // The operation deleted the resource and its subscriptions, so nothing is left to count or batch in.

@@ -52,12 +52,17 @@ export async function describeEvent(
   return { rep: representationFor(context, subscription, event.resource, shown), net: event.type };
 }
 
-/** Owes or batches one notification, and counts it in the draft. */
-export async function emit(context: WriteContext, draft: Draft<Subscription>, nev: NotificationEvent): Promise<void> {
+/** Owes or batches one notification, and counts it in the draft. `cause` is the event's originator. */
+export async function emit(
+  context: WriteContext,
+  draft: Draft<Subscription>,
+  nev: NotificationEvent,
+  cause = context.request.fr,
+): Promise<void> {
   const { attributes } = draft;
   if (attributes.exc === 0) return;
   if (attributes.exc !== undefined) attributes.exc--;
-  const notification = notificationFrom(context.cse, draft, { nev });
+  const notification = notificationFrom(context.cse, draft, attributes.eeno ? { nev, cr: cause } : { nev });
   if (attributes.bn) return gather(context, draft, notification);
   await owe(context, attributes.ri, attributes.nu, { 'm2m:sgn': notification }, stateOf(draft), marksOf(draft));
 }

@@ -6,6 +6,7 @@ import {
   isUrl,
   notImplemented,
   OneM2MError,
+  Operation,
   parseDuration,
   quote,
   ResourceType,
@@ -38,8 +39,14 @@ function checkEvents(context: Context, { enc = {} }: Subscription, parent: Store
   const declaration = context.cse.model.resource(parent.root);
   if (!declaration) return;
   if (om && net.length > 0) throw badRequest('enc takes net or om, not both; make two subscriptions');
-  if (om?.some(({ ops, or }) => ops === undefined && or === undefined) || om?.length === 0) {
+  if (om?.some(({ ops, or, org }) => (ops ?? or ?? org) === undefined) || om?.length === 0) {
     throw badRequest('enc.om needs entries, each with ops (operations), or (originator), or both');
+  }
+  if (om?.some(({ or, org }) => org !== undefined && (or !== undefined || context.request.rvi !== '4'))) {
+    throw badRequest('enc.om names its originator in or; only Release 4 takes org instead');
+  }
+  if (om?.some(({ ops = 1, org }) => org !== undefined && ops > Operation.notify)) {
+    throw badRequest('beside org, ops in enc.om is one operation from 1 to 5; for a mask, use or');
   }
   if (net.includes(EventType.triggerReceived)) throw notImplemented('net 6 (trigger received)');
   const alone = net.find((event) => event === EventType.blockingUpdate || event === EventType.missingData);

@@ -50,8 +50,8 @@ export function notificationFrom(cse: Cse, subscription: StoredSubscription, bod
 
 /** The same moment in the store, as if someone else had sent the request. */
 export function actingAs(context: Context, fr: string, op: Operation, arrival: Arrival): Context {
-  const { cse, store, now } = context;
-  return Object.assign(newCall(cse, { op, to: cse.cseId, fr, rvi: '3' }, arrival), { store, now });
+  const { cse, store, writes, now } = context;
+  return Object.assign(newCall(cse, { op, to: cse.cseId, fr, rvi: '3' }, arrival), { store, writes, now });
 }
 
 /** For a refusal, undefined. Any other failure, such as the store's, stays one. */

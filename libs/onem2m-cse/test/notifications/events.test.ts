@@ -76,6 +76,23 @@ describe('events that change nothing', () => {
     expect(inbox.received.map(({ sgn }) => sgn.nev.net)).toEqual([5, 5]);
   });
 
+  test('in Release 4, om with org names one operation by its number', async () => {
+    const { app, box, inbox } = await bed();
+    const attributes = { nu: ['Capp'], enc: { om: [{ ops: 4, org: 'Capp' }] } };
+    expect((await app.create(box, 'sub', attributes)).rsc).toBe(4000);
+    expect((await app.create(box, 'sub', attributes, { 'X-M2M-RVI': '4' })).rsc).toBe(2001);
+    await app.update(box, 'cnt', { mni: 3 });
+    await app.delete(box);
+    expect((await inbox.take(1)).map(({ sgn }) => sgn.nev.om)).toEqual([{ ops: 4, org: 'Capp' }]);
+  });
+
+  test('eeno tells who caused the event', async () => {
+    const { cse, box, inbox, subscribe } = await bed();
+    await subscribe({ eeno: true });
+    await cse.admin.make(box, 'cin', { con: 'x' });
+    expect((await inbox.take(1))[0].sgn.cr).toBe('CAdmin');
+  });
+
   test('om reports the operations that it names, refused ones and the last delete included', async () => {
     const { cse, app, box, inbox, subscribe } = await bed();
     await subscribe({ enc: { om: [{ ops: 4 | 8 }, { or: '/in-cse/Cstranger' }] } });

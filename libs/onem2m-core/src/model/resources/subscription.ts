@@ -28,6 +28,8 @@ export const eventType = enumeration({
 export const operationMonitor = struct('OperationMonitor', {
   ops: optional('operations', permissions),
   or: optional('originator', token),
+  // ACME's Release 4 spelling, beside which `ops` is one operation's number and no mask.
+  org: optional('originator', token),
 });
 
 /** TS-0004 6.3.5.7 */
@@ -88,7 +90,8 @@ export const subscription = declareResource({
     su: attribute('subscriberURI', token, 'O', 'NP'),
     nse: attribute('notificationStatsEnable', boolean, 'O', 'O'),
     nsi: attribute('notificationStatsInfo', repeated(targetStatistics), 'NP', 'NP'),
+    eeno: attribute('enableEventNotificationOriginator', boolean, 'O', 'O'),
   },
-  unsupported: [...unsupportedEverywhere, 'gpi', 'nfu', 'rl', 'psn', 'nsp', 'nec', 'acrs', 'eeno'],
+  unsupported: [...unsupportedEverywhere, 'gpi', 'nfu', 'rl', 'psn', 'nsp', 'nec', 'acrs'],
   children: [],
 });
