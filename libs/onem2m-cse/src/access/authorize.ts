@@ -64,20 +64,46 @@ export async function authorizeRelinking(context: Context, target: StoredResourc
   }
 }
 
-/** For many resources in one request. Those that share their kind, keeper and links share one decision. */
-export function accessChecker(context: Context, verb: Verb): (resource: StoredResource) => Promise<boolean> {
+type Linked = StoredResource['attributes'] & { cstn?: string };
+
+/** Whether two resources that govern themselves are bound to get the same decision. */
+function areAlike(one: StoredResource, other: StoredResource): boolean {
+  const [a, b]: [Linked, Linked] = [one.attributes, other.attributes];
+  if (one.root !== other.root || one.owner !== other.owner || a.cstn !== b.cstn) return false;
+  if (a.ty === ResourceType.accessControlPolicy) return false;
+  return a.acpi?.length === b.acpi?.length && (a.acpi ?? []).every((link, index) => link === b.acpi?.[index]);
+}
+
+/**
+ * For many resources in one request. Those that share their kind, keeper and links share one decision, and one
+ * that is like the last is answered at once.
+ */
+export function accessChecker(context: Context, verb: Verb): (resource: StoredResource) => boolean | Promise<boolean> {
   const grants = new Map<string, Grant>();
-  return async (resource) => {
-    const governor = await governorOf(context, resource);
-    if (withheld(context, governor, resource)) return false;
-    if (needsNoPolicy(context)) return true;
-    const { ty, ri, acpi = [], cstn = '' } = governor.attributes as StoredResource['attributes'] & { cstn?: string };
+  let last: { resource: StoredResource; governor: StoredResource; grant: Grant } | undefined;
+  const grantOver = async (resource: StoredResource, governor: StoredResource): Promise<Grant> => {
+    if (withheld(context, governor, resource)) return undefined;
+    if (needsNoPolicy(context)) return 'whole';
+    const { ty, ri, acpi = [], cstn = '' }: Linked = governor.attributes;
     const key =
       ty === ResourceType.accessControlPolicy
         ? ri
         : `${ty} ${resource.root} ${governor.owner} ${cstn} ${acpi.join(' ')}`;
     if (!grants.has(key))
       grants.set(key, await grantOf(context, await authorityOver(context, governor), verb, resource));
-    return covers(grants.get(key), () => Object.keys(resource.attributes));
+    return grants.get(key);
+  };
+  const decide = async (resource: StoredResource): Promise<boolean> => {
+    const governor = await governorOf(context, resource);
+    const grant = await grantOver(resource, governor);
+    last = { resource, governor, grant };
+    return covers(grant, () => Object.keys(resource.attributes));
+  };
+  return (resource) => {
+    if (!last || resource.root !== last.resource.root) return decide(resource);
+    const { governor, grant } = last;
+    const same =
+      governor === last.resource ? areAlike(resource, governor) : resource.attributes.pi === governor.attributes.ri;
+    return same ? covers(grant, () => Object.keys(resource.attributes)) : decide(resource);
   };
 }

@@ -63,7 +63,8 @@ export async function search(
         if (!resource || reached.has(resource.path)) continue;
         reached.add(resource.path);
       }
-      if (!(await isPermitted(resource)) || skip-- > 0) continue;
+      const permitted = isPermitted(resource);
+      if ((permitted !== true && !(await permitted)) || skip-- > 0) continue;
       if (resources.length === limit) return { resources, paging: { cnst: PARTIAL, cnot: ofst + limit } };
       resources.push(resource);
     }

@@ -2,6 +2,7 @@ import { type Address, isHostedBy, OneM2MError, parseAddress, quote, Status } fr
 import type { Cse } from '../cse.js';
 import { virtualNameFor } from '../era.js';
 import { noteMissingChild } from '../notifications/attempts.js';
+import { perCse } from '../per-cse.js';
 import type { VirtualChild } from '../resources/behaviour.js';
 import type { StoredResource } from '../store/store.js';
 import type { Context } from './context.js';
@@ -14,6 +15,10 @@ export interface Target {
 
 /** Longer than any real address; it bounds the look-ups that one request can cause. */
 const MOST_SEGMENTS = 256;
+
+const virtualNames = perCse(
+  ({ behaviours }) => new Set([...behaviours.values()].flatMap((each) => Object.keys(each.virtualChildren ?? {}))),
+);
 
 export function pathBelow(parent: StoredResource, name: string): string {
   return parent.path === '' ? name : `${parent.path}/${name}`;
@@ -40,7 +45,15 @@ async function walk(context: Context, segments: readonly string[]): Promise<Part
   const structured = first === '-' || first === cse.cseName;
   if (segments.length > MOST_SEGMENTS) return { missing: first };
 
-  // Most addresses name a resource or end in one virtual child, so look from the end.
+  // No real child has a virtual one's name, so `la` needs no look-up that is bound to fail.
+  const name = segments.at(-1) ?? '';
+  if (structured && segments.length > 2 && virtualNames(cse).has(name)) {
+    const parent = await store.at(segments.slice(1, -1).join('/'));
+    const child = parent && virtualChildOf(cse, parent, name);
+    if (child) return { resource: parent, virtual: { name, child, rest: [] } };
+  }
+
+  // Most other addresses name a resource, so look from the end.
   let depth = structured ? Math.max(segments.length, 1) : 1;
   let resource = structured ? undefined : await store.get(first);
   for (; structured && depth >= 1; depth--) {

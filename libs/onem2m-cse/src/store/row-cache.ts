@@ -10,6 +10,8 @@ export interface Row {
   /** The sequences that recent queries for children found, by type. */
   lists?: Map<number, ChildList>;
   used?: boolean;
+  /** Known to have had no child since it was inserted. */
+  childless?: boolean;
 }
 
 export interface ChildList {
@@ -49,7 +51,7 @@ export class RowCache {
     const { sequence, ancestors, lists } = row;
     this.size -= this.bySequence.get(sequence)?.size ?? 0;
     for (const list of lists?.values() ?? []) size += sizeOfList(list);
-    this.add({ sequence, ancestors, resource, size, lists, used: true });
+    this.add({ sequence, ancestors, resource, size, lists, used: true, childless: false });
   }
 
   /** Remembers or forgets a list of children, if their parent is cached. */

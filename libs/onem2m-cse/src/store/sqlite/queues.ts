@@ -1,5 +1,4 @@
 import type { Database, Statement } from 'better-sqlite3';
-import { itemText } from '../local/engine.js';
 import type { QueueEntry } from '../store.js';
 import { AFTER_KEYS, fromKey, toKey, toLimit } from '../keys.js';
 
@@ -45,9 +44,9 @@ export class Queues {
     return this.selectNames.all(start, start + AFTER_KEYS).map(({ name }) => fromKey(name));
   }
 
-  add(position: number, queue: string, item: unknown): void {
+  add(position: number, queue: string, text: string): void {
     const name = toKey(queue);
-    this.insertEntry.run(position, name, itemText(item));
+    this.insertEntry.run(position, name, text);
     this.grow.run(name, 1);
   }
 

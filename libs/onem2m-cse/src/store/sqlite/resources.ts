@@ -2,6 +2,7 @@ import type { Database, Statement } from 'better-sqlite3';
 import { assertInsertable, assertReplaceable } from '../local/engine.js';
 import type { ChildQuery, DescendantQuery, Page, StoredResource } from '../store.js';
 import { Lineage } from './lineage.js';
+import { SearchCache } from './search-cache.js';
 import { RowCache, sizeOf, type Row } from '../row-cache.js';
 import { toKey, toLimit } from '../keys.js';
 
@@ -10,6 +11,7 @@ type Columns = [sequence: number, ancestors: string, body: string];
 /** The resource tree: its tables, and a cache that every write goes through. */
 export class Resources {
   private readonly cache = new RowCache();
+  private readonly searches = new SearchCache();
   /** The rows whose cached form holds a write of the running transaction. */
   private touched: number[] = [];
   private readonly lineage: Lineage;
@@ -60,10 +62,11 @@ export class Resources {
   descendants(query: DescendantQuery): Page {
     const { below, limit, after = 0 } = query;
     const root = this.row(below.attributes.ri);
-    const found = root ? this.lineage.find(root.sequence, { ...query, limit: limit + 1 }) : [];
+    if (!root) return { resources: [] };
+    const search = { types: query.types, labels: query.labels, maxDepth: query.maxDepth, after, limit: limit + 1 };
+    const found = this.searches.find(root.sequence, search, () => this.lineage.find(root.sequence, search));
     if (found.length <= limit) return { resources: this.load(found) };
-    found.pop();
-    return { resources: this.load(found), next: found.at(-1) ?? after };
+    return { resources: this.load(found.slice(0, -1)), next: found.at(-2) ?? after };
   }
 
   due(time: number, limit: number): StoredResource[] {
@@ -78,7 +81,9 @@ export class Resources {
     const id = toKey(attributes.ri);
     const { changes } = this.insertRow.run(sequence, id, toKey(path), dueAt, JSON.stringify(ancestors), body);
     assertInsertable(resource, changes === 0, parent !== undefined);
-    const row = { sequence, ancestors, resource, size: sizeOf(body), lists: undefined, used: false };
+    const row = { sequence, ancestors, resource, size: sizeOf(body), lists: undefined, used: false, childless: true };
+    if (parent) parent.childless = false;
+    this.searches.changed(attributes.ty);
     this.lineage.add(row);
     this.touched.push(sequence);
     this.childrenChanged(row);
@@ -92,6 +97,7 @@ export class Resources {
     this.touched.push(row.sequence);
     this.updateBody.run(body, row.sequence);
     if (resource.dueAt !== row.resource.dueAt) this.updateDue.run(resource.dueAt ?? null, row.sequence);
+    if (resource.attributes.lbl !== row.resource.attributes.lbl) this.searches.changed(resource.attributes.ty);
     this.lineage.relabel(row, resource.attributes.lbl);
     this.cache.replace(row, resource, sizeOf(body));
   }
@@ -99,7 +105,7 @@ export class Resources {
   remove(resource: StoredResource): void {
     const row = this.row(resource.attributes.ri);
     if (!row) return;
-    for (let below; (below = this.lineage.someBelow(row.sequence)).length > 0;) {
+    for (let below; !row.childless && (below = this.lineage.someBelow(row.sequence)).length > 0;) {
       for (const sequence of below) this.erase(this.cache.bySequence.get(sequence) ?? parse(this.columns(sequence)));
     }
     this.erase(row);
@@ -108,17 +114,22 @@ export class Resources {
 
   /** Ends a transaction. If its writes were taken back, so is their trace in the cache. */
   settle(kept: boolean): void {
-    if (!kept) for (const sequence of this.touched) this.cache.drop(sequence);
+    if (!kept) {
+      for (const sequence of this.touched) this.cache.drop(sequence);
+      this.searches.clear();
+    }
     this.touched = [];
   }
 
   forgetAll(): void {
     this.cache.clear();
+    this.searches.clear();
     this.touched = [];
   }
 
   private erase(row: Row): void {
     this.cache.drop(row.sequence);
+    this.searches.changed(row.resource.attributes.ty);
     this.deleteRow.run(row.sequence);
     this.lineage.remove(row);
   }
@@ -164,5 +175,6 @@ function parse([sequence, ancestors, body]: Columns): Row {
     size: sizeOf(body),
     lists: undefined,
     used: false,
+    childless: false,
   };
 }

@@ -1,5 +1,5 @@
 import type { Database, Statement } from 'better-sqlite3';
-import type { Engine } from '../local/engine.js';
+import { type Engine, itemText } from '../local/engine.js';
 import type { Saved } from '../snapshot.js';
 import type { ChildQuery, DescendantQuery, Page, QueueEntry, StoredResource } from '../store.js';
 import { Queues } from './queues.js';
@@ -9,7 +9,10 @@ export function isDamage(error: unknown): error is Error {
   return error instanceof Error && 'code' in error && /^SQLITE_(CORRUPT|NOTADB)/.test(String(error.code));
 }
 
-/** A batch is one SQLite transaction, and each transaction in it a savepoint. */
+/**
+ * A batch is one SQLite transaction. A savepoint copies every page that is written under it, so a batch starts
+ * without: its first undo rolls everything back and repeats the kept writes, and only the rest use savepoints.
+ */
 export class SqliteEngine implements Engine {
   private readonly resources: Resources;
   private readonly entries: Queues;
@@ -18,6 +21,10 @@ export class SqliteEngine implements Engine {
   private counter: number;
   private open = false;
   private kept = false;
+  private usesSavepoints = false;
+  /** The batch's writes, and how many of them were kept. */
+  private writes: (() => void)[] = [];
+  private keptWrites = 0;
   private lastFailure?: unknown;
   /** Once SQLite has met a damaged page, nothing more is written to the file. */
   private damage?: Error;
@@ -74,35 +81,33 @@ export class SqliteEngine implements Engine {
   }
 
   insert(resource: StoredResource): void {
-    this.assertBatchStands();
-    this.resources.insert(++this.counter, resource);
+    const sequence = ++this.counter;
+    this.write(() => this.resources.insert(sequence, resource));
   }
 
   replace(resource: StoredResource): void {
-    this.assertBatchStands();
-    this.resources.replace(resource);
+    this.write(() => this.resources.replace(resource));
   }
 
   remove(resource: StoredResource): void {
-    this.assertBatchStands();
-    this.resources.remove(resource);
+    this.write(() => this.resources.remove(resource));
   }
 
   enqueue(queue: string, item: unknown): void {
-    this.assertBatchStands();
-    this.entries.add(++this.counter, queue, item);
+    const position = ++this.counter;
+    const text = itemText(item);
+    this.write(() => this.entries.add(position, queue, text));
   }
 
   dequeue(queue: string, through?: number): void {
-    this.assertBatchStands();
-    this.entries.remove(queue, through);
+    this.write(() => this.entries.remove(queue, through));
   }
 
   /** Stores a record of another store under the number that it had there. */
   restore(saved: Saved): void {
     this.assertBatchStands();
     if ('resource' in saved) this.resources.insert(saved.sequence, saved.resource);
-    else if ('queue' in saved) this.entries.add(saved.position, saved.queue, saved.item);
+    else if ('queue' in saved) this.entries.add(saved.position, saved.queue, itemText(saved.item));
     else this.counter = saved.counter;
   }
 
@@ -111,21 +116,31 @@ export class SqliteEngine implements Engine {
     if (this.open) this.assertBatchStands();
     else this.sql.begin.run();
     this.open = true;
-    this.sql.mark.run();
+    if (this.usesSavepoints) this.sql.mark.run();
   }
 
   keep(): void {
     this.assertBatchStands();
-    this.sql.release.run();
+    if (this.usesSavepoints) this.sql.release.run();
+    this.keptWrites = this.writes.length;
     this.resources.settle(true);
     this.kept = true;
   }
 
   undo(): void {
     this.assertBatchStands();
-    this.sql.undo.run();
-    this.sql.release.run();
     this.resources.settle(false);
+    if (this.usesSavepoints) {
+      this.sql.undo.run();
+      this.sql.release.run();
+      return;
+    }
+    this.sql.rollback.run();
+    if (this.kept) this.resources.forgetAll();
+    this.sql.begin.run();
+    for (const write of this.writes.slice(0, this.keptWrites)) write();
+    this.resources.settle(true);
+    this.usesSavepoints = true;
   }
 
   commit(): void {
@@ -134,14 +149,14 @@ export class SqliteEngine implements Engine {
     // SQLite skips a page that did not change, and a commit that writes nothing says nothing about the disk.
     this.sql.count.run(++this.counter);
     this.sql.commit.run();
-    this.open = this.kept = false;
+    this.endBatch();
   }
 
   rollback(): void {
     if (!this.open) return;
     if (this.kept || !this.database.inTransaction) this.resources.forgetAll();
     this.resources.settle(false);
-    this.open = this.kept = false;
+    this.endBatch();
     if (this.database.inTransaction) this.sql.rollback.run();
   }
 
@@ -161,6 +176,18 @@ export class SqliteEngine implements Engine {
     } finally {
       this.unlock();
     }
+  }
+
+  private write(operation: () => void): void {
+    this.assertBatchStands();
+    operation();
+    this.writes.push(operation);
+  }
+
+  private endBatch(): void {
+    this.open = this.kept = this.usesSavepoints = false;
+    this.writes = [];
+    this.keptWrites = 0;
   }
 
   /** On a full disk or an I/O error SQLite may roll back by itself, and would commit each later write alone. */
