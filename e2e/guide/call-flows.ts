@@ -18,7 +18,7 @@ const including = (id: string) => (ids: string[]) => ids.includes(id);
 const pc = (root: string, attributes: object) => ({ pc: { [root]: attributes } });
 
 /** TR-0025 7.2.1 to 7.3.3, played by the applications of `onem2m demo` with these extra flags. */
-export function describeCallFlows(name: string, format: 'json' | 'xml', flags: Flags = {}): void {
+export function describeCallFlows(name: string, format: 'json' | 'xml' | 'cbor', flags: Flags = {}): void {
   const atHome = (fr: string, op: number, rsc: number) => ({ cse: 'mn-cse', msg: 'request', format, fr, op, rsc });
   const creates = (fr: string, ty: number, root: string, attributes: object = {}) => ({
     ...atHome(fr, CREATE, 2001),
@@ -166,6 +166,24 @@ export function describeCallFlows(name: string, format: 'json' | 'xml', flags: F
       await notifies(n, command, response.pc['m2m:cin']);
       await expect.poll(lamps).toEqual(['ON', n === 2 ? 'ON' : 'OFF']);
       expect(notified('ON', started)).toHaveLength(1);
+    });
+
+    test('each hop uses the binding that was asked for', () => {
+      const { binding = 'http' } = flags;
+      const hops = (pattern: object) =>
+        [...new Set(trace.all(pattern).map((message) => message.binding))].filter((name) => name !== 'internal');
+      const notifying = (light: string) =>
+        hops({ cse: 'mn-cse', msg: 'sent', op: NOTIFY, to: new RegExp(`${light}$`) });
+      const asking = (cse: string, fr: string | RegExp) => hops({ cse, msg: 'request', fr });
+      const seen = [
+        asking('in-cse', 'Csmartphone_ae'),
+        asking('in-cse', '/mn-cse'),
+        hops({ cse: 'in-cse', msg: 'sent' }),
+        asking('mn-cse', GATEWAY),
+        ...LIGHTS.flatMap((n) => [asking('mn-cse', `Clight_ae${n}`), notifying(`Clight_ae${n}`)]),
+      ];
+      const mixed = ['ws', 'ws', 'ws', 'http', 'mqtt', 'mqtt', 'coap', 'coap'];
+      expect(seen).toEqual(mixed.map((name) => [binding === 'mixed' ? name : binding]));
     });
 
     test('7.3.3 the phone sends one request, the MN-CSE fans it out, and each light is notified', async () => {

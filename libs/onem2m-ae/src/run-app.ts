@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { setMaxListeners } from 'node:events';
+import type { AddressInfo } from 'node:net';
 import { codecs, isName, NAME_RULE, quote } from '#core';
 import {
   checkExposure,
@@ -7,6 +8,7 @@ import {
   createLogger,
   flagOf,
   isInTheClear,
+  isLoopback,
   type Listener,
   loadSecrets,
   runProcess,
@@ -62,6 +64,10 @@ function definitionsOf<Extra>(definition: AppDefinition<Extra>): Record<string, 
   return { ...common, ...definition.settings };
 }
 
+function withoutLogin(url: string): string {
+  return url.replace(/\/\/[^/]*@/, '//');
+}
+
 async function launch<Extra>(
   definition: AppDefinition<Extra>,
   setUp: SetUp<Extra> | undefined,
@@ -70,14 +76,21 @@ async function launch<Extra>(
   const { cse, name, format, port } = settings;
   const secrets = loadSecrets(settings);
   if (port !== undefined) checkExposure(settings, hasCredentials(secrets), '--token-file FILE');
+  const { protocol, hostname, host } = new URL(cse);
+  if (protocol.startsWith('mqtt') && !secrets.token && !settings.insecure && !isLoopback(hostname)) {
+    throw new StartupError(
+      `whoever may publish on ${host} could pose as the CSE; use a token (--token-file), or accept that with --insecure`,
+    );
+  }
   const log = createLogger(name, settings.logLevel);
   const supervisor = new Supervisor(`C${name}`, log);
   const { id, inbox, stopSignal } = supervisor;
   setMaxListeners(0, stopSignal);
-  if (secrets.token && isInTheClear(cse)) log.warn('the token goes to the CSE unencrypted; use an https URL');
+  if (secrets.token && isInTheClear(cse))
+    log.warn('the token goes to the CSE unencrypted; use an https, mqtts or wss URL');
   const ownCseId = (): string => supervisor.registration.cseBase.csi;
   const receive = fromHostOnly(inbox.receive, ownCseId, log);
-  const transport = await openTransport({ url: cse, originator: id, receive, secrets });
+  const transport = await openTransport({ url: cse, originator: id, receive, secrets, maxBody: settings.maxBody });
   const send: Send = async (given) => {
     const request = { fr: id, rqi: randomUUID(), rvi: RELEASE, ...given };
     const response = await transport.send(cse, request, { format, timeoutMs: TIMEOUT_MS, signal: stopSignal });
@@ -89,6 +102,7 @@ async function launch<Extra>(
   const ae = new Application<Extra>({ settings, log, web, supervisor, send });
 
   let listener: Listener | undefined;
+  let ways: string[] | undefined;
   const release = async (): Promise<void> => {
     web.endStreams();
     await listener?.close();
@@ -101,17 +115,19 @@ async function launch<Extra>(
     const tls = { ...secrets, ca: secrets.token ? undefined : secrets.ca };
     const prove = settings.insecure ? undefined : proofOfOwnCse(secrets, ownCseId);
     if (port !== undefined) listener = await serve(web, receive, log, { ...settings, port }, { tls, prove });
+    const own = listener && { host: settings.host, port: (listener.server.address() as AddressInfo).port };
+    ways = transport.reach ? await transport.reach(own) : listener && [listener.url];
   } catch (error) {
     await release();
     throw error;
   }
   if (listener) log.info({ url: listener.url }, 'listening');
 
-  const poa = listener ? (settings.poa.length > 0 ? [...settings.poa] : [listener.url]) : null;
+  const poa = !ways ? null : settings.poa.length > 0 ? [...settings.poa] : ways.length > 0 ? ways : null;
   const lbl = definition.labels?.length ? [...definition.labels] : undefined;
   const csz = [codecs[format].mediaType];
-  const attributes = { rn: name, api: definition.appId, lbl, rr: poa !== null, poa, csz, srv: [RELEASE] };
-  const running = supervisor.run({ client: ae, cse, attributes, setUp: () => setUp?.(ae) });
+  const attributes = { rn: name, api: definition.appId, lbl, rr: ways !== undefined, poa, csz, srv: [RELEASE] };
+  const running = supervisor.run({ client: ae, cse: withoutLogin(cse), attributes, setUp: () => setUp?.(ae) });
   let stopped: Promise<void> | undefined;
   return {
     ae,

@@ -1,5 +1,14 @@
 import { type Format, formats, isName, NAME_RULE } from '#core';
-import { commonSettings, type ConnectionSettings, connectionSettings, type LogLevel, type ServerSettings, serverSettings, type Setting, setting } from '#runtime';
+import {
+  commonSettings,
+  type ConnectionSettings,
+  connectionSettings,
+  type LogLevel,
+  type ServerSettings,
+  serverSettings,
+  type Setting,
+  setting,
+} from '#runtime';
 
 /** What comes from a CSE wraps content that was within the CSE's own limits, perhaps many times over. */
 export const MAX_NOTIFICATION = 16 * 1024 * 1024;
@@ -15,7 +24,7 @@ export interface AppSettings extends ConnectionSettings, ServerSettings {
   /** The folder for the application's state. */
   readonly data: string;
   readonly host: string;
-  /** Without a port the application does not listen, so it has no pages and gets no notifications. */
+  /** Without a port the application does not listen, so it has no pages, and notifications need MQTT or WebSocket. */
   readonly port: number | undefined;
   readonly poa: readonly string[];
   readonly logLevel: LogLevel;

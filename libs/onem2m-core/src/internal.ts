@@ -1,9 +1,13 @@
 /** All of the core, as `#core`, for this package's own libraries and tools. */
 export * from './address.js';
+export * from './bindings/coap.js';
+export * from './bindings/envelope.js';
 export * from './bindings/http.js';
 export * from './bindings/http-media.js';
+export * from './bindings/mqtt.js';
 export * from './bindings/path.js';
 export * from './bindings/query.js';
+export * from './bindings/websocket.js';
 export * from './codecs/charset.js';
 export * from './codecs/codec.js';
 export * from './codecs/formats.js';

@@ -3,6 +3,7 @@ import { setMaxListeners } from 'node:events';
 import Router from '@koa/router';
 import { canonicalOriginator, messageOf, OneM2MError, quote, Status } from '#core';
 import { type Clock, createLogger, type Sender, type Service, systemClock } from '#runtime';
+import { type Binding, bindings, checkBindingSettings } from './bindings/bindings.js';
 import { HttpSender } from './bindings/http-sender.js';
 import { startHttpServer } from './bindings/http-server.js';
 import { bootstrap, describeCse } from './bootstrap.js';
@@ -27,6 +28,8 @@ export interface Parts {
 
 export interface StartedCse extends Service {
   readonly url: string;
+  /** One for each binding that it serves, HTTP's first. */
+  readonly urls: readonly string[];
   readonly cse: Cse;
 }
 
@@ -65,6 +68,7 @@ function assemble(
       const scheme = url.slice(0, url.indexOf(':')).toLowerCase();
       const sender = senders.get(scheme);
       if (!sender) throw new OneM2MError(Status.targetNotReachable, `no binding here speaks ${quote(scheme)}`);
+      if (!URL.canParse(url)) throw new OneM2MError(Status.targetNotReachable, `${quote(url)} is not a valid URL`);
       if (cse.observers.size === 0) return sender.send(url, request, options);
       const watched = settings.console ? { ...options, wire: {} } : options;
       return observed(cse, { direction: 'out', request, url, options: watched }, () =>
@@ -77,6 +81,7 @@ function assemble(
 
 export async function launch(settings: CseSettings, parts: Parts = {}): Promise<StartedCse> {
   checkSecuritySettings(settings);
+  checkBindingSettings(settings);
   const store = parts.store ?? (await openStore(settings.store ?? `data/${withSlash(settings.cseId).slice(1)}.db`));
   const stopping = new AbortController();
   setMaxListeners(0, stopping.signal);
@@ -105,15 +110,27 @@ export async function launch(settings: CseSettings, parts: Parts = {}): Promise<
     });
     const listener = await startHttpServer(cse, router);
     services.push({ stop: () => listener.close() });
-    const poa = settings.poa.length > 0 ? settings.poa : [listener.url];
-    await describeCse(cse, poa);
+    const started: Binding[] = [];
+    for (const start of bindings) {
+      const binding = await start(cse, listener);
+      started.push(binding);
+      services.push({ stop: () => binding.close() });
+      for (const scheme of binding.schemes) if (!senders.has(scheme)) senders.set(scheme, binding);
+      for (const [name, read] of Object.entries(binding.health ?? {})) health.set(name, read);
+    }
+    const urls = [listener.url, ...started.flatMap((binding) => binding.poa)];
+    // WebSocket is on the HTTP port without being asked for, and TR-0025 A.2.1 shows that port once.
+    await describeCse(cse, settings.poa.length > 0 ? settings.poa : urls.filter((url) => !url.startsWith('ws')));
+    // A registrar reaches this CSE over the binding that it is dialled by.
+    const waysBack = settings.registrar.flatMap((url) => started.flatMap((binding) => binding.poaFor?.(url) ?? []));
+    const poa = [settings.poa, waysBack].find((each) => each.length > 0) ?? [listener.url];
 
     for (const start of features) {
       const service = await start(cse, { router, poa, health });
       if (service) services.push(service);
     }
-    cse.log.info({ url: listener.url }, 'listening');
-    return { url: listener.url, cse, stop };
+    cse.log.info({ url: listener.url, also: urls.slice(1) }, 'listening');
+    return { url: listener.url, urls, cse, stop };
   } catch (error) {
     await stop();
     throw error;

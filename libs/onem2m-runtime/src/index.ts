@@ -1,4 +1,5 @@
 /** What a CSE and an application both need from the operating system: `#runtime`. */
+export * from './bindings/index.js';
 export * from './clock.js';
 export * from './listen.js';
 export * from './logger.js';

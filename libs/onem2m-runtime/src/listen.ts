@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { createServer, type IncomingMessage, type Server, type ServerResponse, STATUS_CODES } from 'node:http';
+import { createServer, IncomingMessage, type Server, type ServerResponse, STATUS_CODES } from 'node:http';
 import { createServer as createTlsServer } from 'node:https';
 import { type AddressInfo, isIPv6, type Socket } from 'node:net';
 import { badRequest, messageOf, Status } from '#core';
@@ -72,6 +72,24 @@ function explainClientErrors(server: Server, settings: ListenSettings): void {
   });
 }
 
+/**
+ * Node hands every request with an Upgrade header to the `upgrade` listener. Some clients offer HTTP/2 that way
+ * with each request, and must be served as if they had not.
+ */
+class Message extends IncomingMessage {
+  declare asksForUpgrade?: boolean;
+
+  get upgrade(): boolean {
+    return (
+      this.asksForUpgrade === true && (this.method === 'CONNECT' || /^websocket$/i.test(this.headers.upgrade ?? ''))
+    );
+  }
+
+  set upgrade(asks: boolean) {
+    this.asksForUpgrade = asks;
+  }
+}
+
 /** Serves HTTPS when `tls` has a certificate. */
 export async function listen(
   handler: (request: IncomingMessage, response: ServerResponse) => unknown,
@@ -80,6 +98,7 @@ export async function listen(
 ): Promise<Listener> {
   const { host, port, maxSendTime = 30_000, lenientHttp = false } = settings;
   const options = {
+    IncomingMessage: Message,
     headersTimeout: maxSendTime,
     requestTimeout: maxSendTime,
     connectionsCheckingInterval: Math.min(Math.ceil(maxSendTime / 4), 1000),

@@ -1,10 +1,11 @@
+import { cborCodec } from './cbor.js';
 import type { Codec } from './codec.js';
 import { jsonCodec } from './json.js';
 import { xmlCodec } from './xml.js';
 
-export type Format = 'json' | 'xml';
+export type Format = 'json' | 'xml' | 'cbor';
 
-export const codecs: Readonly<Record<Format, Codec>> = { json: jsonCodec, xml: xmlCodec };
+export const codecs: Readonly<Record<Format, Codec>> = { json: jsonCodec, xml: xmlCodec, cbor: cborCodec };
 export const formats = Object.keys(codecs) as Format[];
 
 export function isFormat(name: string): name is Format {

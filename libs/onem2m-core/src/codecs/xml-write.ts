@@ -54,6 +54,8 @@ function writeStruct(element: Node, type: Struct | undefined, members: Content, 
     if (value === undefined || (type && fieldOf(type, name))) continue;
     if (name === 'rn') element.att(name, escape(toText(value)));
     else if (name === 'ch') writeMember(element, name, childReferences, value, model);
+    // As the content of a primitive, a list such as m2m:uril is still one element.
+    else if (model.root(name)?.kind === 'list') writeMember(element, name, model.root(name), value, model);
     // A custom attribute's array is a list.
     else if (type === anyFlexContainer && Array.isArray(value) && !value.some(isRecord))
       writeMember(element, name, undefined, value, model);

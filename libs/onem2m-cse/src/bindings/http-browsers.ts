@@ -35,7 +35,10 @@ export class BrowserPolicy {
   }
 
   /** Refuses a page that may not call, and lets one that `--cors` names read the answer. */
-  check(request: IncomingMessage, response: ServerResponse): OneM2MError | undefined {
+  check(
+    request: IncomingMessage,
+    response: { setHeader(name: string, value: string): unknown },
+  ): OneM2MError | undefined {
     const { headers } = request;
     if (!isFromBrowser(headers)) return undefined;
     // Rebinding needs a name, and gains nothing where a credential is asked for.
@@ -44,7 +47,8 @@ export class BrowserPolicy {
     const { origin = '' } = headers;
     if (!this.#site.isForeignOrigin(request) || EXTENSION.test(origin)) return undefined;
     // A browser shows a client certificate unasked, so the wildcard is for pages that bring a token.
-    const bringsToken = this.#isOpen || request.method === 'OPTIONS' || /^Bearer +\S+$/i.test(headers.authorization ?? '');
+    const bringsToken =
+      this.#isOpen || request.method === 'OPTIONS' || /^Bearer +\S+$/i.test(headers.authorization ?? '');
     if (!this.#cors.has(origin) && !(this.#cors.has('*') && bringsToken)) {
       const message = `a page of ${quote(origin)} may not call this CSE; name its origin with --cors`;
       return new OneM2MError(Status.originatorHasNoPrivilege, message);

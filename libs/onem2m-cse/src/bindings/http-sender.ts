@@ -5,7 +5,6 @@ import {
   messageOf,
   OneM2MError,
   Operation,
-  quote,
   type ReceivedHeaders,
   type RequestPrimitive,
   requestToHttp,
@@ -13,15 +12,12 @@ import {
   type ResponsePrimitive,
   Status,
 } from '#core';
-import { headersForWire, type Sender, type SendOptions, sign, signedPartsOf } from '#runtime';
+import { headersForWire, LARGEST_ANSWER, type Sender, type SendOptions, sign, signedPartsOf } from '#runtime';
 import type { Cse } from '../cse.js';
 import { audienceOf } from '../security/security.js';
 import { connector, statusBefore } from './http-connect.js';
 import { formatVia } from './http-via.js';
-
-const LARGEST_RESPONSE = 64 * 1024 * 1024;
-/** Levels that an answer wraps around its resources. Each level of a returned tree adds two more. */
-const ENVELOPE = 16;
+import { limitsOf } from './serve.js';
 
 interface Reply {
   readonly status: number;
@@ -38,15 +34,14 @@ export class HttpSender implements Sender {
     const { secrets, targets } = cse.security;
     this.#cse = cse;
     this.#agents = {
-      registrar: new Agent({ connect: connector(secrets), maxResponseSize: LARGEST_RESPONSE }),
-      registree: new Agent({ connect: connector(secrets, targets), maxResponseSize: LARGEST_RESPONSE }),
-      stranger: new Agent({ connect: connector({ ca: secrets.ca }, targets), maxResponseSize: LARGEST_RESPONSE }),
+      registrar: new Agent({ connect: connector(secrets), maxResponseSize: LARGEST_ANSWER }),
+      registree: new Agent({ connect: connector(secrets, targets), maxResponseSize: LARGEST_ANSWER }),
+      stranger: new Agent({ connect: connector({ ca: secrets.ca }, targets), maxResponseSize: LARGEST_ANSWER }),
     };
   }
 
   async send(url: string, request: RequestPrimitive, options: SendOptions): Promise<ResponsePrimitive> {
-    const { model, settings, security } = this.#cse;
-    if (!URL.canParse(url)) throw new OneM2MError(Status.targetNotReachable, `${quote(url)} is not a valid URL`);
+    const { model, security } = this.#cse;
     const target = new URL(url);
     const message = this.#encode(request, options);
     if (options.via && !options.direct) message.headers.Via = formatVia(options.via);
@@ -64,7 +59,7 @@ export class HttpSender implements Sender {
     const reply = await this.#exchange(this.#agents[audience], target.origin, { ...message, path }, options);
     if (wire) wire.response = { ...reply, headers: headersForWire(reply.headers) };
     try {
-      return responseFromHttp(reply, { model, maxDepth: settings.maxNesting + 2 * settings.maxDepth + ENVELOPE });
+      return responseFromHttp(reply, { model, maxDepth: limitsOf(this.#cse).maxAnswerDepth });
     } catch (error) {
       // A receiver that took the notification has it, whatever it wrote back.
       if (request.op === Operation.notify) return responseFromHttp({ ...reply, body: undefined });
@@ -89,7 +84,12 @@ export class HttpSender implements Sender {
     }
   }
 
-  #exchange(agent: Agent, origin: string, message: HttpRequest, { timeoutMs, signal, direct }: SendOptions): Promise<Reply> {
+  #exchange(
+    agent: Agent,
+    origin: string,
+    message: HttpRequest,
+    { timeoutMs, signal, direct }: SendOptions,
+  ): Promise<Reply> {
     return new Promise((resolve, reject) => {
       let controller: Dispatcher.DispatchController | undefined;
       let abandoned: Error | undefined;

@@ -33,7 +33,7 @@ function echoed(message: IncomingMessage, name: string): string | undefined {
 
 /** The request as it came, for the console. */
 function wireOf(cse: Cse, message: IncomingMessage, body?: Uint8Array): Wire | undefined {
-  if (!cse.settings.console) return undefined;
+  if (!cse.settings.console || cse.observers.size === 0) return undefined;
   const { method = 'GET', url = '/', headers, rawHeaders } = message;
   const origin = `${cse.security.secrets.cert ? 'https' : 'http'}://${headers.host ?? 'localhost'}`;
   return { request: { method, url: origin + url, headers: headersForWire(rawHeaders), body } };

@@ -1,0 +1,195 @@
+/** The embedded broker. It carries the exchanges of its clients with this CSE, and nothing between them. */
+import { once } from 'node:events';
+import { type AddressInfo, createServer, type Socket } from 'node:net';
+import { createServer as createTlsServer } from 'node:tls';
+import type { Aedes, AedesOptions, Client } from 'aedes';
+import { isRecord, messageOf, parseTopic, quote, Status } from '#core';
+import {
+  LARGEST_ANSWER,
+  MqttSession,
+  NOBODY,
+  peerCertificateOf,
+  type Publication,
+  StartupError,
+  tlsServerOptions,
+  unreachable,
+} from '#runtime';
+import type { Cse } from '../cse.js';
+import { Guest } from './mqtt-guest.js';
+import { matchTopic, shortName } from './mqtt-originator.js';
+import { PacketMeter } from './mqtt-packet-meter.js';
+import type { HomeBroker } from './mqtt.js';
+import { largestMessageOf, limitsOf, serve } from './serve.js';
+
+const NOT_AUTHORIZED = 5;
+
+class EmbeddedBroker {
+  readonly session: MqttSession;
+  readonly #cse: Cse;
+  readonly #guests = new WeakMap<Client, Guest>();
+  /** By short name: the clients that subscribe to its requests, each with the spelling that it uses. */
+  readonly #listeners = new Map<string, Map<Client, string>>();
+  #aedes?: Aedes;
+
+  constructor(cse: Cse) {
+    this.#cse = cse;
+    const publish = (topic: string, payload: string | Buffer): Promise<void> =>
+      new Promise((resolve, reject) => {
+        const packet = { cmd: 'publish', topic, payload, qos: 1, dup: false, retain: false } as const;
+        this.#aedes?.publish(packet, (error) => (error ? reject(unreachable('the broker', error)) : resolve()));
+      });
+    this.session = new MqttSession({ name: cse.baseId, prefix: '', limits: limitsOf(cse), publish });
+  }
+
+  async start(): Promise<Aedes> {
+    const { Aedes } = await import('aedes');
+    const aedes = (this.#aedes = await Aedes.createBroker(this.#rules()));
+    aedes.on('publish', (packet, client) => client && this.#take(client, packet as Publication));
+    aedes.on('subscribe', (subscriptions, client) => {
+      for (const { topic, qos } of subscriptions) if (qos <= 2) this.#listen(client, topic, true);
+    });
+    aedes.on('unsubscribe', (filters, client) => filters.forEach((filter) => this.#listen(client, filter, false)));
+    return aedes;
+  }
+
+  accept(socket: Socket): void {
+    const client = this.#aedes?.handle(socket.setNoDelay().setKeepAlive(true, 60_000));
+    const meter = new PacketMeter();
+    socket.on('data', (chunk: Buffer) => {
+      const guest = client && this.#guests.get(client);
+      if (meter.largestIn(chunk) <= Math.max(largestMessageOf(this.#cse), guest?.isCse ? LARGEST_ANSWER : 0)) return;
+      this.#cse.log.warn({ client: client?.id }, 'dropped an MQTT client whose packet is far beyond --max-body');
+      socket.destroy();
+    });
+  }
+
+  spellingOf(name: string): string | undefined {
+    const [first] = this.#listeners.get(name)?.values() ?? [];
+    return first;
+  }
+
+  #listen(client: Client, filter: string, isOn: boolean): void {
+    const spelling = /^\/oneM2M\/req\/[^/]+\/([^/+#]+)/.exec(filter)?.[1];
+    if (spelling === undefined) return;
+    const name = shortName(this.#cse, spelling);
+    const clients = this.#listeners.get(name) ?? new Map<Client, string>();
+    if (isOn && !client.closed) clients.set(client, spelling);
+    else clients.delete(client);
+    if (clients.size > 0) return void this.#listeners.set(name, clients);
+    this.#listeners.delete(name);
+    this.session.giveUpOn(spelling);
+  }
+
+  #take(client: Client, publication: Publication): void {
+    const cse = this.#cse;
+    const guest = this.#guests.get(client);
+    const how = { binding: 'mqtt', peerAddress: (client.conn as Socket).remoteAddress };
+    this.session.take(publication, async (received, topic) => {
+      const response = await serve(cse, received, how, async (request) => ({
+        identity: guest?.identity(),
+        ...(await matchTopic(cse, request, topic)),
+      }));
+      const registered = response.rsc === Status.created && response.pc?.['m2m:ae'];
+      if (isRecord(registered) && typeof registered.aei === 'string') guest?.wasAssigned(registered.aei);
+      return response;
+    });
+  }
+
+  #rules(): AedesOptions {
+    const cse = this.#cse;
+    const refuse = (client: Client | null, what: string): Error => {
+      cse.log.warn({ client: client?.id }, `the broker refused ${what}`);
+      return new Error(what);
+    };
+    return {
+      connectTimeout: cse.settings.maxSendTime,
+      preConnect(_client, packet, done): void {
+        // What an absent client is owed waits in the outbox, which is bounded and outlasts a restart.
+        packet.clean = true;
+        delete packet.will;
+        done(null, true);
+      },
+      authenticate: (client, _username, password, done): void => {
+        try {
+          const presented = {
+            token: password?.toString() || undefined,
+            certificate: peerCertificateOf(client.conn as Socket),
+          };
+          const guest = new Guest(cse, client.id, presented);
+          this.#guests.set(client, guest);
+          // Otherwise anyone with a credential could end another's connection by taking its client ID.
+          if (cse.security.credentials) Object.assign(client, { id: `${guest.identity()} ${client.id}` });
+          done(null, true);
+        } catch (error) {
+          const refusal = Object.assign(refuse(client, `a client: ${messageOf(error)}`), {
+            returnCode: NOT_AUTHORIZED,
+          });
+          done(refusal, false);
+        }
+      },
+      authorizeSubscribe: (client, subscription, done): void => {
+        const isOwn = this.#guests.get(client)?.maySubscribe(subscription.topic);
+        if (!isOwn && !subscription.topic.includes(NOBODY))
+          refuse(client, `a subscription to ${quote(subscription.topic)}, which is not the client's own`);
+        done(null, isOwn ? subscription : null);
+      },
+      authorizePublish: (client, packet, done): void => {
+        packet.retain = false;
+        const isOwn = client && this.#guests.get(client)?.mayPublish(packet.topic);
+        done(
+          isOwn
+            ? null
+            : refuse(
+                client,
+                `a message on ${quote(packet.topic)}, which is not a topic of the client's own, or comes with a revoked credential`,
+              ),
+        );
+      },
+      authorizeForward: (client, packet) => {
+        const topic = parseTopic(packet.topic);
+        const isFromCse = topic !== undefined && (topic.kind !== 'req' || topic.originator === cse.baseId);
+        if (this.#guests.get(client)?.isValid()) return isFromCse ? packet : null;
+        client.close();
+        return null;
+      },
+    };
+  }
+}
+
+/** `host` is this process's name in URLs. */
+export async function startEmbeddedBroker(cse: Cse, port: number, host: string): Promise<HomeBroker> {
+  const { settings, security } = cse;
+  const { cert, key, ca } = security.secrets;
+  const broker = new EmbeddedBroker(cse);
+  const aedes = await broker.start();
+  const accept = (socket: Socket): void => broker.accept(socket);
+  const tls = {
+    ...tlsServerOptions({ cert, key, ca: security.credentials && ca }),
+    handshakeTimeout: settings.maxSendTime,
+  };
+  const server = cert ? createTlsServer(tls, accept) : createServer(accept);
+  const sockets = new Set<Socket>();
+  server.on('connection', (socket: Socket) => sockets.add(socket.once('close', () => sockets.delete(socket))));
+  const close = async (): Promise<void> => {
+    server.close();
+    await broker.session.end();
+    // The last answers are written a turn after they were published.
+    await new Promise(setImmediate);
+    await new Promise<void>((resolve) => aedes.close(resolve));
+    for (const socket of sockets) socket.destroy();
+  };
+  await once(server.listen(port, settings.host), 'listening').catch(async (error: unknown) => {
+    await close();
+    throw new StartupError(
+      `cannot listen on port ${port} of ${settings.host} (${messageOf(error)}); choose another with --mqtt-port`,
+    );
+  });
+  return {
+    address: `${cert ? 'mqtts' : 'mqtt'}://${host}:${(server.address() as AddressInfo).port}`,
+    prefix: '',
+    isEmbedded: true,
+    session: broker.session,
+    spellingOf: (name) => broker.spellingOf(name),
+    close,
+  };
+}

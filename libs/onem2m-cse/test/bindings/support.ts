@@ -1,0 +1,148 @@
+// CSEs on every binding, and clients and brokers that are not ours.
+import { execFile, spawn } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
+import { once } from 'node:events';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { connectAsync, type IClientOptions } from 'mqtt';
+import { startApp } from 'onem2m-kit/ae';
+import { expect, onTestFinished } from 'vitest';
+import { WebSocket } from 'ws';
+import { openTransport } from '#ae';
+import { freePort } from '../../../../e2e/support/ports.js';
+import { findMosquitto, findProgram } from '../../../../tools/build/system.mjs';
+import { ADMIN, scratchFolder, type TestCse } from '../support/cse.js';
+
+export const EVERY_PORT = { mqttPort: 0, coapPort: 0 };
+
+export function urlOf({ urls }: Pick<TestCse, 'urls'>, binding: string) {
+  return urls.find((url) => url.startsWith(binding))!;
+}
+
+export const primitive = (op: number, to: string, more: object = {}) => ({
+  op,
+  to,
+  fr: ADMIN,
+  rqi: randomUUID(),
+  rvi: '3',
+  ...more,
+});
+export const instance = (con: unknown, more: object = {}) =>
+  primitive(1, 'server/box', { ty: 4, pc: { 'm2m:cin': { con } }, ...more });
+export const registration = (rn: string, more: object = {}) => ({
+  ty: 2,
+  pc: { 'm2m:ae': { rn, api: 'Ntest', rr: true, srv: ['3'], ...more } },
+});
+
+/** The SDK's transport. */
+export async function transportTo(url: string, originator = ADMIN, { format = 'json', ...options }: any = {}) {
+  const transport = await openTransport({ url, originator, receive: async () => ({ rsc: 2000 }), ...options });
+  onTestFinished(() => transport.close());
+  return (request: any): Promise<any> =>
+    transport.send(
+      url,
+      { ...request, fr: request.fr === ADMIN ? originator : request.fr },
+      { format, timeoutMs: 20_000 },
+    );
+}
+
+/** An application that follows its container `box`. */
+export async function follower(cse: string, settings: object = {}, name = 'lamp') {
+  const seen: unknown[] = [];
+  const app = await startApp(
+    { name, appId: 'Ntest', port: cse.startsWith('coap') ? 0 : undefined },
+    async (ae) => {
+      await ae.ensure('m2m:cnt', ae.address, { rn: 'box' });
+      await ae.subscribe(`${ae.address}/box`, { rn: 'sub', enc: { net: [3] } }, ({ nev }) =>
+        seen.push((nev as any).rep['m2m:cin'].con),
+      );
+    },
+    { cse, data: scratchFolder(), logLevel: 'silent', ...settings },
+  );
+  onTestFinished(() => app.stop());
+  await app.whenReady();
+  return { app, ae: app.ae, seen };
+}
+
+function inbox<T>() {
+  const all: T[] = [];
+  let taken = 0;
+  return {
+    all,
+    async next() {
+      await expect.poll(() => all.length, { interval: 2 }).toBeGreaterThan(taken);
+      return all[taken++];
+    },
+  };
+}
+
+const parsed = (bytes: unknown) => (String(bytes).startsWith('{') ? JSON.parse(String(bytes)) : String(bytes));
+
+export async function mqttClient(url: string, filters: string[], options: IClientOptions = {}) {
+  const client = await connectAsync(url, { reconnectPeriod: 0, ...options }, false);
+  onTestFinished(() => void client.end(true));
+  const messages = inbox<{ topic: string; body: any }>();
+  client.on('message', (topic, payload) => messages.all.push({ topic, body: parsed(payload) }));
+  if (filters.length > 0) await client.subscribeAsync(filters, { qos: 1 });
+  const publish = (topic: string, body: unknown, more = {}) =>
+    void client.publish(topic, typeof body === 'string' ? body : JSON.stringify(body), { qos: 1, ...more });
+  return {
+    ...messages,
+    client,
+    publish,
+    ask: (...message: Parameters<typeof publish>) => (publish(...message), messages.next()),
+    mayHear: (filter: string) =>
+      client.subscribeAsync(filter).then(
+        () => true,
+        () => false,
+      ),
+  };
+}
+
+export async function wsClient(url: string, protocols: string[] = ['oneM2M.json'], options: object = {}) {
+  const socket = new WebSocket(url, protocols, options);
+  const messages = inbox<any>();
+  socket.on('message', (data, isBinary) => messages.all.push(isBinary ? data : parsed(data)));
+  await once(socket, 'open');
+  onTestFinished(() => socket.terminate());
+  const send = (body: unknown) =>
+    socket.send(typeof body === 'string' || body instanceof Uint8Array ? body : JSON.stringify(body));
+  return { ...messages, socket, send, ask: (body: unknown) => (send(body), messages.next()) };
+}
+
+export function installed(path: string | undefined, debianPackage: string) {
+  if (!path) throw new Error(`This test needs Debian's ${debianPackage}; run: node tools/build/setup.mjs --servers`);
+  return path;
+}
+
+export const mosquittoTool = (name: string) => installed(findProgram([name]), 'mosquitto-clients');
+
+export function run(program: string, ...words: string[]) {
+  return new Promise<string>((resolve) =>
+    execFile(program, words, { timeout: 30_000 }, (_error, out, err) => resolve(out + err)),
+  );
+}
+
+/** Debian's Mosquitto, without persistence, with a WebSocket listener beside the plain one. */
+export async function mosquitto() {
+  const [port, wsPort] = [await freePort(), await freePort()];
+  const config = join(scratchFolder(), 'mosquitto.conf');
+  const lines = [
+    `listener ${port} 127.0.0.1`,
+    `listener ${wsPort} 127.0.0.1`,
+    'protocol websockets',
+    'socket_domain ipv4',
+  ];
+  writeFileSync(config, `allow_anonymous true\nset_tcp_nodelay true\n${lines.join('\n')}\n`);
+  let child: ReturnType<typeof spawn> | undefined;
+  const stop = async () => void (child?.kill('SIGKILL') && (await once(child, 'close')));
+  const start = async () => {
+    child = spawn(installed(findMosquitto(), 'mosquitto'), ['-c', config], { stdio: ['ignore', 'ignore', 'pipe'] });
+    let log = '';
+    child.stderr!.on('data', (chunk) => (log += chunk));
+    await expect.poll(() => log).toContain('running');
+  };
+  onTestFinished(stop);
+  await start();
+  return { port, url: `mqtt://127.0.0.1:${port}`, wsUrl: `ws://127.0.0.1:${wsPort}/mqtt`, start, stop };
+}

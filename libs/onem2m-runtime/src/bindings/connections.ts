@@ -1,0 +1,166 @@
+/** What the bindings that keep a connection have in common. */
+import type { LookupFunction } from 'node:net';
+import { messageOf, OneM2MError, Status } from '#core';
+import type { SendOptions } from '../transport.js';
+
+export const CONNECT_TIMEOUT_MS = 3000;
+export const LARGEST_ANSWER = 64 * 1024 * 1024;
+export const REDIAL_MS = 500;
+const IDLE_MS = 30_000;
+const GRACE_MS = 2000;
+
+/** Decides which addresses may be dialled. */
+export interface Guard {
+  refusalOf(host: string): OneM2MError | undefined;
+  readonly lookup: LookupFunction;
+}
+
+export type Patience = Pick<SendOptions, 'timeoutMs' | 'signal'>;
+
+export function withoutBrackets(host: string): string {
+  return host.replace(/^\[(.*)\]$/, '$1');
+}
+
+/** The request cannot have arrived. */
+export function unreachable(where: string, error: unknown): OneM2MError {
+  if (error instanceof OneM2MError) return error;
+  const { code = '' } = error as NodeJS.ErrnoException;
+  const cure = /CERT|SIGNATURE/.test(code)
+    ? '; its certificate must name that host and come from a public CA or --tls-ca'
+    : '';
+  return new OneM2MError(Status.targetNotReachable, `cannot reach ${where} (${messageOf(error) || code})${cure}`);
+}
+
+/** The request may have arrived. */
+export function unanswered(where: string, cause: string): OneM2MError {
+  return new OneM2MError(Status.requestTimeout, `${where} ${cause}`);
+}
+
+/** Settles as the work does, unless patience ends first. */
+export function within<T>(
+  work: Promise<T>,
+  { timeoutMs, signal }: Patience,
+  fail: (cause: string) => Error,
+): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const finish = (): void => {
+      clearTimeout(timer);
+      signal?.removeEventListener('abort', onAbort);
+    };
+    const giveUp = (cause: string): void => {
+      finish();
+      reject(fail(cause));
+    };
+    const onAbort = (): void => giveUp('had not answered when the request was called off');
+    const timer = setTimeout(giveUp, timeoutMs, `did not answer within ${timeoutMs} ms`);
+    signal?.addEventListener('abort', onAbort);
+    work.then(resolve, reject).finally(finish).catch(reject);
+    if (signal?.aborted) onAbort();
+  });
+}
+
+/** Requests being served, which get a moment to finish before their connection closes. */
+export class UnderWay extends Set<Promise<unknown>> {
+  track(work: Promise<unknown>): void {
+    const done = (): void => void this.delete(work);
+    this.add(work);
+    work.then(done, done);
+  }
+
+  async finished(): Promise<void> {
+    await within(Promise.allSettled(this), { timeoutMs: GRACE_MS }, Error).catch(() => undefined);
+  }
+}
+
+export interface Link {
+  /** Resolves when the connection has ended, for whatever reason. */
+  readonly closed: Promise<unknown>;
+  close(): Promise<void>;
+}
+
+/** One connection, opened when it is needed. A kept one is opened again by itself, so that requests can come in. */
+export class Redial<L extends Link> {
+  /** The connection, while it is open. */
+  current?: L;
+  readonly #where: string;
+  readonly #dial: () => Promise<L>;
+  readonly #keep: boolean;
+  #attempt?: Promise<L>;
+  #timer?: NodeJS.Timeout;
+  #ended = false;
+
+  constructor(where: string, dial: () => Promise<L>, keep: boolean) {
+    this.#where = where;
+    this.#dial = dial;
+    this.#keep = keep;
+  }
+
+  /** Rejects with 5103, or with the peer's reason for refusing. */
+  open(): Promise<L> {
+    if (this.#ended) return Promise.reject(unreachable(this.#where, 'this process is stopping'));
+    clearTimeout(this.#timer);
+    return (this.#attempt ??= this.#dial().then(
+      (link) => {
+        void link.closed.then(this.#lost);
+        return (this.current = link);
+      },
+      (error: unknown) => {
+        this.#lost();
+        throw unreachable(this.#where, error);
+      },
+    ));
+  }
+
+  /** The open connection, and the patience that is left. */
+  async openWithin<P extends Patience>(patience: P): Promise<[L, P]> {
+    if (this.current) return [this.current, patience];
+    const start = Date.now();
+    const link = await within(this.open(), patience, (cause) => unreachable(this.#where, `it ${cause}`));
+    return [link, { ...patience, timeoutMs: Math.max(patience.timeoutMs - (Date.now() - start), 1) }];
+  }
+
+  async close(): Promise<void> {
+    this.#ended = true;
+    clearTimeout(this.#timer);
+    await (await this.#attempt?.catch(() => undefined))?.close();
+  }
+
+  readonly #lost = (): void => {
+    this.current = this.#attempt = undefined;
+    if (!this.#keep || this.#ended) return;
+    this.#timer = setTimeout(() => void this.open().catch(() => undefined), REDIAL_MS * (0.5 + Math.random() / 2));
+  };
+}
+
+/** Connections by key. Each is closed when it has not been used for a while. */
+export class Pool<C extends { close(): Promise<void> }> {
+  readonly #entries = new Map<string, { connection: C; users: number; timer: NodeJS.Timeout }>();
+
+  async use<T>(key: string, make: () => C, work: (connection: C) => Promise<T>): Promise<T> {
+    let entry = this.#entries.get(key);
+    if (!entry) {
+      entry = { connection: make(), users: 0, timer: setTimeout(() => this.#retire(key), IDLE_MS).unref() };
+      this.#entries.set(key, entry);
+    }
+    entry.users++;
+    try {
+      return await work(entry.connection);
+    } finally {
+      entry.users--;
+      entry.timer.refresh();
+    }
+  }
+
+  async close(): Promise<void> {
+    const entries = [...this.#entries.values()];
+    this.#entries.clear();
+    await Promise.all(entries.map(({ connection }) => connection.close()));
+  }
+
+  #retire(key: string): void {
+    const entry = this.#entries.get(key);
+    if (entry?.users !== 0) return;
+    this.#entries.delete(key);
+    void entry.connection.close();
+  }
+}

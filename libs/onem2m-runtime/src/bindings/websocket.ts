@@ -1,0 +1,198 @@
+/** One WebSocket connection, over which both ends send requests (TS-0020). */
+import type { IncomingMessage } from 'node:http';
+import type { WebSocket } from 'ws';
+import {
+  errorResponse,
+  type Format,
+  formatOfSubprotocol,
+  formats,
+  type Limits,
+  OneM2MError,
+  type Payload,
+  readPrimitive,
+  reasonOf,
+  type ReceivedRequest,
+  type RequestPrimitive,
+  responseFromHttp,
+  type ResponsePrimitive,
+  sniffFormat,
+  Status,
+  subprotocolOf,
+  wantsNoResponse,
+  writeRequest,
+  writeResponse,
+} from '#core';
+import { type Clock, systemClock } from '../clock.js';
+import { readBody } from '../listen.js';
+import { type Secrets, tlsClientOptions } from '../secrets.js';
+import {
+  CONNECT_TIMEOUT_MS,
+  type Guard,
+  LARGEST_ANSWER,
+  type Link,
+  type Patience,
+  unanswered,
+  UnderWay,
+  unreachable,
+} from './connections.js';
+import { Pending } from './pending.js';
+
+/** A peer that sends nothing from one ping to the next is taken for dead. */
+export const PING_MS = 15_000;
+/** In the handshake of a client that takes no requests, so that it does not draw those of its originator. */
+export const NO_REQUESTS_HEADER = 'x-m2m-no-requests';
+
+const MOST_UNDER_WAY = 4096;
+const GOING_AWAY = 1001;
+const TOO_BIG = 1009;
+
+export interface LinkOptions {
+  /** The other end, for messages. */
+  readonly where: string;
+  readonly limits: Limits;
+  readonly clock?: Clock;
+  /** Never rejects. `hangUp` aborts when the connection ends. */
+  readonly serve: (received: ReceivedRequest, hangUp: () => AbortSignal) => Promise<ResponsePrimitive>;
+}
+
+export class WebSocketLink implements Link {
+  readonly closed: Promise<unknown>;
+  /** Without a subprotocol, that of the latest request. */
+  format: Format;
+  readonly #socket: WebSocket;
+  readonly #options: LinkOptions;
+  readonly #pending = new Pending();
+  readonly #underWay = new UnderWay();
+  readonly #ending = new AbortController();
+
+  /** `stream` is the connection below. Any byte on it is a sign of life, also in the midst of a long message. */
+  constructor(socket: WebSocket, stream: { readonly bytesRead: number }, options: LinkOptions) {
+    const { clock = systemClock, where } = options;
+    this.#socket = socket;
+    this.#options = options;
+    this.format = formatOfSubprotocol(socket.protocol) ?? 'json';
+
+    let heard = -1;
+    const check = (): void => {
+      if (stream.bytesRead === heard) return socket.terminate();
+      heard = stream.bytesRead;
+      socket.ping();
+      cancel = clock.after(PING_MS, check);
+    };
+    let cancel = clock.after(PING_MS, check);
+    socket.on('message', (data) => this.#take(data as Buffer));
+    // Every error is followed by the close.
+    socket.on('error', () => undefined);
+    this.closed = new Promise((resolve) => {
+      socket.once('close', (code) => {
+        cancel();
+        this.#ending.abort();
+        const cause = code === TOO_BIG ? ', because a message was far larger than its --max-body' : '';
+        this.#pending.fail(unanswered(where, `closed the connection before it answered${cause}`));
+        resolve(code);
+      });
+    });
+  }
+
+  send(request: RequestPrimitive, patience: Patience): Promise<ResponsePrimitive> {
+    const { where, limits } = this.#options;
+    return this.#pending.exchange(where, request, patience, (unique) => {
+      const isWritten = this.#write(writeRequest(unique, this.format, limits.model));
+      return isWritten ? Promise.resolve() : Promise.reject(unreachable(where, 'the connection has closed'));
+    });
+  }
+
+  async close(): Promise<void> {
+    await this.#underWay.finished();
+    this.#socket.close(GOING_AWAY);
+    const timer = setTimeout(() => this.#socket.terminate(), 500);
+    await this.closed;
+    clearTimeout(timer);
+  }
+
+  #write({ bytes }: Payload): boolean {
+    const socket = this.#socket;
+    // A peer that asks and never reads would fill this process's memory.
+    if (socket.bufferedAmount > LARGEST_ANSWER) socket.terminate();
+    if (socket.readyState !== socket.OPEN) return false;
+    socket.send(bytes);
+    return true;
+  }
+
+  #take(bytes: Buffer): void {
+    const { limits, serve } = this.#options;
+    const format = sniffFormat(bytes);
+    // JSON is read under any subprotocol, for the sake of content that XML cannot carry.
+    const isDeclared = this.#socket.protocol !== '' && !(format === 'json' && bytes[0] === 0x7b);
+    const received = readPrimitive(bytes, isDeclared ? this.format : format, limits);
+    if ('rsc' in received) return this.#pending.settle(this.#options.where, received);
+    if (this.#socket.protocol === '' && received.request) this.format = format;
+    const answer = (response: ResponsePrimitive): void => {
+      if (!received.request || !wantsNoResponse(received.request))
+        this.#write(writeResponse(response, received, limits.model));
+    };
+    if (this.#underWay.size < MOST_UNDER_WAY)
+      return this.#underWay.track(serve(received, () => this.#ending.signal).then(answer));
+    answer(
+      errorResponse(
+        new OneM2MError(
+          Status.notAcceptable,
+          `${MOST_UNDER_WAY} requests are under way on this connection; wait for their answers`,
+        ),
+      ),
+    );
+  }
+}
+
+export interface DialOptions extends Omit<LinkOptions, 'where'> {
+  readonly format: Format;
+  readonly originator: string;
+  readonly takesRequests: boolean;
+  readonly secrets?: Secrets;
+  readonly guard?: Guard;
+  /** In bytes. */
+  readonly largestMessage?: number;
+}
+
+async function refusalIn(response: IncomingMessage, where: string): Promise<OneM2MError> {
+  const { statusCode: status = 0, headers } = response;
+  if (!headers['x-m2m-rsc'] || status < 400) return unreachable(where, `HTTP ${status} in place of a WebSocket`);
+  const refusal = responseFromHttp({ status, headers, body: await readBody(response) });
+  return new OneM2MError(refusal.rsc, reasonOf(refusal));
+}
+
+export async function dialWebSocket(url: string, options: DialOptions): Promise<WebSocketLink> {
+  const { format, originator, takesRequests, secrets = {}, guard, largestMessage = LARGEST_ANSWER } = options;
+  const { hostname, origin: where } = new URL(url);
+  const refusal = guard?.refusalOf(hostname);
+  if (refusal) throw refusal;
+  const { WebSocket } = await import('ws');
+  const preferred = [format, ...formats.filter((other) => other !== format)];
+  const socket = new WebSocket(url, preferred.map(subprotocolOf), {
+    ...tlsClientOptions(secrets),
+    ...(guard && { lookup: guard.lookup }),
+    headers: {
+      'X-M2M-Origin': originator,
+      ...(secrets.token && { Authorization: `Bearer ${secrets.token}` }),
+      ...(!takesRequests && { [NO_REQUESTS_HEADER]: '1' }),
+    },
+    maxPayload: largestMessage,
+    perMessageDeflate: false,
+  });
+  const timer = setTimeout(() => socket.emit('error', new Error('no handshake in time')), CONNECT_TIMEOUT_MS);
+  try {
+    return await new Promise((resolve, reject) => {
+      socket.on('error', reject);
+      socket.once('unexpected-response', (_request, response) => void refusalIn(response, where).then(reject, reject));
+      // At once, since a message may come in the same packet as the handshake.
+      socket.once('upgrade', ({ socket: stream }) => {
+        socket.once('open', () => resolve(new WebSocketLink(socket, stream, { ...options, where })));
+      });
+    });
+  } catch (error) {
+    socket.terminate();
+    throw error;
+  } finally {
+    clearTimeout(timer);
+  }
+}
