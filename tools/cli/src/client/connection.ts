@@ -93,7 +93,13 @@ export function runClient<D extends SettingDefinitions>(
     // The token in the environment belongs to --cse, and must not follow a pasted URL to another host.
     const isElsewhere = new URL(url).origin !== new URL(settings.cse).origin;
     const secrets = loadSecrets(isElsewhere ? { ...settings, token: undefined } : settings);
-    const transport = await openTransport({ url, secrets, originator: origin, receive: (...args) => receive(...args) });
+    const transport = await openTransport({
+      url,
+      secrets,
+      originator: origin,
+      isVisitor: true,
+      receive: (...args) => receive(...args),
+    });
     const deliver = (request: RequestPrimitive): Promise<ResponsePrimitive> =>
       transport.send(url, request, { format, timeoutMs: timeout }).catch((error: unknown) => {
         const silent = [Status.targetNotReachable, Status.requestTimeout] as number[];
