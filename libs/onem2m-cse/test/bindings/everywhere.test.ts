@@ -50,6 +50,14 @@ describe.each(['mqtt', 'ws', 'coap'])('over %s', (binding) => {
     });
   });
 
+  test('a burst of requests loses none, and mixes up no answers', async () => {
+    const { cse, send } = await bed();
+    const contents = Array.from({ length: 500 }, (_, index) => String(index));
+    const answers = await Promise.all(contents.map((con) => send(instance(con))));
+    expect(answers.map(({ pc }) => pc['m2m:cin'].con)).toEqual(contents);
+    expect((await cse.admin.get('server/box')).value.cni).toBe(500);
+  });
+
   test('a request with rt 5 runs, and is not answered', async () => {
     const { cse, send } = await bed();
     expect(await send(instance('quiet', { rt: { rtv: 5 } }))).toMatchObject({ rsc: 1000 });

@@ -75,7 +75,9 @@ class Channel implements Link {
     const resolve = promisify(find);
     const found = (await resolve(withoutBrackets(url.hostname), { all: true })) as LookupAddress[];
     // UDP cannot try one address after another, and servers listen on IPv4 more often.
-    const { address, family } = found.find((each) => each.family === 4) ?? (found[0] as LookupAddress);
+    const chosen = found.find((each) => each.family === 4) ?? found[0];
+    if (!chosen) throw new Error('the host has no address');
+    const { address, family } = chosen;
     const udp = createSocket(family === 6 ? 'udp6' : 'udp4');
     try {
       udp.connect(Number(url.port || 5683), address);
