@@ -37,6 +37,8 @@ export interface Cse extends CseIdentity {
   readonly stopping: AbortSignal;
   /** Told of every exchange. While the set is empty, nothing is recorded. */
   readonly observers: Set<(exchange: Exchange) => void>;
+  /** Told of each request that came over a binding, at far less cost than an observer. */
+  meter?: (request: RequestPrimitive, response: ResponsePrimitive, durationMs: number) => void;
   /** The pipeline's entrance, for bindings and for requests that re-enter. */
   readonly handle: RequestHandler;
   /** Sends over the binding that the URL's scheme names. Fails as `Sender.send` does. */

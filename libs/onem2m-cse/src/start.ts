@@ -60,9 +60,13 @@ function assemble(
     security: setUpSecurity(settings, identity, clock, log),
     stopping,
     observers: new Set(),
-    handle(request, arrival) {
-      if (cse.observers.size === 0) return handleRequest(cse, request, arrival);
-      return observed(cse, { direction: 'in', request, arrival }, () => handleRequest(cse, request, arrival));
+    async handle(request, arrival) {
+      const start = performance.now();
+      const response = await (cse.observers.size === 0
+        ? handleRequest(cse, request, arrival)
+        : observed(cse, { direction: 'in', request, arrival }, () => handleRequest(cse, request, arrival)));
+      if (arrival.binding !== 'internal') cse.meter?.(request, response, performance.now() - start);
+      return response;
     },
     async send(url, request, options) {
       const scheme = url.slice(0, url.indexOf(':')).toLowerCase();
@@ -84,7 +88,7 @@ export async function launch(settings: CseSettings, parts: Parts = {}): Promise<
   checkBindingSettings(settings);
   const store = parts.store ?? (await openStore(settings.store ?? `data/${withSlash(settings.cseId).slice(1)}.db`));
   const stopping = new AbortController();
-  setMaxListeners(0, stopping.signal);
+  setMaxListeners(Infinity, stopping.signal);
   const senders = new Map<string, Sender>();
 
   // Stopped in reverse, so that requests under way still find their senders and the store.

@@ -2,6 +2,7 @@
 import { availableParallelism, cpus } from 'node:os';
 import { messageOf } from '#core';
 import { readSettings, setting } from '#runtime';
+import { bindings } from './bindings.js';
 import { homes } from './homes.js';
 import { notifications } from './notifications.js';
 import { phoneToLamp } from './phone-to-lamp.js';
@@ -11,7 +12,9 @@ import type { Suite } from './suite.js';
 import type { Subject } from './tenant.js';
 import { throughput } from './throughput.js';
 
-const SUITES = new Map<string, Suite>(Object.entries({ throughput, notifications, phone: phoneToLamp, scale, homes }));
+const SUITES = new Map<string, Suite>(
+  Object.entries({ throughput, notifications, phone: phoneToLamp, bindings, scale, homes }),
+);
 const names = [...SUITES.keys()];
 
 const settings = {
@@ -41,7 +44,9 @@ try {
   for (const [name, suite] of SUITES) {
     if (only.length > 0 && !only.includes(name)) continue;
     const [heading = [], ...rows] = await Bench.with((bench) => suite(bench, plan));
-    const lines = [heading, heading.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`);
+    const lines = [heading, heading.map(() => '---'), ...rows].map(
+      (cells) => `| ${heading.map((_, column) => cells[column] ?? '').join(' | ')} |`,
+    );
     console.log(`\n${lines.join('\n')}`);
   }
 } catch (error) {

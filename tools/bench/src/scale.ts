@@ -87,7 +87,6 @@ export const scale: Suite = async (bench, plan) => {
     ...['Discover by label, whole CSE', 'Discover by type, whole CSE', 'Peak memory', 'Start'].map((title, row) => [
       title,
       ...columns.map((column) => column[row] ?? ''),
-      '',
     ]),
   ];
 };

@@ -7,7 +7,16 @@ export interface ContentType {
   readonly charset?: string;
 }
 
+/** Clients send the same few headers over and over, and each is read twice on its way in. */
+let last: { readonly header: string; readonly parsed: ContentType } | undefined;
+
 export function parseContentType(header = ''): ContentType {
+  if (header === '') return {};
+  if (last?.header !== header) last = { header, parsed: readContentType(header) };
+  return last.parsed;
+}
+
+function readContentType(header: string): ContentType {
   const [mediaType = '', ...parameters] = header.split(';');
   let ty: string | undefined;
   let charset: string | undefined;

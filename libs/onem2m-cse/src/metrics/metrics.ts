@@ -42,21 +42,14 @@ function measureRequests(cse: Cse, registry: Registry): void {
       [...counts].map(([rsc, count]): Sample => [{ ...labels, rsc: rsc || 'other' }, count]),
     ),
   );
-  // Not an observer: while there is one, the bindings record every message as it was on the wire.
-  const { handle } = cse;
-  const measured: Cse['handle'] = (request, arrival) => {
+  cse.meter = (request, response, durationMs) => {
     const operation = operations.get(request.op);
-    if (!operation || arrival.binding === 'internal') return handle(request, arrival);
-    const start = performance.now();
-    return handle(request, arrival).then((response) => {
-      // A forwarded request may come back with any code.
-      const rsc = KNOWN_STATUS.has(response.rsc) ? response.rsc : 0;
-      operation.counts.set(rsc, (operation.counts.get(rsc) ?? 0) + 1);
-      latency.observe(operation.labels, (performance.now() - start) / 1000);
-      return response;
-    });
+    if (!operation) return;
+    // A forwarded request may come back with any code.
+    const rsc = KNOWN_STATUS.has(response.rsc) ? response.rsc : 0;
+    operation.counts.set(rsc, (operation.counts.get(rsc) ?? 0) + 1);
+    latency.observe(operation.labels, durationMs / 1000);
   };
-  Object.assign(cse, { handle: measured });
 }
 
 function outboxDepth(cse: Cse): Promise<number> {
