@@ -33,6 +33,8 @@ function boundary(root) {
   return { files: [`${root}/{src,web}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 }
 
+const unusedVariables = ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }];
+
 export default defineConfig(
   { ignores: ['dist', '.nx', 'data', 'test-results'] },
   js.configs.recommended,
@@ -41,6 +43,7 @@ export default defineConfig(
     files: ['**/*.mjs'],
     languageOptions: { globals: { process: 'readonly', console: 'readonly', URL: 'readonly', fetch: 'readonly' } },
   },
+  { rules: { '@typescript-eslint/no-unused-vars': unusedVariables } },
   { files: ['**/test/**', 'e2e/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
   {
     files: ['{apps,libs,tools}/*/{src,web}/**/*.{ts,tsx}'],
@@ -49,7 +52,7 @@ export default defineConfig(
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-non-null-assertion': 'error',
-      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
+      '@typescript-eslint/no-unused-vars': unusedVariables,
     },
   },
   projects.map(boundary),
