@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { follow } from '#console';
 import { addToken } from '#runtime';
-import { UNWATCHED_EXCHANGES } from '../src/console/recorder.js';
+import { UNWATCHED_EXCHANGES } from '../src/console/traffic/recorder.js';
 import { redact } from '../src/console/redact.js';
 import { ADMIN, clientOf, scratchFolder, testCse, testCseBelow } from './support/cse.js';
 import { receiver } from './support/receiver.js';

@@ -11,9 +11,26 @@ import { receiver } from './support/receiver.js';
 describe('the classes of address', () => {
   test.each(
     Object.entries({
-      'link-local': ['169.254.0.1', 'fe80::1', 'fe80::1%eth0', '::ffff:169.254.0.1', '::ffff:a9fe:1', '64:ff9b::a9fe:1', '2002:a9fe:1::'],
+      'link-local': [
+        '169.254.0.1',
+        'fe80::1',
+        'fe80::1%eth0',
+        '::ffff:169.254.0.1',
+        '::ffff:a9fe:1',
+        '64:ff9b::a9fe:1',
+        '2002:a9fe:1::',
+      ],
       loopback: ['127.0.0.1', '127.255.0.9', '::1', '0.0.0.0', '::', '::ffff:127.0.0.1'],
-      private: ['10.0.0.1', '172.16.0.1', '172.31.255.255', '192.168.7.7', '100.64.0.1', 'fd00::1', '::ffff:10.0.0.1', '240.0.0.1'],
+      private: [
+        '10.0.0.1',
+        '172.16.0.1',
+        '172.31.255.255',
+        '192.168.7.7',
+        '100.64.0.1',
+        'fd00::1',
+        '::ffff:10.0.0.1',
+        '240.0.0.1',
+      ],
       multicast: ['224.0.0.1', '255.255.255.255', 'ff02::1'],
       public: ['172.32.0.1', '169.255.0.1', '11.0.0.1', '2a00::1', '64:ff9b::b00:1'],
     }),
@@ -55,7 +72,9 @@ describe('the outbound guard', () => {
       expect((await admin.create((await admin.make('-', 'cnt')).ri, 'sub', { nu: [url] })).rsc).toBeGreaterThan(4000);
       expect(target.received).toEqual([]);
       const allowed = await securedCse({ allowTarget: '127.0.0.1' });
-      expect((await notifyAt(allowed.admin, target.url.replace('127.0.0.1', host.startsWith('[') ? '127.0.0.1' : host))).rsc).toBe(2000);
+      expect(
+        (await notifyAt(allowed.admin, target.url.replace('127.0.0.1', host.startsWith('[') ? '127.0.0.1' : host))).rsc,
+      ).toBe(2000);
     },
   );
 
@@ -91,7 +110,8 @@ describe('limits', () => {
     const url = `${cse.url}/${(await cse.admin.make('-', 'cnt')).ri}`;
     const body = (size: number) => '{"m2m:cin":{"con":"x"}}'.padEnd(size);
     for (const framing of [{}, { 'Transfer-Encoding': 'chunked' }]) {
-      const post = (size: number) => plain(url, { method: 'POST', headers: { ...CIN, ...framing, Connection: 'keep-alive' } }, body(size));
+      const post = (size: number) =>
+        plain(url, { method: 'POST', headers: { ...CIN, ...framing, Connection: 'keep-alive' } }, body(size));
       expect((await post(limit)).rsc).toBe(2001);
       expect(await post(limit + 1)).toMatchObject({ rsc: 4000, text: expect.stringContaining('--max-body') });
     }
@@ -99,7 +119,9 @@ describe('limits', () => {
 
   test('a huge body is refused before any of it has come', async () => {
     const { url } = await testCse();
-    expect(await raw(url, 'POST /server HTTP/1.1\r\nHost: x\r\nContent-Length: 9000000000\r\n\r\n')).toContain('--max-body');
+    expect(await raw(url, 'POST /server HTTP/1.1\r\nHost: x\r\nContent-Length: 9000000000\r\n\r\n')).toContain(
+      '--max-body',
+    );
   });
 
   test.each([
@@ -110,7 +132,8 @@ describe('limits', () => {
     const { ri } = await admin.make('-', 'cnt');
     const bodies = {
       json: (n: number) => `{"m2m:cin":{"con":${'['.repeat(n - 2)}${']'.repeat(n - 2)}}}`,
-      xml: (n: number) => `<m2m:cin xmlns:m2m="http://www.onem2m.org/xml/protocols"><con>${'<a>'.repeat(n - 2)}${'</a>'.repeat(n - 2)}</con></m2m:cin>`,
+      xml: (n: number) =>
+        `<m2m:cin xmlns:m2m="http://www.onem2m.org/xml/protocols"><con>${'<a>'.repeat(n - 2)}${'</a>'.repeat(n - 2)}</con></m2m:cin>`,
     };
     for (const [format, body] of Object.entries(bodies)) {
       const post = (n: number) => admin.send('POST', ri, body(n), { 'Content-Type': `application/${format};ty=4` });
@@ -122,7 +145,10 @@ describe('limits', () => {
   test('a slow sender is cut off, and a slow answer is not', async () => {
     const { url, admin } = await testCse({ maxSendTime: 500 });
     const starts = ['GET /server HTTP/1.1\r\nHo', 'POST /server HTTP/1.1\r\nHost: x\r\nContent-Length: 9\r\n\r\n{'];
-    const [held, ...cut] = await Promise.all([admin.get('-', { 'X-M2M-OET': '1000' }), ...starts.map((start) => raw(url, start))]);
+    const [held, ...cut] = await Promise.all([
+      admin.get('-', { 'X-M2M-OET': '1000' }),
+      ...starts.map((start) => raw(url, start)),
+    ]);
     expect(held).toMatchObject({ rsc: 2000 });
     for (const answer of cut) expect(answer).toMatch(/^HTTP\/1.1 408 .*--max-send-time/s);
   });
@@ -154,12 +180,22 @@ describe('limits', () => {
     expect((await cse.admin.get(ri)).status).toBe(429);
   });
 
+  test('a 5207 for another reason is no 429, whatever its text', async () => {
+    const refusal = { rsc: 5207, pc: { 'm2m:dbg': 'too many requests' } };
+    const sender = { send: async () => ({ ...refusal }), close: async () => undefined };
+    const cse = await testCse({ maxRate: 100 }, { senders: { test: sender } });
+    const lamp = await cse.register('lamp', { poa: ['test://lamp'] });
+    expect(await lamp.notify('Clamp', { 'm2m:sgn': {} })).toMatchObject({ rsc: 5207, status: 406 });
+  });
+
   test('the rate is limited by default with credentials, and only then', async () => {
     const served = async (options: object) => {
       const now = Date.now();
       const { cse } = await testCse({ ...options }, { clock: { ...systemClock, now: () => now } });
       const arrival = { binding: 'test', format: 'json', identity: cse.admin } as const;
-      const all = await Promise.all(Array.from({ length: 600 }, () => cse.handle({ op: 2, to: '-', fr: ADMIN }, arrival)));
+      const all = await Promise.all(
+        Array.from({ length: 600 }, () => cse.handle({ op: 2, to: '-', fr: ADMIN }, arrival)),
+      );
       return all.filter(({ rsc }) => rsc === 2000).length;
     };
     expect([await served({}), await served({ credentials: credentialsFile() })]).toEqual([600, 500]);
@@ -169,7 +205,8 @@ describe('limits', () => {
 describe('browsers', () => {
   const PAGE = 'http://app.example';
   const BROWSER = { 'User-Agent': 'Mozilla/5.0 Gecko', 'Accept-Language': 'en' };
-  const get = (url: string, headers: object) => plain(`${url}/server`, { headers: { 'X-M2M-Origin': ADMIN, ...headers } });
+  const get = (url: string, headers: object) =>
+    plain(`${url}/server`, { headers: { 'X-M2M-Origin': ADMIN, ...headers } });
   const preflight = (url: string, Origin: string) =>
     plain(`${url}/server`, {
       method: 'OPTIONS',
@@ -179,11 +216,17 @@ describe('browsers', () => {
   test('a page of another origin is refused, also with a request that needs no preflight', async () => {
     const { url, admin } = await testCse();
     const register = (headers: object) =>
-      plain(`${url}/server`, { method: 'POST', headers: { 'Content-Type': 'application/json;ty=2', ...headers } }, JSON.stringify({ 'm2m:ae': AE }));
-    for (const Origin of [PAGE, 'null', 'http://127.0.0.1:1']) expect((await register({ Origin })).text).toContain('--cors');
+      plain(
+        `${url}/server`,
+        { method: 'POST', headers: { 'Content-Type': 'application/json;ty=2', ...headers } },
+        JSON.stringify({ 'm2m:ae': AE }),
+      );
+    for (const Origin of [PAGE, 'null', 'http://127.0.0.1:1'])
+      expect((await register({ Origin })).text).toContain('--cors');
     expect((await preflight(url, PAGE)).headers).not.toHaveProperty('access-control-allow-origin');
     expect((await admin.get('-?fu=1&ty=2')).value).toEqual([]);
-    for (const headers of [{}, { Origin: url }, { Origin: 'chrome-extension://abc' }]) expect((await register(headers)).rsc).toBe(2001);
+    for (const headers of [{}, { Origin: url }, { Origin: 'chrome-extension://abc' }])
+      expect((await register(headers)).rsc).toBe(2001);
   });
 
   test("a rebound name is refused for a browser, while a device's Host does not matter", async () => {
@@ -192,7 +235,8 @@ describe('browsers', () => {
     for (const headers of [BROWSER, { 'Accept-Language': '*', 'User-Agent': 'node' }, { Origin: `http://${Host}` }])
       expect((await get(url, { Host, ...headers })).text).toContain('--allow-host');
     expect((await get(url, { Host, 'User-Agent': 'ESP8266HTTPClient' })).rsc).toBe(2000);
-    for (const Host of ['gateway.example:80', 'localhost:9', '[::1]']) expect((await get(url, { Host, ...BROWSER })).rsc).toBe(2000);
+    for (const Host of ['gateway.example:80', 'localhost:9', '[::1]'])
+      expect((await get(url, { Host, ...BROWSER })).rsc).toBe(2000);
   });
 
   test('--cors lets the named origin call and read the status', async () => {
@@ -203,7 +247,10 @@ describe('browsers', () => {
     });
     expect(await get(url, { Origin: PAGE })).toMatchObject({
       rsc: 2000,
-      headers: { 'access-control-allow-origin': PAGE, 'access-control-expose-headers': expect.stringContaining('X-M2M-RSC') },
+      headers: {
+        'access-control-allow-origin': PAGE,
+        'access-control-expose-headers': expect.stringContaining('X-M2M-RSC'),
+      },
     });
     expect((await preflight(url, `${PAGE}.invalid`)).status).toBe(403);
   });

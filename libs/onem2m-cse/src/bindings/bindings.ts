@@ -3,8 +3,8 @@ import { isLoopback, type Listener, type Sender, StartupError } from '#runtime';
 import type { Cse } from '../cse.js';
 import type { CseSettings } from '../settings.js';
 import { startCoap } from './coap.js';
-import { startMqtt } from './mqtt.js';
-import { startWebSocket } from './websocket.js';
+import { startMqtt } from './mqtt/binding.js';
+import { startWebSocket } from './websocket/binding.js';
 
 export interface Binding extends Sender {
   readonly schemes: readonly string[];

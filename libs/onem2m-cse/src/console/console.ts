@@ -7,7 +7,7 @@ import type { Cse } from '../cse.js';
 import type { Feature } from '../features.js';
 import { adminOnly } from '../security/admin-only.js';
 import { change, retrieveAsCse } from './act.js';
-import { Recorder } from './recorder.js';
+import { Recorder } from './traffic/recorder.js';
 import { atResource, entryOf, historyOf, listingOf } from './tree.js';
 import { vocabularyOf } from './vocabulary.js';
 import { diagnose, diagnoseAll } from './why.js';

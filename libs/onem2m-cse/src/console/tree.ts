@@ -5,7 +5,7 @@ import type { Cse } from '../cse.js';
 import { type Context, ownCall, reading } from '../pipeline/context.js';
 import { lookUp, structuredAddress } from '../pipeline/resolve.js';
 import type { StoredResource } from '../store/store.js';
-import { brief } from './describe.js';
+import { brief } from './traffic/describe.js';
 
 const INSTANCE_TYPES: readonly number[] = [ResourceType.contentInstance, ResourceType.timeSeriesInstance];
 

@@ -1,6 +1,6 @@
 import type Koa from 'koa';
 import { messageOf } from '#core';
-import { presentedWith } from '../bindings/http-identity.js';
+import { presentedWith } from '../bindings/http/identity.js';
 import type { Cse } from '../cse.js';
 
 /** Guards a route that shows the CSE's insides. With credentials, only the admin's opens it. */

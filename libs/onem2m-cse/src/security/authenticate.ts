@@ -47,12 +47,12 @@ async function vouchedFor(call: Call, speaker: string): Promise<Call> {
         : 'itself and, once registered, what is below it';
     refuse(`the credential is that of ${speaker}, which speaks for ${scope}; not for ${quote(call.request.fr)}`);
   }
-  call.cse.security.rates?.neighbour.take(speaker);
+  call.cse.security.rates?.neighbour.take(speaker, call.arrival);
   return counted(call);
 }
 
 function counted(call: Call): Call {
-  call.cse.security.rates?.originator.take(call.originator);
+  call.cse.security.rates?.originator.take(call.originator, call.arrival);
   return call;
 }
 

@@ -1,15 +1,20 @@
 import { OneM2MError, Status } from '#core';
-import type { Clock } from '#runtime';
+import type { Arrival, Clock } from '#runtime';
 
-/** oneM2M has no status for too many requests. Bindings that have one know the refusal by this text. */
-export const TOO_MANY_REQUESTS = 'too many requests';
+/** oneM2M has no status for too many requests, so a binding that has one looks here for the refused arrivals. */
+export const overRate = new WeakSet<Arrival>();
+
+interface Bucket {
+  left: number;
+  at: number;
+}
 
 /** A bucket for each key that holds one second's requests. */
 export class RateLimit {
   readonly #rate: number;
   readonly #clock: Clock;
   /** A bucket left alone for a second is full, so two generations are all there is to remember. */
-  #recent = new Map<string, { left: number; at: number }>();
+  #recent = new Map<string, Bucket>();
   #older = this.#recent;
   #turnedAt = 0;
 
@@ -19,15 +24,17 @@ export class RateLimit {
   }
 
   /** Counts one request, or throws. */
-  take(key: string): void {
+  take(key: string, arrival: Arrival): void {
     const now = this.#clock.now();
-    if (Math.abs(now - this.#turnedAt) >= 1000) [this.#older, this.#recent, this.#turnedAt] = [this.#recent, new Map(), now];
+    if (Math.abs(now - this.#turnedAt) >= 1000)
+      [this.#older, this.#recent, this.#turnedAt] = [this.#recent, new Map<string, Bucket>(), now];
     const bucket = this.#recent.get(key) ?? this.#older.get(key) ?? { left: this.#rate, at: now };
     this.#recent.set(key, bucket);
     bucket.left = Math.min(this.#rate, bucket.left + (Math.max(now - bucket.at, 0) * this.#rate) / 1000);
     bucket.at = now;
     if (bucket.left >= 1) return void bucket.left--;
-    const message = `${TOO_MANY_REQUESTS} from ${key}: the limit is ${this.#rate} a second (--max-rate); wait a second`;
+    overRate.add(arrival);
+    const message = `too many requests from ${key}: the limit is ${this.#rate} a second (--max-rate); wait a second`;
     throw new OneM2MError(Status.notAcceptable, message);
   }
 }

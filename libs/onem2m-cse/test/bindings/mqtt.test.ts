@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { PacketMeter } from '../../src/bindings/mqtt-packet-meter.js';
+import { PacketMeter } from '../../src/bindings/mqtt/packet-meter.js';
 import { securedCse } from '../secured.js';
 import { ADMIN, testCse, testCseBelow } from '../support/cse.js';
 import {

@@ -1,8 +1,8 @@
 /** The few words that an arrow says about an exchange. */
 import type { Message } from '#console';
 import { type Content, isRecord, isSuccess, type Model, type Notification, Operation, toText } from '#core';
-import type { Exchange } from '../cse.js';
-import { redact } from './redact.js';
+import type { Exchange } from '../../cse.js';
+import { redact } from '../redact.js';
 
 const VERBS = ['create', 'retrieve', 'update', 'delete', 'notify'] as const;
 

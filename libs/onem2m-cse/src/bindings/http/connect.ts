@@ -2,7 +2,7 @@
 import type { Socket } from 'node:net';
 import { buildConnector } from 'undici';
 import { tlsClientOptions, type TlsFiles } from '#runtime';
-import type { TargetGuard } from '../security/target-guard.js';
+import type { TargetGuard } from '../../security/target-guard.js';
 
 const CONNECT_TIMEOUT_MS = 3000;
 const LONGEST_HEAD = 4096;

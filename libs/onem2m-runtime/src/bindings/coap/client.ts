@@ -23,7 +23,7 @@ import {
   Status,
   wantsNoResponse,
 } from '#core';
-import type { Sender, SendOptions } from '../transport.js';
+import type { Sender, SendOptions } from '../../transport.js';
 import {
   BLOCK_SIZE,
   blockIn,
@@ -34,7 +34,7 @@ import {
   loadCoapCodec,
   type Packet,
   withOptions,
-} from './coap-socket.js';
+} from './socket.js';
 import {
   type Guard,
   LARGEST_ANSWER,
@@ -46,7 +46,7 @@ import {
   unreachable,
   within,
   withoutBrackets,
-} from './connections.js';
+} from '../connections.js';
 
 /** Messages that may await their acknowledgement at once. More would overflow a receiver's buffer. */
 const WINDOW = 16;

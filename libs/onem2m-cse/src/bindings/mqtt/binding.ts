@@ -28,12 +28,12 @@ import {
   unreachable,
   within,
 } from '#runtime';
-import type { Cse } from '../cse.js';
-import { audienceOf } from '../security/security.js';
-import type { Binding } from './bindings.js';
-import { startEmbeddedBroker } from './mqtt-broker.js';
-import { matchTopic, nameOf, shortName } from './mqtt-originator.js';
-import { fromRegistrar, limitsOf, serve } from './serve.js';
+import type { Cse } from '../../cse.js';
+import { audienceOf } from '../../security/security.js';
+import type { Binding } from '../bindings.js';
+import { startEmbeddedBroker } from './broker.js';
+import { matchTopic, nameOf, shortName } from './originator.js';
+import { fromRegistrar, limitsOf, serve } from '../serve.js';
 
 /** A broker on which this CSE serves everyone. */
 export interface HomeBroker {

@@ -5,10 +5,10 @@ import type { Duplex } from 'node:stream';
 import { connect as connectTls } from 'node:tls';
 import type { MqttClient } from 'mqtt';
 import { ANY_CSE, brokerOf, type Limits, messageOf, OneM2MError, Status } from '#core';
-import { pause, systemClock } from '../clock.js';
-import type { Logger } from '../logger.js';
-import { type Secrets, tlsClientOptions } from '../secrets.js';
-import { notAuthenticated } from '../signature.js';
+import { pause, systemClock } from '../../clock.js';
+import type { Logger } from '../../logger.js';
+import { type Secrets, tlsClientOptions } from '../../secrets.js';
+import { notAuthenticated } from '../../signature.js';
 import {
   CONNECT_TIMEOUT_MS,
   type Guard,
@@ -19,8 +19,8 @@ import {
   unreachable,
   within,
   withoutBrackets,
-} from './connections.js';
-import { MqttSession, type Publish, type ServeTopic } from './mqtt-session.js';
+} from '../connections.js';
+import { MqttSession, type Publish, type ServeTopic } from './session.js';
 
 export interface BrokerOptions {
   /** May hold the login for the broker. */

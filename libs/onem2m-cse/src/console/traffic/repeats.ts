@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { isSuccess, Operation } from '#core';
-import type { Exchange } from '../cse.js';
+import type { Exchange } from '../../cse.js';
 
 const WITHIN_MS = 90_000;
 const MOST_REMEMBERED = 5000;

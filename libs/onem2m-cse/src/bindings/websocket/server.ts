@@ -19,14 +19,14 @@ import {
   subprotocolOf,
 } from '#core';
 import { isIdentity, LARGEST_ANSWER, NO_REQUESTS_HEADER, type SendOptions, unreachable, WebSocketLink } from '#runtime';
-import { localStemOf } from '../access/registrations.js';
-import type { Cse } from '../cse.js';
-import { observed } from '../exchanges.js';
-import { attachConnection, type Connection } from '../federation/connections.js';
-import { perCse } from '../per-cse.js';
-import { BrowserPolicy } from './http-browsers.js';
-import { presentedWith } from './http-identity.js';
-import { type Admission, isCse, largestMessageOf, limitsOf, serve } from './serve.js';
+import { localStemOf } from '../../access/registrations.js';
+import type { Cse } from '../../cse.js';
+import { observed } from '../../exchanges.js';
+import { attachConnection, type Connection } from '../../federation/connections.js';
+import { perCse } from '../../per-cse.js';
+import { BrowserPolicy } from '../http/browsers.js';
+import { presentedWith } from '../http/identity.js';
+import { type Admission, isCse, largestMessageOf, limitsOf, serve } from '../serve.js';
 
 const MOST_ENTITIES = 256;
 

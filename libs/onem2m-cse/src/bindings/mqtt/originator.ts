@@ -11,11 +11,11 @@ import {
   type Topic,
   topicNameOf,
 } from '#core';
-import { localStemOf } from '../access/registrations.js';
-import type { Cse } from '../cse.js';
-import { newCall, reading } from '../pipeline/context.js';
-import { speaksFor } from '../security/authenticate.js';
-import type { Admission } from './serve.js';
+import { localStemOf } from '../../access/registrations.js';
+import type { Cse } from '../../cse.js';
+import { newCall, reading } from '../../pipeline/context.js';
+import { speaksFor } from '../../security/authenticate.js';
+import type { Admission } from '../serve.js';
 
 /** The shortest name of a canonical originator: the stem for an AE of this CSE. */
 export function nameOf(cse: Cse, originator: string): string {

@@ -23,7 +23,7 @@ import {
   uintIn,
   wantsNoResponse,
 } from '#core';
-import { StartupError } from '../startup-error.js';
+import { StartupError } from '../../startup-error.js';
 import {
   BLOCK_SIZE,
   blockIn,
@@ -36,9 +36,9 @@ import {
   type Packet,
   type Peer,
   withOptions,
-} from './coap-socket.js';
-import { LARGEST_ANSWER, UnderWay } from './connections.js';
-import { Recent } from './recent.js';
+} from './socket.js';
+import { LARGEST_ANSWER, UnderWay } from '../connections.js';
+import { Recent } from '../recent.js';
 
 export interface CoapServerOptions {
   readonly host: string;

@@ -3,7 +3,7 @@ import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from 'node:
 import { isIP } from 'node:net';
 import { OneM2MError, quote, Status } from '#core';
 import { hostNameOf, Site } from '#runtime';
-import type { CseSettings } from '../settings.js';
+import type { CseSettings } from '../../settings.js';
 
 const EXPOSED = ['RSC', 'RI', 'RVI', 'OT', 'RST', 'EC', 'VSI', 'CTS', 'CTO']
   .map((name) => `X-M2M-${name}`)

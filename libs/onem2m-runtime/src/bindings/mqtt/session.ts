@@ -22,11 +22,11 @@ import {
   writeRequest,
   writeResponse,
 } from '#core';
-import { pause, systemClock } from '../clock.js';
-import type { SendOptions } from '../transport.js';
-import { unanswered, UnderWay } from './connections.js';
-import { Pending, REPEAT_COUNT, REPEAT_MS } from './pending.js';
-import { Recent } from './recent.js';
+import { pause, systemClock } from '../../clock.js';
+import type { SendOptions } from '../../transport.js';
+import { unanswered, UnderWay } from '../connections.js';
+import { Pending, REPEAT_COUNT, REPEAT_MS } from '../pending.js';
+import { Recent } from '../recent.js';
 
 export interface Publication {
   readonly topic: string;

@@ -1,11 +1,11 @@
 /** The WebSocket binding (TS-0020): the connections that this CSE opens, and the server for those that it accepts. */
 import { OneM2MError, Status } from '#core';
 import { dialWebSocket, type Listener, Pool, Redial, unreachable, type WebSocketLink } from '#runtime';
-import type { Cse } from '../cse.js';
-import { audienceOf } from '../security/security.js';
-import type { Binding } from './bindings.js';
-import { type Admit, fromRegistrar, largestMessageOf, limitsOf, serve } from './serve.js';
-import { WebSocketAcceptor } from './websocket-server.js';
+import type { Cse } from '../../cse.js';
+import { audienceOf } from '../../security/security.js';
+import type { Binding } from '../bindings.js';
+import { type Admit, fromRegistrar, largestMessageOf, limitsOf, serve } from '../serve.js';
+import { WebSocketAcceptor } from './server.js';
 
 /** A `poa` that some entities register to say that they are reached over their own connection. */
 const OWN_CONNECTION = 'default';

@@ -14,12 +14,12 @@ import {
   tlsServerOptions,
   unreachable,
 } from '#runtime';
-import type { Cse } from '../cse.js';
-import { Guest } from './mqtt-guest.js';
-import { matchTopic, shortName } from './mqtt-originator.js';
-import { PacketMeter } from './mqtt-packet-meter.js';
-import type { HomeBroker } from './mqtt.js';
-import { largestMessageOf, limitsOf, serve } from './serve.js';
+import type { Cse } from '../../cse.js';
+import { Guest } from './guest.js';
+import { matchTopic, shortName } from './originator.js';
+import { PacketMeter } from './packet-meter.js';
+import type { HomeBroker } from './binding.js';
+import { largestMessageOf, limitsOf, serve } from '../serve.js';
 
 const NOT_AUTHORIZED = 5;
 

@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { bearerOf, peerCertificateOf, readBody, signatureOf, signedPartsOf } from '#runtime';
-import type { Cse } from '../cse.js';
-import type { Presented } from '../security/credentials.js';
+import type { Cse } from '../../cse.js';
+import type { Presented } from '../../security/credentials.js';
 
 export function presentedWith({ headers, socket }: IncomingMessage): Presented {
   return { token: bearerOf(headers.authorization), certificate: peerCertificateOf(socket) };

@@ -2,8 +2,8 @@
 import { isUtf8 } from 'node:buffer';
 import type { HttpText, Message } from '#console';
 import { type Format, type Model, requestToHttp, responseToHttp } from '#core';
-import type { Exchange } from '../cse.js';
-import { redact, redactHeader } from './redact.js';
+import type { Exchange } from '../../cse.js';
+import { redact, redactHeader } from '../redact.js';
 
 const LONGEST_BODY = 32 * 1024;
 

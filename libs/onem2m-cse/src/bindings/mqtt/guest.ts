@@ -1,9 +1,9 @@
 /** One client of the embedded broker, and the topics that are its own (TS-0010 7.4). */
 import { ANY_CSE, parseTopic, topicNameOf } from '#core';
-import type { Cse } from '../cse.js';
-import type { Presented } from '../security/credentials.js';
-import { nameOf, shortName } from './mqtt-originator.js';
-import { isCse } from './serve.js';
+import type { Cse } from '../../cse.js';
+import type { Presented } from '../../security/credentials.js';
+import { nameOf, shortName } from './originator.js';
+import { isCse } from '../serve.js';
 
 const MOST_NAMES = 256;
 
