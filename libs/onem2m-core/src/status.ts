@@ -46,13 +46,18 @@ export function isSuccess(status: number): boolean {
   return status < 4000;
 }
 
+/** A message goes to others than the one who wrote a password into a URL. */
+function withoutLogin(text: string): string {
+  return text.replace(/:\/\/[^\s/\\"<>?#]{1,2000}@/g, '://[hidden]@');
+}
+
 /** A request that failed, with the status code that says how. The message is fit for `m2m:dbg`. */
 export class OneM2MError extends Error {
   override name = 'OneM2MError';
   readonly status: number;
 
   constructor(status: number, message: string, options?: ErrorOptions) {
-    super(message, options);
+    super(withoutLogin(message), options);
     this.status = status;
   }
 }
@@ -71,6 +76,6 @@ export function messageOf(error: unknown): string {
 
 /** A user's value, short and on one line, for use inside a message. */
 export function quote(value: unknown): string {
-  const text = (JSON.stringify(value) as string | undefined) ?? 'nothing';
+  const text = withoutLogin((JSON.stringify(value) as string | undefined) ?? 'nothing');
   return text.length > 120 ? `${text.slice(0, 117)}...` : text;
 }

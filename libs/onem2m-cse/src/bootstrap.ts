@@ -13,6 +13,8 @@ export const DEFAULT_POLICY = 'default_acp';
 async function plant(cse: Cse, store: Transaction): Promise<void> {
   const time = formatTimestamp(cse.clock.now());
   const acor = [REGISTERED, ...cse.settings.installer];
+  // The registrar's AEs include other homes' phones, which could otherwise plant gateway_acp in a new store.
+  const creators = cse.registrarId && cse.settings.credentials ? [`${cse.cseId}/*`, ...cse.settings.installer] : acor;
   const policy: AccessControlPolicy = {
     ...{ rn: DEFAULT_POLICY, ty: ResourceType.accessControlPolicy, ri: uniqueId('acp-'), pi: cse.baseId },
     ...{ ct: time, lt: time, et: END_OF_TIME },
@@ -20,7 +22,7 @@ async function plant(cse: Cse, store: Transaction): Promise<void> {
       acr: [
         { acor, acop: Permission.retrieve | Permission.discover },
         {
-          acor,
+          acor: creators,
           acop: Permission.create,
           acod: [{ ty: ResourceType.cseBase, chty: [ResourceType.accessControlPolicy] }],
         },

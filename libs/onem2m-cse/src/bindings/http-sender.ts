@@ -1,1 +1,0 @@
-export { HttpSender } from './http/sender.js';

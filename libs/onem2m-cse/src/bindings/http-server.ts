@@ -1,1 +1,0 @@
-export { startHttpServer } from './http/server.js';
