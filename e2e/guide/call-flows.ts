@@ -19,6 +19,7 @@ const pc = (root: string, attributes: object) => ({ pc: { [root]: attributes } }
 
 /** TR-0025 7.2.1 to 7.3.3, played by the applications of `onem2m demo` with these extra flags. */
 export function describeCallFlows(name: string, format: 'json' | 'xml' | 'cbor', flags: Flags = {}): void {
+  const nat = Boolean(flags['behind-nat']);
   const atHome = (fr: string, op: number, rsc: number) => ({ cse: 'mn-cse', msg: 'request', format, fr, op, rsc });
   const creates = (fr: string, ty: number, root: string, attributes: object = {}) => ({
     ...atHome(fr, CREATE, 2001),
@@ -60,17 +61,19 @@ export function describeCallFlows(name: string, format: 'json' | 'xml' | 'cbor',
     const lamps = () =>
       Promise.all(
         [DEMO_PORTS.light1, DEMO_PORTS.light2].map(async (port) => {
-          return ((await (await fetch(`${home.at(port).url}/health`)).json()) as any).light;
+          return ((await (await home.get(port, '/health')).json()) as any).light;
         }),
       );
 
     /** The phone's request, as the IN-CSE took it and passed it on and the MN-CSE answered it. */
     async function throughCloud(pattern: object) {
       const { rqi, op, rsc } = await trace.first(pattern);
+      // A pollingChannel may add a suffix to the ID.
+      const asked = nat ? rqi.split('~')[0] : rqi;
       const { answered } = await trace.inOrder({
-        asked: { cse: 'in-cse', msg: 'request', fr: /Csmartphone_ae$/, format, rqi, op, rsc },
-        passedOn: { cse: 'in-cse', msg: 'sent', fr: PHONE, rqi, op, rsc },
-        answered: { ...pattern, rqi },
+        asked: { cse: 'in-cse', msg: 'request', fr: /Csmartphone_ae$/, format, rqi: asked, op, rsc },
+        ...(!nat && { passedOn: { cse: 'in-cse', msg: 'sent', fr: PHONE, rqi, op, rsc } }),
+        answered: { ...pattern, rqi, ...(nat && { binding: 'polling' }) },
       });
       return answered;
     }
@@ -183,7 +186,12 @@ export function describeCallFlows(name: string, format: 'json' | 'xml' | 'cbor',
         ...LIGHTS.flatMap((n) => [asking('mn-cse', `Clight_ae${n}`), notifying(`Clight_ae${n}`)]),
       ];
       const mixed = ['ws', 'ws', 'ws', 'http', 'mqtt', 'mqtt', 'coap', 'coap'];
-      expect(seen).toEqual(mixed.map((name) => [binding === 'mixed' ? name : binding]));
+      const wanted = mixed.map((name) => [binding === 'mixed' ? name : binding]);
+      // What a CSE sends is logged under the URL's scheme.
+      if (flags.secure) for (const hop of [2, 5, 7]) wanted[hop] = [`${wanted[hop]}s`];
+      // Behind NAT the MN-CSE polls over HTTP, and the IN-CSE sends nothing at all.
+      if (nat) wanted.splice(1, 2, ['http'], []);
+      expect(seen).toEqual(wanted);
     });
 
     test('7.3.3 the phone sends one request, the MN-CSE fans it out, and each light is notified', async () => {

@@ -2,6 +2,7 @@ import { setTimeout } from 'node:timers/promises';
 import type { Application } from 'onem2m-kit/ae';
 import { Permission, ResourceType } from 'onem2m-kit/core';
 import { Label, Name } from 'onem2m-kit/home-lighting';
+import { admitted, type Gateway } from './admission.js';
 import { discoverIds } from './discovery.js';
 import type { Phones } from './phones.js';
 
@@ -14,10 +15,10 @@ const MIN_GROUP_CAPACITY = 100;
 
 const acpi = [`-/${Name.policy}`];
 
-/** 8.7.3: every light and phone may use the lights; only the gateway may change who they are. */
-async function keepPolicy(ae: Application, cloudPhones: readonly string[]): Promise<object> {
+/** 8.7.3: every light and admitted phone may use the lights; only the gateway may change who they are. */
+async function keepPolicy(ae: Gateway, cloudPhones: readonly string[]): Promise<object> {
   const lights = await discoverIds(ae, '-', ResourceType.ae, Label.light);
-  const phones = [...(await discoverIds(ae, '-', ResourceType.ae, Label.phone)), ...cloudPhones];
+  const phones = admitted(ae, [...(await discoverIds(ae, '-', ResourceType.ae, Label.phone)), ...cloudPhones]);
   await ae.ensure('m2m:acp', '-', {
     rn: Name.policy,
     pv: { acr: [{ acor: [...new Set([ae.id, ...lights, ...phones])], acop: Permission.all }] },
@@ -35,7 +36,7 @@ async function keepGroup(ae: Application): Promise<object> {
   return { members: mid.length };
 }
 
-export async function keepHome(ae: Application, phones: Phones): Promise<void> {
+export async function keepHome(ae: Gateway, phones: Phones): Promise<void> {
   let changedAt = Date.now();
   let lastSummary = '';
   const interval = (): number => (Date.now() - changedAt < BUSY_FOR_MS ? BUSY_MS : IDLE_MS);

@@ -1,5 +1,6 @@
 // The home gateway's application (TR-0025 8.6.2).
 import { runApp } from 'onem2m-kit/ae';
+import { hasCredentials, settings } from './admission.js';
 import { keepHome } from './home.js';
 import { Phones } from './phones.js';
 
@@ -10,7 +11,12 @@ await runApp(
     name: 'gateway_ae',
     appId: 'Ncom.example.gatewayApp',
     description: "The home gateway's application: keeps the policy and the group of lights current",
-    start: (ae) => phones.load(ae),
+    settings,
+    async start(ae) {
+      if (hasCredentials(ae) && ae.settings.allow.length === 0)
+        ae.log.warn('no phone is admitted; name one with --allow');
+      await phones.load(ae);
+    },
   },
   (ae) => keepHome(ae, phones),
 );

@@ -1,5 +1,5 @@
 /** The smartphone application (IN-AE) of TR-0025 8.6.4. Its screen is the page in ../web. */
-import { runApp } from 'onem2m-kit/ae';
+import { runApp, setting } from 'onem2m-kit/ae';
 import { Label } from 'onem2m-kit/home-lighting';
 import { servePage } from './routes.js';
 import { becomeDiscoverable } from './visibility.js';
@@ -12,7 +12,15 @@ await runApp(
     labels: [Label.phone],
     cse: 'http://127.0.0.1:8080',
     port: 3000,
-    start: servePage,
+    settings: {
+      home: setting.many(
+        setting.text('CSE-ID', 'A home to show, in place of those that the phone discovers', undefined, {
+          test: (id) => /^\/[\w.~-]+$/.test(id),
+          expected: 'a CSE-ID such as /mn-cse',
+        }),
+      ),
+    },
+    start: (ae) => servePage(ae, ae.settings.home),
   },
   becomeDiscoverable,
 );

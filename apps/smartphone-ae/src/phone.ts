@@ -21,6 +21,8 @@ export class Phone {
 
   constructor(
     private readonly ae: Application,
+    /** The CSE-IDs in `--home`. */
+    private readonly named: readonly string[],
     private readonly changed: () => void,
   ) {}
 
@@ -74,7 +76,13 @@ export class Phone {
 
   /** A home is a CSE registered at the registrar, or the registrar itself when everything runs on one CSE. */
   async #findHomes(): Promise<void> {
-    const { ae, changed } = this;
+    const { ae, named, changed } = this;
+    if (named.length > 0) {
+      for (const id of named.filter((each) => !this.#homes.has(each)))
+        this.#homes.set(id, new Home(ae, { id, name: id.slice(1), base: `${id}/-` }, changed));
+      this.#searched = true;
+      return changed();
+    }
     try {
       const { csi, rn } = ae.cse;
       const homes = new Map([[rn, this.#homes.get(rn) ?? new Home(ae, { id: csi, name: rn, base: rn }, changed)]]);

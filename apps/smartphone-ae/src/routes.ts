@@ -6,9 +6,9 @@ import type { CommandResult } from './view.js';
 const POLL_MS = 250;
 
 /** The page, and the routes through which it sees and switches the lights. */
-export function servePage(ae: Application): void {
+export function servePage(ae: Application, homes: readonly string[]): void {
   const { web } = ae;
-  const phone = new Phone(ae, () => publish());
+  const phone = new Phone(ae, homes, () => publish());
   let openPages = 0;
   let polling: NodeJS.Timeout | undefined;
 

@@ -118,8 +118,11 @@ export class Application<Extra = unknown> extends Client {
     handler: (notification: Notification) => unknown,
   ): Promise<Subscription> {
     const supervisor = this.#supervisor;
-    if (!supervisor.registration.resource.rr) {
-      throw new OneM2MError(Status.targetNotReachable, 'this AE cannot be notified; give it a port to listen on');
+    if (!supervisor.registration.resource.rr && !this.settings.behindNat) {
+      throw new OneM2MError(
+        Status.targetNotReachable,
+        'this AE cannot be notified; give it a port to listen on, or --behind-nat',
+      );
     }
     const nu = [target.startsWith('/') ? `${this.cse.csi}/${this.id}` : this.id];
     supervisor.subscribing++;

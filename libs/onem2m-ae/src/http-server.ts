@@ -24,13 +24,17 @@ import {
   type TlsFiles,
 } from '#runtime';
 import type { Prove } from './own-cse.js';
+import type { Pairing } from './pairing.js';
+import { pairingPage } from './pairing-page.js';
 import { describe } from './session.js';
 import { MAX_NESTING, MAX_NOTIFICATION } from './settings.js';
 import type { Web } from './web.js';
 
-type Settings = ListenSettings & SiteSettings & Partial<ServerSettings> & { readonly maxBody?: number };
+type Settings = ListenSettings &
+  SiteSettings &
+  Partial<ServerSettings> & { readonly maxBody?: number; readonly pair?: boolean };
 
-/** Whether a client may use the application's pages and routes, which ask for no credential. */
+/** Whether a client may use the application's pages and routes without being paired. */
 export function mayBrowse(peerAddress: string | undefined, path: string, insecure = false): boolean {
   return insecure || path === '/health' || isLoopback(peerAddress ?? '');
 }
@@ -41,7 +45,7 @@ export function serve(
   receive: RequestHandler,
   log: Logger,
   settings: Settings,
-  { tls, prove }: { tls?: TlsFiles; prove?: Prove } = {},
+  { tls, prove, pairing }: { tls?: TlsFiles; prove?: Prove; pairing?: Pairing } = {},
 ): Promise<Listener> {
   const takeRequest = async (context: Context): Promise<void> => {
     const { method, url: path, headers, req } = context;
@@ -61,20 +65,22 @@ export function serve(
     context.set(answer.headers);
   };
 
+  const isAdmitted = ({ socket, cookies }: Context, path: string): boolean =>
+    (settings.pair ? mayBrowse(undefined, path) : mayBrowse(socket.remoteAddress, path, settings.insecure)) ||
+    pairing?.admits(cookies.get(pairing.cookie)) === true;
+
   const koa = new Koa();
   const site = new Site(settings);
   koa.on('error', (error) => log.debug(describe(error), 'a connection failed'));
   koa.use((context, next) => {
     // A CSE dials the poa, whatever name that has. A page's POST always has an Origin, and meets the page guard.
     const isFromCse = context.method === 'POST' && 'x-m2m-origin' in context.headers && !('origin' in context.headers);
-    const isBarred = site.foreignHost(context.req) ?? !mayBrowse(context.socket.remoteAddress, '', settings.insecure);
+    const isBarred = site.foreignHost(context.req) ?? !isAdmitted(context, '');
     return isFromCse && isBarred ? takeRequest(context) : next();
   });
   koa.use(pageGuard(settings, { frameAncestors: settings.allowFrame }));
   koa.use(async (context, next) => {
     try {
-      if (!mayBrowse(context.socket.remoteAddress, context.path, settings.insecure))
-        throw new OneM2MError(Status.originatorHasNoPrivilege, 'these pages open on their own machine only');
       await next();
     } catch (error) {
       // What a route raised with Koa's own `throw` is Koa's to answer.
@@ -84,6 +90,13 @@ export function serve(
       context.status = responseToHttp(response, 'json').status;
       context.body = { error: reasonOf(response), status: response.rsc };
     }
+  });
+  if (pairing) koa.use(pairingPage(pairing));
+  koa.use((context, next) => {
+    if (isAdmitted(context, context.path)) return next();
+    if (pairing && context.method === 'GET' && context.path === '/') return context.redirect('/pair');
+    const how = pairing ? 'through their pairing link' : 'on their own machine';
+    throw new OneM2MError(Status.originatorHasNoPrivilege, `these pages open ${how} only`);
   });
   koa.use(web.router.routes());
   koa.use((context, next) => (context.method === 'POST' ? takeRequest(context) : next()));

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { setMaxListeners } from 'node:events';
 import type { AddressInfo } from 'node:net';
-import { codecs, isName, NAME_RULE, quote } from '#core';
+import { codecs, isName, NAME_RULE, quote, type RequestPrimitive, type ResponsePrimitive } from '#core';
 import {
   checkExposure,
   completeSettings,
@@ -11,14 +11,16 @@ import {
   isLoopback,
   type Listener,
   loadSecrets,
+  type Poller,
   runProcess,
   type Setting,
   StartupError,
 } from '#runtime';
 import { Application } from './application.js';
-import type { Send } from './client.js';
 import { serve } from './http-server.js';
 import { fromHostOnly, hasCredentials, proofOfOwnCse } from './own-cse.js';
+import { Pairing } from './pairing.js';
+import { Polling } from './polling.js';
 import { type AppDefaults, type AppSettings, appSettings } from './settings.js';
 import { Supervisor } from './supervisor.js';
 import { openTransport } from './transport.js';
@@ -91,21 +93,28 @@ async function launch<Extra>(
   const ownCseId = (): string => supervisor.registration.cseBase.csi;
   const receive = fromHostOnly(inbox.receive, ownCseId, log);
   const transport = await openTransport({ url: cse, originator: id, receive, secrets, maxBody: settings.maxBody });
-  const send: Send = async (given) => {
+  const send = async (
+    given: RequestPrimitive,
+    limits: Parameters<Poller['send']>[1] = { timeoutMs: TIMEOUT_MS, signal: stopSignal },
+  ): Promise<ResponsePrimitive> => {
     const request = { fr: id, rqi: randomUUID(), rvi: RELEASE, ...given };
-    const response = await transport.send(cse, request, { format, timeoutMs: TIMEOUT_MS, signal: stopSignal });
+    const response = await transport.send(cse, request, { format, ...limits });
     log.trace({ op: request.op, to: request.to, rqi: request.rqi, rsc: response.rsc }, 'request');
     return response;
   };
   const web = new Web();
   web.health(() => ({ name, ready: supervisor.ready }));
   const ae = new Application<Extra>({ settings, log, web, supervisor, send });
+  const polling = settings.behindNat ? new Polling(ae, send, receive) : undefined;
+  const needsPairing = port !== undefined && (settings.pair || !(settings.insecure || isLoopback(settings.host)));
+  const pairing = needsPairing ? new Pairing(settings, log, () => web.endStreams()) : undefined;
 
   let listener: Listener | undefined;
   let ways: string[] | undefined;
   const release = async (): Promise<void> => {
+    pairing?.close();
     web.endStreams();
-    await listener?.close();
+    await Promise.all([listener?.close(), polling?.drained()]);
     await transport.close();
     await definition.stop?.();
   };
@@ -114,9 +123,10 @@ async function launch<Extra>(
     // The CA would make a browser ask for a certificate, and beside a token none is needed.
     const tls = { ...secrets, ca: secrets.token ? undefined : secrets.ca };
     const prove = settings.insecure ? undefined : proofOfOwnCse(secrets, ownCseId);
-    if (port !== undefined) listener = await serve(web, receive, log, { ...settings, port }, { tls, prove });
+    if (port !== undefined) listener = await serve(web, receive, log, { ...settings, port }, { tls, prove, pairing });
+    if (listener) pairing?.open(listener.url);
     const own = listener && { host: settings.host, port: (listener.server.address() as AddressInfo).port };
-    ways = transport.reach ? await transport.reach(own) : listener && [listener.url];
+    if (!polling) ways = transport.reach ? await transport.reach(own) : listener && [listener.url];
   } catch (error) {
     await release();
     throw error;
@@ -127,7 +137,11 @@ async function launch<Extra>(
   const lbl = definition.labels?.length ? [...definition.labels] : undefined;
   const csz = [codecs[format].mediaType];
   const attributes = { rn: name, api: definition.appId, lbl, rr: ways !== undefined, poa, csz, srv: [RELEASE] };
-  const running = supervisor.run({ client: ae, cse: withoutLogin(cse), attributes, setUp: () => setUp?.(ae) });
+  const begin = async (): Promise<void> => {
+    await polling?.begin(supervisor.session);
+    await setUp?.(ae);
+  };
+  const running = supervisor.run({ client: ae, cse: withoutLogin(cse), attributes, setUp: begin });
   let stopped: Promise<void> | undefined;
   return {
     ae,

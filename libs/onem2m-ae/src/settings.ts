@@ -24,9 +24,13 @@ export interface AppSettings extends ConnectionSettings, ServerSettings {
   /** The folder for the application's state. */
   readonly data: string;
   readonly host: string;
-  /** Without a port the application does not listen, so it has no pages, and notifications need MQTT or WebSocket. */
+  /** Without a port the application does not listen, so it has no pages, and notifications need MQTT, WebSocket or `behindNat`. */
   readonly port: number | undefined;
   readonly poa: readonly string[];
+  /** It polls for its notifications, so the CSE never connects to it. */
+  readonly behindNat: boolean;
+  /** Every browser must be paired, also on loopback. */
+  readonly pair: boolean;
   readonly logLevel: LogLevel;
   /** In bytes. */
   readonly maxBody: number;
@@ -46,6 +50,8 @@ export function appSettings(defaults: AppDefaults): { [K in keyof AppSettings]: 
     data: setting.text('DIR', "The folder for the application's state", 'data'),
     ...common,
     port: { ...common.port, fallback: defaults.port },
+    behindNat: setting.toggle('Poll the CSE for notifications, where it cannot connect to this application'),
+    pair: setting.toggle('Open the pages to paired browsers only, also on loopback, as behind a proxy'),
     ...connectionSettings,
     ...serverSettings,
     maxBody: setting.integer('The largest notification', MAX_NOTIFICATION, { min: 1, placeholder: 'BYTES' }),

@@ -4,6 +4,7 @@ export * from './clock.js';
 export * from './listen.js';
 export * from './logger.js';
 export * from './pages.js';
+export * from './poller.js';
 export * from './read-settings.js';
 export * from './run-process.js';
 export * from './setting.js';

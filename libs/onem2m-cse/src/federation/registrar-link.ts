@@ -8,10 +8,9 @@ import {
   type ResponsePrimitive,
   Status,
 } from '#core';
-import { pause, type Service } from '#runtime';
+import { keepPolling, pause, type Service } from '#runtime';
 import type { Cse } from '../cse.js';
 import { Bell } from './bell.js';
-import { keepPolling } from './polling/poller.js';
 import { askRegistrar, contentOf } from './registrar.js';
 import { descendantsOf, openChannel, register } from './registration.js';
 import { DESCENDANTS } from './routes.js';

@@ -33,7 +33,8 @@ export function withBinding(plan: Plan, wanted: DemoBinding): Plan {
       ({ role }) => role === (client.role === 'mn-cse' || client.role === 'phone' ? 'in-cse' : 'mn-cse'),
     );
     const binding = wanted === 'mixed' ? mixed(plan, client) : wanted;
-    return cse && client.role !== 'in-cse' ? [{ client, flag, cse, binding }] : [];
+    // Polling is HTTP's way through NAT, so that hop keeps it.
+    return cse && client.role !== 'in-cse' && !client.flags.behindNat ? [{ client, flag, cse, binding }] : [];
   });
   return plan.map((each) => {
     const serves = (binding: Binding): boolean => links.some((link) => link.cse === each && link.binding === binding);

@@ -81,7 +81,7 @@ function routes(plan: Plan, watch: HomeWatch): Router {
 }
 
 export async function startFrontPage(plan: Plan, settings: DemoSettings): Promise<Service> {
-  const { port, names } = frontPageOf(settings);
+  const { host, port, names } = frontPageOf(settings);
   const stopping = new AbortController();
   // Not 0, which undici cannot read back on Node 20.
   setMaxListeners(Infinity, stopping.signal);
@@ -90,7 +90,7 @@ export async function startFrontPage(plan: Plan, settings: DemoSettings): Promis
   const frames = phone ? names.map((hostname) => Object.assign(new URL(phone), { hostname }).origin) : [];
   const app = new Koa().use(pageGuard(settings, { frames })).use(errorsAsJson).use(routes(plan, watch).routes());
   app.silent = true;
-  const listener = await listen(app.callback(), { host: settings.host, port }).catch((error: Error) => {
+  const listener = await listen(app.callback(), { host, port }).catch((error: Error) => {
     stopping.abort();
     throw new StartupError(`the front page could not start: ${error.message.replace(/--port\b/g, '--port-offset')}`);
   });

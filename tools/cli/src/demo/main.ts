@@ -1,9 +1,12 @@
 import { oneLine, runProcess } from '#runtime';
 import { messageOf } from '#core';
+import { withBinding } from './binding.js';
 import { startFrontPage } from './front-page.js';
 import { DemoLog } from './log.js';
+import { behindNat } from './nat.js';
 import { planHome } from './plan.js';
 import { Runner } from './runner.js';
+import { secured } from './secure.js';
 import { demoSettings } from './settings.js';
 import { summary } from './summary.js';
 
@@ -14,7 +17,10 @@ const program = {
 };
 
 await runProcess(program, async (settings) => {
-  const plan = planHome(settings);
+  let plan = planHome(settings);
+  if (settings.secure) plan = await secured(plan, settings);
+  if (settings.behindNat) plan = behindNat(plan);
+  plan = withBinding(plan, settings.binding);
   const log = new DemoLog(plan, settings.logLevel);
   const runner = new Runner(plan, log);
   const frontPage = await startFrontPage(plan, settings);

@@ -47,16 +47,25 @@ export function networkAddresses(host: string): string[] {
 }
 
 /** The front page runs in the demo's own process. `names` are those under which a browser may open it. */
-export function frontPageOf({ host, portOffset }: DemoSettings): { port: number; url: string; names: string[] } {
+export function frontPageOf(settings: DemoSettings): { host: string; port: number; url: string; names: string[] } {
+  const { secure, portOffset } = settings;
+  // It asks for no credential, and shows what only the admin may see.
+  const host = secure && !isLoopback(settings.host) ? '127.0.0.1' : settings.host;
   const port = PORTS.frontPage + portOffset;
   const url = urlAt(host, port);
-  return { port, url, names: [...new Set([new URL(url).hostname, 'localhost', ...networkAddresses(host)])] };
+  return { host, port, url, names: [...new Set([new URL(url).hostname, 'localhost', ...networkAddresses(host)])] };
 }
 
 export function planHome(settings: DemoSettings): Plan {
-  const { host, insecure, portOffset, lights, format } = settings;
-  if (!insecure && !isLoopback(host)) {
-    throw new StartupError(`on --host ${host} anyone could read and switch everything; accept that with --insecure`);
+  const { host, secure, insecure, portOffset, lights, format } = settings;
+  if (secure && insecure) throw new StartupError('--secure and --insecure contradict each other; give one');
+  if (secure && !isLoopback(host) && !isEveryInterface(host)) {
+    throw new StartupError('with --secure the demo calls its processes on loopback; use --host 0.0.0.0');
+  }
+  if (!secure && !insecure && !isLoopback(host)) {
+    throw new StartupError(
+      `on --host ${host} anyone could read and switch everything; use --secure, or accept that with --insecure`,
+    );
   }
   const highest = Math.max(PORTS.mnCse, PORTS.firstLight + lights - 1);
   if (highest + portOffset > 65535) {

@@ -1,8 +1,21 @@
 import { resolve } from 'node:path';
 import { frontPageOf, networkAddresses, type Plan, type Role } from './plan.js';
+import { adminOf, keyringOf } from './secure.js';
 import type { DemoSettings } from './settings.js';
 
 const ORDER: readonly Role[] = ['phone', 'light', 'in-cse', 'mn-cse'];
+
+/** Where a person finds what the pages ask for. The log names files, never their content. */
+function secrets(plan: Plan, settings: DemoSettings): string[][] {
+  const keyring = keyringOf(settings);
+  const cses = plan.filter(({ role }) => role.endsWith('cse'));
+  const pairing = ['pair a phone', `cat ${resolve(settings.data, 'smartphone_ae.pairing.txt')}`];
+  return [
+    ['CA', `${keyring.ca}   a browser warns on the https pages until it trusts this`],
+    ...cses.map((cse) => [`${cse.label} admin`, `${keyring.tokenFileOf(adminOf(cse))}   the token for its console`]),
+    ...(networkAddresses(settings.host).length > 0 ? [pairing] : []),
+  ];
+}
 
 /** What the demo prints once the home works. The first line is the one that scripts wait for. */
 export function summary(plan: Plan, settings: DemoSettings, absentLights: readonly string[]): string[] {
@@ -18,6 +31,7 @@ export function summary(plan: Plan, settings: DemoSettings, absentLights: readon
       Object.assign(new URL(phone), { hostname }).origin,
     ]),
     ['data', resolve(data)],
+    ...(settings.secure ? secrets(plan, settings) : []),
   ];
   const width = Math.max(...rows.map(([label = '']) => label.length));
   const absent = `Registered, but not run by this demo: ${absentLights.join(', ')}. A new --data folder starts afresh.`;

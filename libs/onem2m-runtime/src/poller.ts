@@ -9,7 +9,7 @@ import {
   type ResponsePrimitive,
   Status,
 } from '#core';
-import { type Clock, pause } from '#runtime';
+import { type Clock, pause } from './clock.js';
 
 /** Short enough that a router keeps the connection in its table. */
 const POLL_MS = 20_000;
