@@ -6,7 +6,7 @@ const SECONDS_PER_UNIT = [365 * 86400, 30 * 86400, 86400, 3600, 60, 1];
 
 /** The `et` of a resource that does not expire. */
 export const END_OF_TIME = '99991231T235959';
-const LAST_INSTANT = Date.UTC(9999, 11, 31, 23, 59, 59);
+export const LAST_INSTANT = Date.UTC(9999, 11, 31, 23, 59, 59);
 
 /** Milliseconds since 1970 as `YYYYMMDDThhmmss,fff` in UTC (TS-0004 6.3.3). */
 export function formatTimestamp(time: number): string {

@@ -180,3 +180,12 @@ test('members that fail or never answer get their own status, and 5209 when none
   expect(statuses(partial)).toEqual([2000, 4004, 4008, 5103]);
   expect([empty.rsc, empty.value]).toEqual([5209, expect.stringContaining('/silent')]);
 });
+
+test('an instance that is evicted leaves its groups', async () => {
+  const { admin } = await testCse();
+  const box = await admin.make('-', 'cnt', { mni: 1 });
+  const instance = await admin.make(box.ri, 'cin', { con: 'old' });
+  const { ri } = await admin.make('-', 'grp', { mnm: 5, mid: [instance.ri, `${box.ri}/la`] });
+  await admin.make(box.ri, 'cin', { con: 'new' });
+  expect((await admin.get(ri)).value).toMatchObject({ mid: [`${box.ri}/la`], cnm: 1 });
+});

@@ -10,7 +10,7 @@ async function setUp(options = {}) {
   return { cse, app, clock, inSeconds: (seconds: number) => formatTimestamp(clock.now() + seconds * 1000) };
 }
 
-test('mia is acted on: instances go when they are too old, also those from before it was set', async () => {
+test('peer bug 13: mia is acted on: instances go when they are too old, also those from before it was set', async () => {
   const { app, clock } = await setUp();
   const { ri } = await app.make('Capp', 'cnt');
   await app.make(ri, 'cin', { con: 'old' });

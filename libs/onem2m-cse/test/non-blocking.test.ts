@@ -110,3 +110,47 @@ test('rt 5 is carried out without a response', async () => {
   expect(await app.create('Capp?rt=5', 'cnt', { rn: 'quiet' })).toMatchObject({ status: 204, rsc: 0, text: '' });
   expect((await app.get('-/app/quiet')).rsc).toBe(2000);
 });
+
+test.each(['', '&rp=1'])(
+  'a request%s is carried out however late its turn comes, and its result kept from then',
+  async (rp) => {
+    const clock = skippingClock();
+    const cse = await testCse({}, { clock });
+    const inbox = await receiver();
+    const app = await cse.register('app', { poa: [inbox.url] });
+    const { value: id } = await app.create(`Capp?rt=2${rp}`, 'cnt', { rn: 'box' }, { 'X-M2M-OET': String(HOUR) });
+    clock.skip(5 * HOUR);
+    expect((await inbox.take(1))[0].body['m2m:rsp'].rsc).toBe(2001);
+    if (!rp) expect((await app.get(id)).value.ors.rsc).toBe(2001);
+    clock.skip(HOUR);
+    await expect.poll(async () => (await app.get(id)).rsc).toBe(4004);
+  },
+);
+
+test('a request whose rset passes before its turn tells its originator so', async () => {
+  const clock = skippingClock();
+  const inbox = await receiver();
+  const app = await (await testCse({}, { clock })).register('app', { poa: [inbox.url] });
+  await app.create('Capp?rt=2', 'cnt', { rn: 'box' }, { 'X-M2M-OET': String(HOUR), 'X-M2M-RST': String(2 * HOUR) });
+  clock.skip(5 * HOUR);
+  expect((await inbox.take(1))[0].body['m2m:rsp'].rsc).toBe(4008);
+  expect((await app.get('Capp/box')).rsc).toBe(4004);
+});
+
+test('a device that polls late is waited for until rqet, not only for the usual time', async () => {
+  const clock = skippingClock();
+  const cse = await testCse({}, { clock });
+  const device = await cse.register('device', { rr: false });
+  await device.make('Cdevice', 'pch', { rn: 'line' });
+  const { value: id } = await cse.admin.notify('Cdevice?rt=1', { 'm2m:sgn': { sur: 'x' } }, { 'X-M2M-RET': '240000' });
+  const { rqi } = (await device.get('Cdevice/line/pcu')).value;
+  clock.skip(120_000);
+  await device.make('Cdevice', 'cnt');
+  await device.notify('Cdevice/line/pcu', { 'm2m:rsp': { rsc: 2000, rqi } });
+  expect((await resultOf(cse.admin, id)).ors.rsc).toBe(2000);
+});
+
+test('a registration without an originator cannot be non-blocking', async () => {
+  const nobody = (await testCse({ allowAll: true })).as(undefined as never);
+  expect((await nobody.create('-?rt=1', 'ae', { api: 'Ntest', rr: false, srv: ['3'] })).rsc).toBe(4000);
+});

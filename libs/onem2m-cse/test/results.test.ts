@@ -18,7 +18,7 @@ async function house(options = {}) {
   return { cse, app, found };
 }
 
-test('rcn 4 and 8 nest every level (not flat, as in a peer)', async () => {
+test('peer bug 13: rcn 4 and 8 nest every level', async () => {
   const { app } = await house();
   const below = [{ rn: 'floor', 'm2m:cnt': [{ rn: 'room', 'm2m:cin': [{ con: 'a' }, { con: 'b' }] }] }, { rn: 'shed' }];
   expect((await app.get('Capp?rcn=4')).value).toMatchObject({ rn: 'app', 'm2m:cnt': below });
@@ -29,7 +29,7 @@ test('rcn 4 and 8 nest every level (not flat, as in a peer)', async () => {
   expect(xml.text).toMatch(/<m2m:cnt rn="room">.*<m2m:cin rn="second">.*<\/m2m:cin><\/m2m:cnt><\/m2m:cnt>/);
 });
 
-test('rcn 5, rcn 6 and lvl are acted on, not ignored', async () => {
+test('peer bug 13: rcn 5, rcn 6 and lvl are acted on, not ignored', async () => {
   const { app } = await house();
   const references = ['floor', 'shed'].map((nm) => ({ nm, typ: 3, val: `server/app/${nm}` }));
   expect((await app.get('Capp?rcn=5&lvl=1')).value).toMatchObject({ rn: 'app', ch: references });
@@ -46,7 +46,7 @@ test('nested children are those that the originator may read', async () => {
   expect((await cse.as('Cguest').get('-/app/floor?rcn=4')).value['m2m:cnt']).toMatchObject([{ rn: 'room' }]);
 });
 
-test('a result that is cut short says so, and its pages make the whole', async () => {
+test('peer bug 13: a result that is cut short says so, and its pages make the whole', async () => {
   const { app } = await house({ maxPageSize: 2 });
   for (const query of ['fu=1', 'rcn=6', 'rcn=8', 'fu=1&lim=9']) {
     const first = await app.get(`Capp?${query}`);
@@ -156,4 +156,29 @@ test('no filter widens a search beyond its subtree, or to what is hidden', async
   expect((await guest.get('Capp?fu=1')).value).toEqual(['server/app/floor']);
   for (const query of ['clbl=warm', 'p.rn=app', 'arp=room'])
     expect((await guest.get(`Capp?fu=1&${query}`)).value).toEqual([]);
+});
+
+test('large instances come in pages of a bounded size', async () => {
+  const { admin } = await testCse();
+  const { ri } = await admin.make('-', 'cnt');
+  await Promise.all(Array.from({ length: 11 }, () => admin.make(ri, 'cin', { con: 'x'.repeat(1_000_000) })));
+  const first = await admin.get(`${ri}?rcn=8`);
+  expect([first.value['m2m:cin'].length, first.headers.get('x-m2m-cto')]).toEqual([9, '10']);
+  expect((await admin.get(`${ri}?rcn=8&ofst=10`)).value['m2m:cin']).toHaveLength(2);
+  expect((await admin.get(`${ri}?fu=1`)).value).toHaveLength(11);
+});
+
+test('a discovery refuses a list of attributes, which it could not act on', async () => {
+  const { admin } = await testCse();
+  for (const to of ['-?fu=1&atrl=rn', '-%23rn?fu=1']) expect((await admin.get(to)).rsc, to).toBe(4000);
+});
+
+test('null does not remove an attribute that must be there', async () => {
+  const app = await (await testCse()).register('app');
+  const { ri } = await app.make('Capp', 'sub', { nu: ['Capp'], nct: 3 });
+  for (const name of ['nct', 'nu']) {
+    const { rsc, value } = await app.update(ri, 'sub', { [name]: null });
+    expect([rsc, value]).toEqual([4000, expect.stringContaining('null cannot remove')]);
+  }
+  expect((await app.update(ri, 'sub', { et: null, lbl: null })).value).toMatchObject({ nct: 3, et: '99991231T235959' });
 });

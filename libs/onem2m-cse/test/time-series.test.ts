@@ -110,3 +110,20 @@ test('tells a subscriber once enough points are missing', async () => {
     { mdc: 3, mdlt: [at(3)] },
   ]);
 });
+
+test('missing points reach an AE in XML, are counted anew in each window, and heed the conditions in enc', async () => {
+  const { admin, clock, add, at } = await series(HOURLY);
+  const [target, narrowed] = [await receiver(), await receiver()];
+  await admin.make('-', 'ae', { rn: 'watch', api: 'Ntest', rr: true, srv: ['3'], poa: [target.url] });
+  const enc = { net: [8], md: { num: 2, dur: 'PT30M' } };
+  await admin.make('-/s', 'sub', { nu: [narrowed.url], enc: { ...enc, crb: '20000101T000000' } });
+  await admin.make('-/s', 'sub', { nu: ['Cwatch?ct=xml'], enc });
+  await add(0);
+  clock.skip(1.6 * HOUR);
+  await expect.poll(async () => (await admin.get('-/s')).value.mdc).toBe(1);
+  clock.skip(2 * HOUR);
+  const [{ text }] = await target.take(1);
+  expect(text).toContain(`<m2m:tsn><mdlt>${at(2)} ${at(3)}</mdlt><mdc>2</mdc></m2m:tsn>`);
+  expect(text).toContain('<net>8</net>');
+  expect(await narrowed.take(0)).toEqual([]);
+});

@@ -1,5 +1,5 @@
 /** Attributes that many resource types share (TS-0001 9.6.1.3), in XML order (TS-0004 6.3.6). */
-import { assigned, attribute, defaulted, enumeration, list } from './schema.js';
+import { assigned, type Attribute, attribute, defaulted, enumeration, list } from './schema.js';
 import { nonNegative, positive, resourceName, text, textThat, timestamp, token, tokens, url } from './values.js';
 
 const serialization = textThat(
@@ -18,7 +18,7 @@ export const universal = {
 };
 
 export const acpi = attribute('accessControlPolicyIDs', list(token, 1), 'O', 'O');
-export const et = defaulted('expirationTime', timestamp, 'O');
+export const et: Attribute = { ...defaulted('expirationTime', timestamp, 'O'), resets: true };
 export const regular = { ...universal, acpi, et, cstn: attribute('custodian', token, 'O', 'O') };
 
 export const st = assigned('stateTag', nonNegative);

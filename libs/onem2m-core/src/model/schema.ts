@@ -52,6 +52,8 @@ export type Optionality = 'M' | 'O' | 'NP';
 export interface Attribute extends Field {
   readonly create: Optionality;
   readonly update: Exclude<Optionality, 'M'>;
+  /** It is always there, and null in an update gives it its default again. */
+  readonly resets?: true;
 }
 
 export interface ResourceDeclaration extends Struct<Attribute> {

@@ -103,6 +103,9 @@ export function validateAttributes(
       const reason = field.create === 'NP' ? 'the CSE sets it' : 'it is fixed at creation';
       throw badRequest(`${where} is not allowed in this ${operation}: ${reason}`);
     }
+    if (attributes[name] === null && operation === 'update' && field.required && !field.resets) {
+      throw badRequest(`${where} must be there, so null cannot remove it; send ${describeType(field.type)}`);
+    }
     // Null removes an attribute, or on create leaves it to the CSE.
     if (attributes[name] !== null || field.create === 'M') validateValue(field.type, attributes[name], where);
   }

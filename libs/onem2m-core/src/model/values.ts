@@ -33,4 +33,9 @@ export const deadline = textThat(
   'a UTC timestamp such as 20300131T235959, or milliseconds from now',
 );
 export const duration = textThat((value) => parseDuration(value) !== undefined, 'a duration such as PT30S');
+/** The security that may follow is optional. */
+export const contentInfo = textThat(
+  (value) => /^[^:/]+\/[^:]+:[0-2](:[0-5])?$/.test(value),
+  'a media type and an encoding, such as "text/plain:0"',
+);
 export const permissions: ValueType = { kind: 'integer', min: 1, max: 63 };

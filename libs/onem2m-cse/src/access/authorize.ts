@@ -6,7 +6,7 @@ import type { StoredResource } from '../store/store.js';
 import { type Authority, authorityOver, governorOf, type Grant, grantOf } from './authority.js';
 import { denial } from './refusal.js';
 
-function needsNoPolicy({ privileged, cse }: Context): boolean {
+export function needsNoPolicy({ privileged, cse }: Context): boolean {
   return privileged || cse.settings.allowAll;
 }
 
@@ -64,12 +64,12 @@ export async function authorizeRelinking(context: Context, target: StoredResourc
   }
 }
 
-type Linked = StoredResource['attributes'] & { cstn?: string };
+type Linked = StoredResource['attributes'] & { cstn?: string; cnd?: string };
 
 /** Whether two resources that govern themselves are bound to get the same decision. */
 function areAlike(one: StoredResource, other: StoredResource): boolean {
   const [a, b]: [Linked, Linked] = [one.attributes, other.attributes];
-  if (one.root !== other.root || one.owner !== other.owner || a.cstn !== b.cstn) return false;
+  if (one.root !== other.root || one.owner !== other.owner || a.cstn !== b.cstn || a.cnd !== b.cnd) return false;
   if (a.ty === ResourceType.accessControlPolicy) return false;
   return a.acpi?.length === b.acpi?.length && (a.acpi ?? []).every((link, index) => link === b.acpi?.[index]);
 }
@@ -84,11 +84,11 @@ export function accessChecker(context: Context, verb: Verb): (resource: StoredRe
   const grantOver = async (resource: StoredResource, governor: StoredResource): Promise<Grant> => {
     if (withheld(context, governor, resource)) return undefined;
     if (needsNoPolicy(context)) return 'whole';
-    const { ty, ri, acpi = [], cstn = '' }: Linked = governor.attributes;
+    const { ty, ri, acpi = [], cstn = '', cnd = '' }: Linked = governor.attributes;
     const key =
       ty === ResourceType.accessControlPolicy
         ? ri
-        : `${ty} ${resource.root} ${governor.owner} ${cstn} ${acpi.join(' ')}`;
+        : `${ty} ${resource.root} ${cnd} ${governor.owner} ${cstn} ${acpi.join(' ')}`;
     if (!grants.has(key))
       grants.set(key, await grantOf(context, await authorityOver(context, governor), verb, resource));
     return grants.get(key);

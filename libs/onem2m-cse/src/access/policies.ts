@@ -7,9 +7,10 @@ import {
   quote,
   ResourceType,
 } from '#core';
-import type { Context } from '../pipeline/context.js';
+import type { Context, WriteContext } from '../pipeline/context.js';
 import { lookUp } from '../pipeline/resolve.js';
 import type { StoredResource } from '../store/store.js';
+import { holdLinkedNames } from './named-links.js';
 
 export type Policy = StoredResource<AccessControlPolicy>;
 
@@ -23,7 +24,11 @@ export async function linkedPolicies(context: Context, links: readonly string[] 
   return policies;
 }
 
-export async function checkPolicyLinks(context: Context, attribute: string, links: readonly string[]): Promise<void> {
+export async function checkPolicyLinks(
+  context: WriteContext,
+  attribute: string,
+  links: readonly string[],
+): Promise<void> {
   for (const link of links) {
     if (!isHostedBy(parseAddress(link), context.cse)) {
       throw notImplemented(`a policy on another CSE (${quote(link)} in ${attribute})`);
@@ -32,4 +37,5 @@ export async function checkPolicyLinks(context: Context, attribute: string, link
       throw badRequest(`${attribute} names ${quote(link)}, which is no accessControlPolicy here; create that first`);
     }
   }
+  await holdLinkedNames(context, links);
 }

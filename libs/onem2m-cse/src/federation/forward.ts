@@ -1,19 +1,14 @@
 /** Passes a request for another CSE one hop on (TS-0004 7.3.2.6). */
 import { type Address, OneM2MError, type RemoteCse, type ResponsePrimitive, Status } from '#core';
-import { cseIdOf, localStemOf, registeredAe, remoteCseOf } from '../access/registrations.js';
+import { cseIdOf, localStemOf, neighbourTowards, registeredAe, remoteCseOf } from '../access/registrations.js';
 import { perCse } from '../per-cse.js';
 import { type Call, type Context, reading } from '../pipeline/context.js';
 import type { StoredResource } from '../store/store.js';
 import { deliver } from './deliver.js';
-import { routeDownTo } from './routes.js';
 
 type Neighbour = StoredResource<RemoteCse>;
 
 const underWay = perCse(() => new Set<string>());
-
-async function towards(context: Context, cseId: string): Promise<Neighbour | undefined> {
-  return (await remoteCseOf(context, cseId)) ?? (await routeDownTo(context.store, cseId));
-}
 
 async function cameFromAbove(context: Context): Promise<boolean> {
   const { cse, originator, arrival } = context;
@@ -21,7 +16,7 @@ async function cameFromAbove(context: Context): Promise<boolean> {
   if (arrival.binding === 'internal') return false;
   const source = arrival.via?.at(-1) ?? cseIdOf(originator);
   if (source === cse.cseId) return false;
-  const neighbour = await towards(context, source);
+  const neighbour = await neighbourTowards(context, source);
   return !neighbour || neighbour.attributes.csi === cse.registrarId;
 }
 
@@ -33,7 +28,7 @@ async function nextHop(context: Context, target: string): Promise<Neighbour> {
     const message = `${request.fr} is not registered at ${cse.cseId}, which forwards for its own AEs only; register first`;
     throw new OneM2MError(Status.originatorHasNoPrivilege, message);
   }
-  const neighbour = await towards(context, target);
+  const neighbour = await neighbourTowards(context, target);
   if (neighbour) return neighbour;
   if (cse.registrarId === undefined || (await cameFromAbove(context))) {
     throw new OneM2MError(Status.notFound, `${cse.cseId} knows no CSE ${target}; it has not registered here or below`);

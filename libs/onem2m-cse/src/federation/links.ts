@@ -8,7 +8,7 @@ export async function allQueued<T>(store: Reader, queue: string): Promise<T[]> {
   return (await store.queued<T>(queue, EVERY_ENTRY)).map(({ item }) => item);
 }
 
-export async function unlink(store: Transaction, key: string, id: string): Promise<void> {
+async function unlink(store: Transaction, key: string, id: string): Promise<void> {
   const ids = await allQueued<string>(store, key);
   if (!ids.includes(id)) return;
   await store.dequeue(key);

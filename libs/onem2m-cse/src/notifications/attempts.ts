@@ -15,7 +15,7 @@ import type { StoredResource } from '../store/store.js';
 import { afterwards } from './afterwards.js';
 import { meetsConditions } from './criteria.js';
 import { emit, raiseEvent, representationFor, tellEach } from './events.js';
-import { type StoredSubscription, subscriptionsOf, unlessRefused, visibleTo } from './subscriber.js';
+import { isGranted, type StoredSubscription, subscriptionsOf, visibleTo } from './subscriber.js';
 
 /** Two monitors that notified each other's AEs would otherwise never stop. */
 function isMonitorReport({ request }: Context): boolean {
@@ -73,7 +73,7 @@ export async function noteMissingChild(context: Context, parent: StoredResource)
   const subscriptions = await subscriptionsOf(context, parent);
   if (!subscriptions.some(({ attributes }) => attributes.enc?.net?.includes(type))) return;
   // The event asks a device for data, which a stranger must not be able to do.
-  if (!(await authorize(context, parent, 'retrieve').then(() => true, unlessRefused))) return;
+  if (!(await isGranted(authorize(context, parent, 'retrieve')))) return;
   afterwards(context, 'reporting a missing instance', () =>
     writing(ownCall(context.cse), async (later) => {
       const container = await later.store.get(parent.attributes.ri);

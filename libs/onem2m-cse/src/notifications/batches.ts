@@ -1,11 +1,11 @@
 /** A batch gathers in a queue of its own, so it outlives a restart (TS-0001 10.2.10.7). */
-import { type Notification, parseDuration, type Subscription } from '#core';
+import { LAST_INSTANT, type Notification, parseDuration, type Subscription } from '#core';
 import type { WriteContext } from '../pipeline/context.js';
 import type { Draft } from '../resources/behaviour.js';
 import { owe } from './outbox.js';
 import { marksOf, stateOf, type StoredSubscription } from './subscriber.js';
 
-/** A batch goes at this size whatever `bn` says, which bounds the size of a request. */
+/** A batch goes at this count whatever `bn` says. */
 export const LARGEST_BATCH = 1000;
 
 const batchOf = ({ attributes }: StoredSubscription): string => `batch ${attributes.ri}`;
@@ -20,18 +20,24 @@ export async function flushBatch(context: WriteContext, subscription: StoredSubs
   await owe(context, ri, nu, pc, stateOf(subscription), marksOf(subscription));
 }
 
-/** Adds to the batch. If that starts or ends one, the draft gets a new state, for the caller to store. */
+/** Adds to the batch. The draft gets a new state, for the caller to store. */
 export async function gather(
   context: WriteContext,
   draft: Draft<Subscription>,
   notification: Notification,
 ): Promise<void> {
-  const { num = LARGEST_BATCH, dur = '' } = draft.attributes.bn ?? {};
-  await context.store.enqueue(batchOf(draft), notification);
-  if ((await context.store.queueLength(batchOf(draft))) >= num) {
+  const { bn: { num = LARGEST_BATCH, dur = '' } = {}, ln } = draft.attributes;
+  const size = Buffer.byteLength(JSON.stringify(notification));
+  let { batchDue, batchBytes = 0 } = stateOf(draft);
+  // A receiver that takes each of them would refuse a larger whole. The other half is room for XML.
+  if (batchDue !== undefined && !ln && batchBytes + size > context.cse.settings.maxBody / 2) {
     await flushBatch(context, draft);
-    draft.state = { ...draft.state, batchDue: undefined };
-  } else if (stateOf(draft).batchDue === undefined) {
-    draft.state = { ...draft.state, batchDue: context.now + (parseDuration(dur) ?? 0) };
+    batchDue = undefined;
   }
+  if (batchDue === undefined) batchBytes = 0;
+  batchDue ??= Math.min(context.now + (parseDuration(dur) ?? 0), LAST_INSTANT);
+  await context.store.enqueue(batchOf(draft), notification);
+  const isFull = (await context.store.queueLength(batchOf(draft))) >= num;
+  if (isFull) await flushBatch(context, draft);
+  draft.state = { ...draft.state, batchDue: isFull ? undefined : batchDue, batchBytes: batchBytes + size };
 }

@@ -1,12 +1,21 @@
 /** An update that waits for a subscriber's consent (TS-0004 7.5.1.2.19). */
-import { type Content, EventType, isSuccess, OneM2MError, reasonOf, Status } from '#core';
+import { type Content, EventType, isSuccess, OneM2MError, Operation, reasonOf, Status } from '#core';
 import { pause } from '#runtime';
+import { authorize, authorizeRelinking } from '../access/authorize.js';
 import { type Call, outside, type WriteContext } from '../pipeline/context.js';
 import type { StoredResource } from '../store/store.js';
 import { afterwards } from './afterwards.js';
 import { namesAny } from './criteria.js';
 import { notificationId } from './outbox.js';
-import { notificationFrom, stateOf, type StoredSubscription, subscriptionsOf, visibleTo } from './subscriber.js';
+import {
+  asSubscriber,
+  isGranted,
+  notificationFrom,
+  stateOf,
+  type StoredSubscription,
+  subscriptionsOf,
+  visibleTo,
+} from './subscriber.js';
 import { sendNotification } from './targets.js';
 
 const TURN_CHECK_MS = 20;
@@ -42,6 +51,11 @@ export async function askBeforeUpdate(
   if (!subscription) return;
   const { cse } = context;
   const { enc = {}, nu, ri } = subscription.attributes;
+  // A veto reaches as far as the subscriber's own right to make this update, and ends with it.
+  const vetoer = asSubscriber(context, subscription, Operation.update);
+  const relinks = 'acpi' in changes || 'cstn' in changes;
+  if (!(await isGranted(relinks ? authorizeRelinking(vetoer, resource) : authorize(vetoer, resource, 'update'))))
+    return;
   outside(context, `turn at ${ri}`, () => takeTurn(context, resource));
   // One who may not read a change has no say in it.
   const shown = (await visibleTo(context, subscription, resource, changes)) ?? {};

@@ -22,6 +22,8 @@ const FINAL: readonly number[] = [
   Status.unsupportedMediaType,
   Status.contentsUnacceptable,
   Status.notImplemented,
+  // Also this CSE's own, for content that a poller's format cannot carry.
+  Status.notAcceptable,
 ];
 const UNANSWERED: readonly number[] = [Status.requestTimeout, Status.targetNotReachable];
 

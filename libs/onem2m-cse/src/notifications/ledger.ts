@@ -7,7 +7,7 @@ import { queueOf } from './outbox.js';
 export const DROP_CAUSES = ['expired', 'refused', 'overflow', 'superseded', 'cancelled'] as const;
 export type DropCause = (typeof DROP_CAUSES)[number];
 
-export interface DeliveryAttempt {
+interface DeliveryAttempt {
   /** Milliseconds since 1970. */
   readonly at: number;
   readonly rqi: string;

@@ -7,7 +7,7 @@ import type { StoredSubscription } from './subscriber.js';
 
 const GATHER_MS = 100;
 
-export type Tally = Omit<NotificationStatsInfo, 'tg'>;
+type Tally = Omit<NotificationStatsInfo, 'tg'>;
 
 interface Receipt {
   through: number;

@@ -3,6 +3,7 @@ import { type Content, type Notification, OneM2MError, Operation, ResourceType, 
 import type { Arrival } from '#runtime';
 import { authorizeAttributes } from '../access/authorize.js';
 import type { Cse } from '../cse.js';
+import { onlyAttributes } from '../operations/result.js';
 import { type Context, newCall } from '../pipeline/context.js';
 import { addressOf, structuredAddress } from '../pipeline/resolve.js';
 import type { StoredResource } from '../store/store.js';
@@ -11,12 +12,19 @@ import { LATEST, type Manner } from './targets.js';
 
 export type StoredSubscription = StoredResource<Subscription>;
 
-export interface SubscriptionState extends Manner {
-  /** Whoever last chose the targets, and how that request came in. Its rights bound what they are shown. */
-  readonly subscriber?: string;
-  readonly arrival?: Arrival;
-  /** When the batch that is being gathered must go. */
+/** Who chose targets, and how that request came in. Its rights bound what the subscription shows. */
+interface Chooser {
+  readonly subscriber: string;
+  readonly arrival: Arrival;
+}
+
+/** As a `Chooser`, whoever last added a target. */
+interface SubscriptionState extends Manner, Partial<Chooser> {
+  /** The others whose targets are still there. */
+  readonly earlier?: readonly (Chooser & { readonly targets: readonly string[] })[];
+  /** When the batch that is being gathered must go, and its size so far. */
   readonly batchDue?: number;
+  readonly batchBytes?: number;
   /** The running window of missing data points, and those not yet reported. */
   readonly missing?: { readonly until: number; readonly count: number; readonly unreported: readonly string[] };
 }
@@ -33,6 +41,33 @@ export function subscriptionsOf(context: Context, resource: StoredResource): Pro
 /** How its notifications are marked. Those that `exc` has counted are owed even after it ends the subscription. */
 export function marksOf({ attributes: { ln, pn, exc } }: StoredSubscription): Pick<Owed, 'ec' | 'cached'> {
   return { ec: ln ? LATEST : undefined, cached: pn !== undefined && exc === undefined ? true : undefined };
+}
+
+function lastChooserOf(subscription: StoredSubscription): Chooser {
+  const { subscriber = subscription.owner, format, arrival = { binding: 'internal', format } } = stateOf(subscription);
+  return { subscriber, arrival };
+}
+
+export function chooserOf({ originator, arrival }: Context): Chooser {
+  const { binding, format, peerAddress, identity } = arrival;
+  return { subscriber: originator, arrival: { binding, format, peerAddress, identity } };
+}
+
+/** Who stands behind the targets once an update has made them `nu`. A newcomer's rights do not pass to the others. */
+export function choosersAfter(
+  context: Context,
+  before: StoredSubscription,
+  nu: readonly string[],
+): Pick<SubscriptionState, 'subscriber' | 'arrival' | 'earlier'> {
+  const { earlier = [] } = stateOf(before);
+  const own = before.attributes.nu.filter((target) => !earlier.some(({ targets }) => targets.includes(target)));
+  const remaining = [...earlier, { ...lastChooserOf(before), targets: own }]
+    .map((each) => ({ ...each, targets: each.targets.filter((target) => nu.includes(target)) }))
+    .filter(({ targets }) => targets.length > 0);
+  const adds = nu.some((target) => !before.attributes.nu.includes(target));
+  const { subscriber, arrival } = (adds ? undefined : remaining.at(-1)) ?? chooserOf(context);
+  const others = remaining.filter((each) => each.subscriber !== subscriber);
+  return { subscriber, arrival, earlier: others.length > 0 ? others : undefined };
 }
 
 export function referenceTo(cse: Cse, subscription: StoredSubscription): string {
@@ -54,22 +89,34 @@ export function actingAs(context: Context, fr: string, op: Operation, arrival: A
   return Object.assign(newCall(cse, { op, to: cse.cseId, fr, rvi: '3' }, arrival), { store, writes, now });
 }
 
+export function asSubscriber(context: Context, subscription: StoredSubscription, op: Operation): Context {
+  const { subscriber, arrival } = lastChooserOf(subscription);
+  return actingAs(context, subscriber, op, arrival);
+}
+
+export function isGranted(authorizing: Promise<void>): Promise<boolean | undefined> {
+  return authorizing.then(() => true, unlessRefused);
+}
+
 /** For a refusal, undefined. Any other failure, such as the store's, stays one. */
-export function unlessRefused(error: unknown): undefined {
+function unlessRefused(error: unknown): undefined {
   if (error instanceof OneM2MError && error.status < 5000) return undefined;
   throw error;
 }
 
-/** Those of `attributes` that the subscriber could retrieve from the resource now; undefined if it may not at all. */
+/** Those of `attributes` that every chooser could retrieve from the resource now; undefined if one may not at all. */
 export async function visibleTo(
   context: Context,
   subscription: StoredSubscription,
   resource: StoredResource,
   attributes: Content = resource.attributes,
 ): Promise<Content | undefined> {
-  const { subscriber = subscription.owner, format, arrival = { binding: 'internal', format } } = stateOf(subscription);
-  const reader = actingAs(context, subscriber, Operation.retrieve, arrival);
-  const grant = await authorizeAttributes(reader, resource, 'retrieve', () => []).catch(unlessRefused);
-  if (grant === 'whole') return attributes;
-  return grant && Object.fromEntries(Object.entries(attributes).filter(([name]) => grant.has(name)));
+  let shown = attributes;
+  for (const { subscriber, arrival } of [lastChooserOf(subscription), ...(stateOf(subscription).earlier ?? [])]) {
+    const reader = actingAs(context, subscriber, Operation.retrieve, arrival);
+    const grant = await authorizeAttributes(reader, resource, 'retrieve', () => []).catch(unlessRefused);
+    if (!grant) return undefined;
+    if (grant !== 'whole') shown = onlyAttributes(shown, (name) => grant.has(name));
+  }
+  return shown;
 }

@@ -20,7 +20,7 @@ import { type Context, outside, ownArrival } from '../pipeline/context.js';
 import { lookUp } from '../pipeline/resolve.js';
 import type { StoredResource } from '../store/store.js';
 import { notificationId } from './outbox.js';
-import { actingAs, referenceTo, stateOf, type StoredSubscription, unlessRefused } from './subscriber.js';
+import { actingAs, isGranted, referenceTo, stateOf, type StoredSubscription } from './subscriber.js';
 import { sendNotification, splitTarget } from './targets.js';
 
 function failure(target: string, cause: string): OneM2MError {
@@ -56,7 +56,7 @@ export async function checkTarget(context: Context, target: string): Promise<boo
   if (!resource || !behaviour?.onNotify) throw failure(target, `${cse.cseId} has no AE or CSE there`);
   if (behaviour.register && resource.owner === originator) return true;
   // The CSE delivers with its own rights, so the subscriber's are checked here.
-  if (await authorize(context, resource, 'notify').then(() => true, unlessRefused)) return false;
+  if (await isGranted(authorize(context, resource, 'notify'))) return false;
   throw failure(target, `its policy must give ${originator} the right to notify (16 in acop)`);
 }
 
@@ -83,13 +83,22 @@ export async function verifyTargets(
   return true;
 }
 
+/** `su` is not asked, unless it is on another CSE, which alone can tell whether the subscriber may notify it. */
+export async function checkSubscriberUri(context: Context, subscription: StoredSubscription): Promise<void> {
+  const { su, nu } = subscription.attributes;
+  if (su === undefined || nu.includes(su) || (await checkTarget(context, su))) return;
+  const { address } = splitTarget(su);
+  if (!isUrl(address) && !isHostedBy(parseAddress(address), context.cse))
+    await verifyTargets(context, subscription, [su]);
+}
+
 /** For a notify request that is a verification: both the sender and the creator need the right to notify. */
 export async function checkVerification(context: Context, target: StoredResource): Promise<void> {
   const { request, arrival } = context;
   const body = request.pc?.['m2m:sgn'];
   if (!isRecord(body) || body.vrq !== true || arrival.own) return;
   const demand = async (who: Context, status: number): Promise<void> => {
-    if (await authorize(who, target, 'notify').then(() => true, unlessRefused)) return;
+    if (await isGranted(authorize(who, target, 'notify'))) return;
     const cure = `its policy needs ${who.originator} in acor and 16 in acop`;
     throw new OneM2MError(status, `${who.request.fr} may not notify ${target.attributes.rn}; ${cure}`);
   };

@@ -67,6 +67,10 @@ function checkPlace({ cse: { settings } }: WriteContext, path: string): void {
   }
 }
 
+function newIdFor({ root }: ResourceDeclaration): string {
+  return uniqueId(`${root.split(':')[1]?.toLowerCase()}-`);
+}
+
 /** A new resource with the attributes that every type has (TS-0004 7.3.3.5). */
 export function newDraft(
   context: WriteContext,
@@ -75,7 +79,7 @@ export function newDraft(
   given: Content,
   identity?: { id: string; owner: string },
 ): Draft {
-  const ri = identity?.id ?? uniqueId(`${declaration.root.split(':')[1]?.toLowerCase()}-`);
+  const ri = identity?.id ?? newIdFor(declaration);
   const time = formatTimestamp(context.now);
   const attributes: Attributes & Content = {
     rn: ri,
@@ -108,7 +112,7 @@ export async function create(context: WriteContext, parent: StoredResource): Pro
   }
   // The ID is remembered because a verification request tells it to others before the work runs again.
   const identity = (await behaviour?.register?.(context, given)) ?? {
-    id: remembered(context, 'id', () => uniqueId(`${declaration.root.split(':')[1]?.toLowerCase()}-`)),
+    id: remembered(context, 'id', () => newIdFor(declaration)),
     owner: context.originator,
   };
   const draft = newDraft(context, declaration, parent, given, identity);

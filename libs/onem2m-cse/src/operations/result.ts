@@ -48,7 +48,7 @@ export function foundAddress({ cse, request }: Context, resource: StoredResource
   return addressPrefix(cse, request) + address;
 }
 
-export function referencesTo(context: Context, resources: readonly StoredResource[]): ChildReference[] {
+function referencesTo(context: Context, resources: readonly StoredResource[]): ChildReference[] {
   return resources.map((resource) => {
     const { rn, ty, cnd } = resource.attributes as StoredResource['attributes'] & { cnd?: string };
     return { nm: rn, typ: ty, ...(cnd !== undefined && { spid: cnd }), val: foundAddress(context, resource) };

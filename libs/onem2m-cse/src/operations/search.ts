@@ -1,5 +1,5 @@
 /** Finds the resources that filter criteria select (TS-0004 7.3.3.17). */
-import { OneM2MError, type ResponsePrimitive, Status } from '#core';
+import { OneM2MError, type ResponsePrimitive, ResultContent, Status } from '#core';
 import { accessChecker } from '../access/authorize.js';
 import type { Context } from '../pipeline/context.js';
 import { lookUpTarget, structuredAddress } from '../pipeline/resolve.js';
@@ -15,6 +15,8 @@ export interface Findings {
 
 const PARTIAL = 1;
 const FULL = 2;
+/** A page ends once its resources hold this many bytes of content, so that it fits in memory and in a next hop. */
+const PAGE_BYTES = 8 * 2 ** 20;
 
 /** What `arp` leads to from a match, `..` and `la` included (TS-0004 7.3.3.17.17). */
 async function follow(context: Context, from: StoredResource, path: string): Promise<StoredResource | undefined> {
@@ -50,6 +52,8 @@ export async function search(
   const narrowing = fo === FilterOperation.and ? { types: criteria.ty, labels: criteria.lbl } : {};
   const resources: StoredResource[] = [];
   const reached = new Set<string>();
+  const showsContent = request.rcn === ResultContent.attributesAndChildren || request.rcn === ResultContent.children;
+  let bytes = 0;
   let skip = ofst - 1;
   let after: number | undefined;
   do {
@@ -65,8 +69,11 @@ export async function search(
       }
       const permitted = isPermitted(resource);
       if ((permitted !== true && !(await permitted)) || skip-- > 0) continue;
-      if (resources.length === limit) return { resources, paging: { cnst: PARTIAL, cnot: ofst + limit } };
+      if (resources.length === limit || bytes >= PAGE_BYTES) {
+        return { resources, paging: { cnst: PARTIAL, cnot: ofst + resources.length } };
+      }
       resources.push(resource);
+      if (showsContent) bytes += (resource.attributes as { cs?: number }).cs ?? 0;
     }
     after = page.next;
   } while (after !== undefined);

@@ -1,5 +1,5 @@
 /** The only three ways in which a resource changes, each with the hooks and notifications that it owes. */
-import { type Content, END_OF_TIME, EventType, parseTimestamp } from '#core';
+import { type Content, END_OF_TIME, EventType, LAST_INSTANT, parseTimestamp } from '#core';
 import { leaveGroups } from '../federation/groups/membership.js';
 import { raiseEvent } from '../notifications/events.js';
 import type { Draft } from '../resources/behaviour.js';
@@ -7,17 +7,19 @@ import type { Attributes, StoredResource } from '../store/store.js';
 import { descendantsOf } from '../store/walk.js';
 import type { WriteContext } from './context.js';
 
+export function expiryOf({ attributes: { et } }: Pick<StoredResource, 'attributes'>): number {
+  return et === undefined || et === END_OF_TIME ? Infinity : (parseTimestamp(et) ?? Infinity);
+}
+
 /** The draft as the store keeps it, due at its expiry or when its type next has something to do. */
 export function seal(context: WriteContext, draft: Draft): StoredResource {
-  const { et, ty } = draft.attributes;
-  const expiry = et === undefined || et === END_OF_TIME ? Infinity : (parseTimestamp(et) ?? Infinity);
-  const dueAt = Math.min(expiry, context.cse.behaviours.get(ty)?.wakeAt?.(draft) ?? Infinity);
   const { root, path, owner, state, attributes } = draft;
+  const dueAt = Math.min(expiryOf(draft), context.cse.behaviours.get(attributes.ty)?.wakeAt?.(draft) ?? Infinity);
   return {
     root,
     path,
     owner,
-    ...(dueAt < Infinity && { dueAt: Math.ceil(dueAt) }),
+    ...(dueAt < LAST_INSTANT && { dueAt: Math.ceil(dueAt) }),
     ...(state && { state }),
     attributes,
   };
@@ -59,8 +61,14 @@ export async function changeResource(
 export async function removeResource(context: WriteContext, resource: StoredResource): Promise<void> {
   const { cse, store } = context;
   const behaviour = cse.behaviours.get(resource.attributes.ty);
+  const tellParent = async (parent?: StoredResource): Promise<void> =>
+    parent && raiseEvent(context, { type: EventType.childDeleted, on: parent, resource });
+  const isLeaf = !cse.model.resourceLike(resource.root)?.children.length;
+  // A tree is told of first, since the policy that lets a subscriber see it may lie within. A leaf is told of last,
+  // so that a subscription does not hear of its own end.
+  if (!isLeaf) await tellParent(await store.get(resource.attributes.pi));
   await behaviour?.onRemoval?.(context, resource, resource);
-  if (cse.model.resourceLike(resource.root)?.children.length) {
+  if (!isLeaf) {
     const types = [...cse.behaviours].filter(([, each]) => 'onRemoval' in each).map(([ty]) => ty);
     for await (const below of descendantsOf(store, { below: resource, types })) {
       await cse.behaviours.get(below.attributes.ty)?.onRemoval?.(context, below, resource);
@@ -71,5 +79,5 @@ export async function removeResource(context: WriteContext, resource: StoredReso
   const parent = await store.get(resource.attributes.pi);
   if (!parent) return;
   await behaviour?.afterDelete?.(context, resource, parent);
-  await raiseEvent(context, { type: EventType.childDeleted, on: parent, resource });
+  if (isLeaf) await tellParent(parent);
 }

@@ -20,7 +20,8 @@ export function checkDeadlines({ cse, request }: Call): void {
   const now = cse.clock.now();
   const start = Math.max(instantOf(request.oet, now) ?? now, now);
   for (const name of ['rqet', 'rset'] as const) {
-    if ((instantOf(request[name], now) ?? Infinity) > start) continue;
+    const end = instantOf(request[name], now);
+    if (end === undefined || end > start) continue;
     const when = start > now ? 'comes before oet' : `has passed; it is now ${formatTimestamp(now)} UTC`;
     throw new OneM2MError(Status.requestTimeout, `${name} ${request[name]} ${when}`);
   }

@@ -6,14 +6,15 @@ import {
   messageOf,
   notImplemented,
   OneM2MError,
+  parseTimestamp,
   ResourceType,
   type ResponsePrimitive,
   Status,
 } from '#core';
-import { localStemOf, registeredAe } from '../access/registrations.js';
+import { isRegistered, localStemOf } from '../access/registrations.js';
 import { checkTarget } from '../notifications/verification.js';
 import { newDraft } from '../operations/create.js';
-import { RequestStatus, type Schedule } from '../resources/request.js';
+import { RequestStatus, ResponseType, type Schedule } from '../resources/request.js';
 import type { StoredResource } from '../store/store.js';
 import { addResource } from './changes.js';
 import { type Call, reading, type WriteContext, writing } from './context.js';
@@ -21,10 +22,9 @@ import { instantOf } from './deadlines.js';
 import { lookUp } from './resolve.js';
 import { attend } from './timers.js';
 
-const ResponseType = { synch: 1, asynch: 2, blocking: 3, flex: 4, none: 5 };
-
 const DEFAULT_PERSISTENCE_MS = 10 * 60_000;
 const LONGEST_LIFE_DAYS = 31;
+const LONGEST_LIFE_MS = LONGEST_LIFE_DAYS * 86_400_000;
 
 /** Flexible requests are served as blocking ones. */
 export async function isNonBlocking(call: Call): Promise<boolean> {
@@ -41,20 +41,30 @@ export async function isNonBlocking(call: Call): Promise<boolean> {
   return true;
 }
 
+/** Storing a request takes no right on its target, so a stranger must not be able to. */
+async function checkOriginator(context: WriteContext): Promise<void> {
+  const { cse, request, originator, privileged, arrival } = context;
+  if (originator === '') throw badRequest('without fr (X-M2M-Origin) nobody could read the result; leave out rt');
+  if (privileged || cse.settings.allowAll || (await isRegistered(context, originator))) return;
+  // Only an IN-CSE knows every CSE of its provider, and none knows those of other providers.
+  const mayBeFarAway = cse.registrarId !== undefined || (originator.startsWith('//') && arrival.via?.length);
+  if (mayBeFarAway && localStemOf(context, originator) === undefined) return;
+  const message = `a non-blocking request is stored for registered AEs and CSEs only; register ${request.fr} first`;
+  throw new OneM2MError(Status.originatorHasNoPrivilege, message);
+}
+
 async function record(context: WriteContext, hosted: boolean): Promise<StoredResource> {
-  const { cse, request, originator, privileged, arrival, store, now } = context;
-  const isLocal = originator === '' || localStemOf(context, originator) !== undefined;
-  if (isLocal && !privileged && !cse.settings.allowAll && !(await registeredAe(context, originator))) {
-    const message = `a non-blocking request is stored for registered AEs only; register ${request.fr ?? ''} first`;
-    throw new OneM2MError(Status.originatorHasNoPrivilege, message);
-  }
+  const { cse, request, arrival, store, now } = context;
+  await checkOriginator(context);
   const { op, to, fr, rqi, pc, ...mi } = request;
   for (const target of mi.rt?.nu ?? []) await checkTarget(context, target);
   const start = Math.max(instantOf(mi.oet, now) ?? now, now);
-  const latest = instantOf(mi.rqet, now);
-  const end = instantOf(mi.rp, start) ?? instantOf(mi.rset, now) ?? (latest ?? start) + DEFAULT_PERSISTENCE_MS;
+  const [rqet, rset] = [instantOf(mi.rqet, now), instantOf(mi.rset, now)];
+  const latest = Math.min(rqet ?? Infinity, rset ?? Infinity);
+  const end = instantOf(mi.rp, start) ?? rset ?? (rqet ?? start) + DEFAULT_PERSISTENCE_MS;
+  const isSpan = mi.rp === undefined ? rset === undefined : parseTimestamp(mi.rp) === undefined;
   if (end <= start) throw badRequest(`rp ${mi.rp} ends before the request would be carried out`);
-  if (end - now > LONGEST_LIFE_DAYS * 86_400_000) {
+  if (end - now > LONGEST_LIFE_MS) {
     throw badRequest(
       `a request and its result are kept for ${LONGEST_LIFE_DAYS} days at most; shorten rp, rset, rqet or oet`,
     );
@@ -65,14 +75,17 @@ async function record(context: WriteContext, hosted: boolean): Promise<StoredRes
   if (!declaration) throw notImplemented('a non-blocking request');
   const draft = newDraft(context, declaration, base, given);
   Object.assign(draft.attributes, {
-    et: formatTimestamp(end),
+    // It must not expire before it has a result, however busy the CSE is or however long it was away.
+    et: formatTimestamp(end + LONGEST_LIFE_MS),
     rs: RequestStatus.pending,
     ors: { rsc: Status.accepted, rqi },
   });
   const { format, peerAddress, via, identity } = arrival;
   draft.state = {
     start,
-    latest,
+    latest: latest < Infinity ? latest : undefined,
+    keptUntil: end,
+    keptFor: isSpan ? (instantOf(mi.rp, 0) ?? DEFAULT_PERSISTENCE_MS) : 0,
     hosted,
     arrival: { binding: 'internal', format, peerAddress, via, identity },
   } satisfies Schedule;

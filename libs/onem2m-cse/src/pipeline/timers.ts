@@ -1,22 +1,32 @@
-import { messageOf, parseTimestamp } from '#core';
+import { messageOf } from '#core';
 import { pause, type Service } from '#runtime';
 import type { Cse } from '../cse.js';
 import { perCse } from '../per-cse.js';
 import type { FollowUp } from '../resources/behaviour.js';
-import { removeResource } from './changes.js';
+import type { StoredResource } from '../store/store.js';
+import { expiryOf, removeResource } from './changes.js';
 import { ownCall, type WriteContext, writing } from './context.js';
 
 const INTERVAL_MS = 200;
 const BATCH = 200;
+const LONGEST_DELAY_MS = 30_000;
 
 const followUps = perCse(() => new Set<Promise<void>>());
+
+/** Children inherit `et`. Their tree goes as one, or a subscription could go before it tells of the deletion. */
+async function topOfExpired({ store, now }: WriteContext, resource: StoredResource): Promise<StoredResource> {
+  for (let top = resource; ;) {
+    const parent = await store.get(top.attributes.pi);
+    if (!parent || expiryOf(parent) > now) return top;
+    top = parent;
+  }
+}
 
 async function wake(context: WriteContext, id: string): Promise<FollowUp | void> {
   // Read again: another process may have got here first, or the resource went with an expired parent.
   const resource = await context.store.get(id);
   if (resource?.dueAt === undefined || resource.dueAt > context.now) return;
-  const expiry = parseTimestamp(resource.attributes.et ?? '') ?? Infinity;
-  if (expiry <= context.now) return removeResource(context, resource);
+  if (expiryOf(resource) <= context.now) return removeResource(context, await topOfExpired(context, resource));
   return context.cse.behaviours.get(resource.attributes.ty)?.onWake?.(context, resource);
 }
 
@@ -30,28 +40,60 @@ export async function attend(cse: Cse, id: string): Promise<void> {
   followUps(cse).add(running);
 }
 
+/** By resource ID. What failed stays first in the store's list, so it is stepped over until its next try. */
+type Setbacks = Map<string, { readonly delay: number; readonly until: number }>;
+
+/** Returns whether more may be due at once. */
+async function attendDue(cse: Cse, setbacks: Setbacks): Promise<boolean> {
+  const now = cse.clock.now();
+  const limit = BATCH + setbacks.size;
+  const due = new Set((await cse.store.read((reader) => reader.due(now, limit))).map((each) => each.attributes.ri));
+  for (const id of setbacks.keys()) if (!due.has(id)) setbacks.delete(id);
+  const faults: { ri: string; error: unknown }[] = [];
+  const ready = [...due].filter((id) => (setbacks.get(id)?.until ?? now) <= now);
+  const attempts = ready.map(async (ri) => {
+    try {
+      await attend(cse, ri);
+      setbacks.delete(ri);
+    } catch (error) {
+      const before = setbacks.get(ri);
+      if (!before) faults.push({ ri, error });
+      const delay = Math.min(2 * (before?.delay ?? INTERVAL_MS / 2), LONGEST_DELAY_MS);
+      setbacks.set(ri, { delay, until: now + delay });
+    }
+  });
+  await Promise.all(attempts);
+  const [first] = faults;
+  if (first) cse.log.error({ ri: first.ri, count: faults.length }, `expiry is held up: ${messageOf(first.error)}`);
+  return due.size === limit && ready.some((id) => !setbacks.has(id));
+}
+
 /** Deletes what has expired and wakes what asked for it. Asking the store keeps it right across processes. */
 export function startTimers(cse: Cse): Service {
+  const { clock, log, settings, stopping } = cse;
   const run = async (): Promise<void> => {
+    const setbacks: Setbacks = new Map();
     let failing = false;
-    while (!cse.stopping.aborted) {
+    while (!stopping.aborted) {
       try {
-        const due = await cse.store.read((reader) => reader.due(cse.clock.now(), BATCH));
-        await Promise.all(due.map(({ attributes }) => attend(cse, attributes.ri)));
+        const more = await attendDue(cse, setbacks);
         failing = false;
-        if (due.length === BATCH) continue;
+        if (more) continue;
       } catch (error) {
-        if (!failing) cse.log.error(`expiry is held up: ${messageOf(error)}`);
+        if (!failing) log.error(`expiry is held up: ${messageOf(error)}`);
         failing = true;
       }
-      await pause(cse.clock, INTERVAL_MS, cse.stopping);
+      await pause(clock, INTERVAL_MS, stopping);
     }
   };
   const running = run();
   return {
     async stop(): Promise<void> {
       await running;
-      await Promise.all(followUps(cse));
+      // A non-blocking request may wait for minutes. The next start gives one that is cut off its result.
+      const finished = new AbortController();
+      void Promise.all(followUps(cse)).then(() => finished.abort());
+      await pause(clock, settings.requestTimeout, finished.signal);
     },
   };
 }

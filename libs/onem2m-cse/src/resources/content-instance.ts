@@ -1,21 +1,14 @@
-import { badRequest, type Container, type ContentInstance, quote } from '#core';
+import { type Container, contentInfo, type ContentInstance, validateValue } from '#core';
 import { isOfEra } from '../era.js';
 import { removeResource, seal } from '../pipeline/changes.js';
 import type { StoredResource } from '../store/store.js';
 import type { Behaviour } from './behaviour.js';
 import { admit, release } from './instances.js';
 
-/** Media type, encoding and optionally security (TS-0004 6.3.3). */
-const CONTENT_INFO = /^[^:/]+\/[^:]+:[0-2](:[0-5])?$/;
-
 export const contentInstance: Behaviour<ContentInstance> = {
   async beforeCreate(context, draft, parent) {
     const { cnf } = draft.attributes;
-    if (cnf !== undefined && !CONTENT_INFO.test(cnf) && !isOfEra(context.request)) {
-      throw badRequest(
-        `cnf (contentInfo) must be a media type and an encoding, such as "text/plain:0", not ${quote(cnf)}`,
-      );
-    }
+    if (cnf !== undefined && !isOfEra(context.request)) validateValue(contentInfo, cnf, 'cnf (contentInfo)');
     const container = await admit(context, parent as StoredResource<Container>, draft);
     draft.attributes.st = ++container.attributes.st;
     await context.store.replace(seal(context, container));

@@ -1,4 +1,5 @@
 import { badRequest, type Group, isStandardType, quote, ResourceType } from '#core';
+import { takeName } from '../access/named-links.js';
 import { checkPolicyLinks } from '../access/policies.js';
 import { VIRTUAL_TYPES } from '../federation/groups/member-types.js';
 import { reindex, stateOf } from '../federation/groups/membership.js';
@@ -34,7 +35,11 @@ export const group: Behaviour<Group> = {
     else if ('mnm' in changes) checkSize(context.cse, draft.attributes, draft.attributes.cnm);
   },
 
-  afterCreate: (context, created) => reindex(context, created.attributes.ri, {}, stateOf(created)),
+  async afterCreate(context, created) {
+    await takeName(context, created);
+    await reindex(context, created.attributes.ri, {}, stateOf(created));
+  },
+
   afterUpdate: (context, after, before) => reindex(context, after.attributes.ri, stateOf(before), stateOf(after)),
   onRemoval: (context, removed) => reindex(context, removed.attributes.ri, stateOf(removed), {}),
 

@@ -1,6 +1,7 @@
 /** A bounded history of instances, as a container keeps (TS-0004 7.4.7.2.1). */
 import { formatTimestamp, OneM2MError, Operation, parseTimestamp, Status, toText } from '#core';
 import { authorize } from '../access/authorize.js';
+import { leaveGroups, wasMember } from '../federation/groups/membership.js';
 import { noteMissingChild } from '../notifications/attempts.js';
 import { draftOf, seal } from '../pipeline/changes.js';
 import type { WriteContext } from '../pipeline/context.js';
@@ -17,12 +18,12 @@ export interface History extends Attributes {
   cbs: number;
 }
 
-export interface Instance extends Attributes {
+interface Instance extends Attributes {
   cs: number;
   con: unknown;
 }
 
-/** Removes the oldest instances until the limits hold. No subscriber is told. */
+/** Removes the oldest instances until the limits hold. The parent's subscribers are not told. */
 export async function evict(
   context: WriteContext,
   { attributes }: Draft<History>,
@@ -36,6 +37,7 @@ export async function evict(
     if (oldest.length === 0) return;
     for (const instance of oldest) {
       await context.store.remove(instance);
+      if (wasMember(instance)) await leaveGroups(context, instance);
       attributes.cni--;
       attributes.cbs -= instance.attributes.cs;
     }

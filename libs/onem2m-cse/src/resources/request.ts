@@ -11,19 +11,24 @@ import {
 } from '#core';
 import type { Arrival } from '#runtime';
 import type { Cse } from '../cse.js';
+import { patienceFor } from '../federation/patience.js';
 import { owe } from '../notifications/outbox.js';
 import { changeResource, draftOf, seal } from '../pipeline/changes.js';
 import { ownCall, type WriteContext, writing } from '../pipeline/context.js';
 import type { StoredResource } from '../store/store.js';
 import type { Behaviour } from './behaviour.js';
 
+export const ResponseType = { synch: 1, asynch: 2, blocking: 3, flex: 4, none: 5 };
 export const RequestStatus = { completed: 1, failed: 2, pending: 3, forwarded: 4 };
 
 /** The state of a request that has no result yet. Times are milliseconds since 1970. */
 export type Schedule = {
   readonly start: number;
-  /** From `rqet`. */
+  /** From `rqet` or `rset`. */
   readonly latest?: number;
+  /** The result stays until this time, and for this long once it is there. */
+  readonly keptUntil?: number;
+  readonly keptFor?: number;
   readonly hosted: boolean;
   readonly arrival: Arrival;
   /** Set once it has begun. Still without a result then, it died with its process. */
@@ -32,15 +37,13 @@ export type Schedule = {
 
 type Stored = StoredResource<RequestResource>;
 
-const ASYNCH = 2;
-
 async function conclude(
   context: WriteContext,
   { attributes, state }: Stored,
   answer: ResponsePrimitive,
 ): Promise<void> {
   const { cse, store, now } = context;
-  const { hosted, arrival } = state as Schedule;
+  const { hosted, arrival, keptUntil, keptFor = 0 } = state as Schedule;
   const { rsc, pc, cnst, cnot } = answer;
   const result = {
     rsc,
@@ -61,19 +64,26 @@ async function conclude(
     const rs =
       isSuccess(rsc) || (hosted && rsc < Status.internalServerError) ? RequestStatus.completed : RequestStatus.failed;
     draft.attributes = { ...draft.attributes, rs, ors, lt: ors.ot };
+    if (keptUntil !== undefined) draft.attributes.et = formatTimestamp(Math.max(keptUntil, now + keptFor));
     draft.state = undefined;
     await changeResource(context, draft, current);
   }
   const { rt, rvi } = attributes.mi;
-  if (rt?.rtv !== ASYNCH) return;
+  if (rt?.rtv !== ResponseType.asynch) return;
   // An empty list asks for no notification (TS-0004 7.5.1.2.5).
   await owe(context, attributes.ri, rt.nu ?? [attributes.org], { 'm2m:rsp': ors }, { format: arrival.format, rvi });
 }
 
-async function carryOut(cse: Cse, stored: Stored): Promise<void> {
-  const { op, tg, org, rid, mi, pc } = stored.attributes;
+/** As a blocking request. What is left of its deadline is how long others are waited for. */
+function requestIn({ attributes, state }: Stored, now: number): RequestPrimitive {
+  const { op, tg, org, rid, mi, pc } = attributes;
   const { rt: _rt, rp: _rp, oet: _oet, rqet: _rqet, rset: _rset, ...parameters } = mi;
-  const request = { ...parameters, op, to: tg, fr: org, rqi: rid, pc } as RequestPrimitive;
+  const { latest } = state as Schedule;
+  const deadline = latest !== undefined && { rqet: String(Math.min(Math.ceil(latest - now), 2 ** 31)) };
+  return { ...parameters, ...deadline, op, to: tg, fr: org, rqi: rid, pc } as RequestPrimitive;
+}
+
+async function carryOut(cse: Cse, stored: Stored, request: RequestPrimitive): Promise<void> {
   const response = await cse.handle(structuredClone(request), (stored.state as Schedule).arrival);
   await writing(ownCall(cse), (context) => conclude(context, stored, response));
 }
@@ -92,12 +102,15 @@ export const request: Behaviour<RequestResource> = {
     if (schedule.overdue !== undefined) {
       return fail(Status.internalServerError, 'the CSE stopped during this request, which may have taken effect');
     }
-    if ((schedule.latest ?? Infinity) <= now) return fail(Status.requestTimeout, 'rqet passed while the CSE was away');
+    if ((schedule.latest ?? Infinity) <= now)
+      return fail(Status.requestTimeout, 'rqet or rset passed before its turn came');
     const draft = draftOf(stored);
-    draft.state = { ...schedule, overdue: now + 60_000 + 3 * cse.settings.requestTimeout } satisfies Schedule;
+    const blocking = requestIn(stored, now);
+    const longest = patienceFor({ ...context, request: blocking }) + 2 * cse.settings.requestTimeout;
+    draft.state = { ...schedule, overdue: now + longest + 60_000 } satisfies Schedule;
     if (!schedule.hosted) draft.attributes.rs = RequestStatus.forwarded;
     await context.store.replace(seal(context, draft));
-    return () => carryOut(cse, stored);
+    return () => carryOut(cse, stored, blocking);
   },
 
   /** Deleting a request that has not begun calls it off. */

@@ -7,19 +7,13 @@ import { describeEvent, emit } from '../notifications/events.js';
 import { nextAttempt } from '../notifications/ledger.js';
 import { owe, queueOf } from '../notifications/outbox.js';
 import { settle } from '../notifications/rules.js';
-import { notificationFrom, stateOf, type SubscriptionState } from '../notifications/subscriber.js';
-import { checkTarget, verifyTargets } from '../notifications/verification.js';
+import { chooserOf, choosersAfter, notificationFrom, stateOf } from '../notifications/subscriber.js';
+import { checkSubscriberUri, verifyTargets } from '../notifications/verification.js';
 import { draftOf, seal } from '../pipeline/changes.js';
-import type { WriteContext } from '../pipeline/context.js';
 import type { Behaviour } from './behaviour.js';
 
 /** How long the answer to a delete lets the notice to `su` go first. */
 const HEAD_START_MS = 50;
-
-function subscriberOf({ originator, arrival }: WriteContext): Partial<SubscriptionState> {
-  const { binding, format, peerAddress, identity } = arrival;
-  return { subscriber: originator, arrival: { binding, format, peerAddress, identity } };
-}
 
 export const subscription: Behaviour<Subscription> = {
   async beforeCreate(context, draft, parent) {
@@ -27,11 +21,11 @@ export const subscription: Behaviour<Subscription> = {
     const { attributes } = draft;
     // Notifications show the resource, so whoever aims them must be allowed to read it (TS-0004 7.4.8.2.1).
     await authorizeAttributes(context, parent, 'retrieve', () => []);
-    draft.state = { format: arrival.format, rvi: request.rvi, ...subscriberOf(context) };
+    draft.state = { format: arrival.format, rvi: request.rvi, ...chooserOf(context) };
     await settle(context, draft, parent);
     // A veto over updates is more than the right to read gives.
     if (isBlocking(draft)) await authorize(context, parent, 'update');
-    if (attributes.su) await checkTarget(context, attributes.su);
+    await checkSubscriberUri(context, draft);
     const notifiesOthers = await verifyTargets(context, draft, attributes.nu);
     // Release 3 tells other targets who subscribed them (TS-0004 7.4.8.2.1).
     if (notifiesOthers && request.rvi === '3') attributes.cr ??= request.fr;
@@ -48,9 +42,10 @@ export const subscription: Behaviour<Subscription> = {
       );
     }
     await settle(context, draft, parent);
+    if (isBlocking(draft) && 'nu' in changes) await authorize(context, parent, 'update');
     const added = attributes.nu.filter((target) => !before.attributes.nu.includes(target));
     await verifyTargets(context, draft, added);
-    if (added.length > 0) draft.state = { ...draft.state, ...subscriberOf(context) };
+    if ('nu' in changes) draft.state = { ...draft.state, ...choosersAfter(context, before, attributes.nu) };
     if ('enc' in changes) draft.state = { ...draft.state, missing: undefined };
     if ('nse' in changes && changes.nse !== false) delete attributes.nsi;
     if ('bn' in changes || 'nu' in changes) {

@@ -1,7 +1,7 @@
 /** TS-0004 7.4.39.2 */
 import {
   badRequest,
-  END_OF_TIME,
+  LAST_INSTANT,
   OneM2MError,
   parseTimestamp,
   quote,
@@ -15,8 +15,6 @@ import type { Behaviour } from './behaviour.js';
 import { type Generation, highestTime, timesSince } from './generation-times.js';
 import { admit, release } from './instances.js';
 import { detectMissing, noteArrival } from './missing-data.js';
-
-const LAST_INSTANT = parseTimestamp(END_OF_TIME) ?? 0;
 
 export const timeSeriesInstance: Behaviour<TimeSeriesInstance> = {
   async beforeCreate(context, draft, parent) {

@@ -203,7 +203,7 @@ describe('a notification shows no more than its subscriber may read', () => {
 });
 
 describe('policies', () => {
-  test('exc ends a subscription after so many notifications, and su hears of it last', async () => {
+  test('peer bug 13: exc ends a subscription after so many notifications, and su hears of it last', async () => {
     const { cse, app, inbox, subscribe, write } = await bed();
     const { ri } = await subscribe({ exc: 2, su: 'Capp' });
     await write('a');
@@ -287,7 +287,7 @@ describe('what real clients send', () => {
     expect((await inbox.take(1))[0].sgn.sur).toBe('/in-cse/server/app/box/watch');
   });
 
-  test('an instance created through fopt is notified', async () => {
+  test('peer bug 14: an instance created through fopt is notified', async () => {
     const { app, box, inbox, subscribe } = await bed();
     await subscribe();
     const group = await app.make('Capp', 'grp', { mid: [box], mnm: 5 });

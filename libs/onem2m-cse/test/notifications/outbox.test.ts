@@ -21,7 +21,7 @@ async function outage(settings = {}) {
   return { ...made, clock, mend };
 }
 
-test('notifications arrive in the order of their commits, under concurrent writes and failed attempts', async () => {
+test('peer bug 15: notifications arrive in the order of their commits, under concurrent writes and failed attempts', async () => {
   let attempts = 0;
   const states: number[] = [];
   const { cse, subscribe, write } = await bed(({ sgn }) =>

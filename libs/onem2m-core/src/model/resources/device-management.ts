@@ -91,8 +91,8 @@ export const deviceManagement = [
     att: attribute('attached', boolean, 'M', 'O'),
     cas: attribute('capabilityActionStatus', actionStatus, 'M', 'O'),
     cus: attribute('currentState', boolean, 'M', 'O'),
-    ena: defaulted('enable', boolean, 'O'),
-    dis: defaulted('disable', boolean, 'O'),
+    ena: { ...defaulted('enable', boolean, 'O'), resets: true },
+    dis: { ...defaulted('disable', boolean, 'O'), resets: true },
   }),
   mgmtObj('m2m:rbo', 'reboot', 1009, {
     rbo: defaulted('reboot', boolean, 'O'),

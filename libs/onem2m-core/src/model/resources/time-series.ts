@@ -2,15 +2,10 @@ import { parseTimestamp } from '../../time.js';
 import { cr, or, regular, universal, unsupportedEverywhere } from '../common.js';
 import { ResourceType as T } from '../resource-type.js';
 import { assigned, attribute, declareResource, defaulted, list, type ValueType } from '../schema.js';
-import { anything, boolean, nonNegative, positive, textThat, timestamp, tokens } from '../values.js';
+import { anything, boolean, contentInfo, nonNegative, positive, timestamp, tokens } from '../values.js';
 
 /** The longest `mdlt`, which is stored again with every instance. */
 export const MOST_MISSING_POINTS = 10_000;
-
-const contentInfo = textThat(
-  (value) => /^[^:/]+\/[^:]+:[0-2](:[0-5])?$/.test(value),
-  'a media type and an encoding, such as "text/plain:0"',
-);
 
 /** `m2m:absRelTimestamp` */
 const moment: ValueType = {
@@ -36,7 +31,7 @@ export const timeSeries = declareResource({
     cbs: assigned('currentByteSize', nonNegative),
     pei: attribute('periodicInterval', positive, 'O', 'O'),
     peid: attribute('periodicIntervalDelta', nonNegative, 'O', 'O'),
-    mdd: defaulted('missingDataDetect', boolean, 'O'),
+    mdd: { ...defaulted('missingDataDetect', boolean, 'O'), resets: true },
     mdn: attribute('missingDataMaxNr', { kind: 'integer', min: 1, max: MOST_MISSING_POINTS }, 'O', 'O'),
     mdlt: attribute('missingDataList', list(timestamp), 'NP', 'NP'),
     mdc: assigned('missingDataCurrentNr', nonNegative),

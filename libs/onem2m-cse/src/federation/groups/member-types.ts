@@ -31,7 +31,7 @@ export const VIRTUAL_TYPES = new Map([
   ['la', 20002],
 ]);
 
-const INSTANCE_TYPES = new Map<unknown, number>([
+export const INSTANCE_TYPES = new Map<unknown, number>([
   [ResourceType.container, ResourceType.contentInstance],
   [ResourceType.timeSeries, ResourceType.timeSeriesInstance],
 ]);

@@ -1,10 +1,11 @@
 /** Which groups lose a member when a resource is deleted, indexed by the member and by each resource above it. */
 import { formatTimestamp, type Group } from '#core';
 import { changeResource, draftOf } from '../../pipeline/changes.js';
-import type { Context, WriteContext } from '../../pipeline/context.js';
+import type { WriteContext } from '../../pipeline/context.js';
 import type { Draft } from '../../resources/behaviour.js';
 import type { StoredResource } from '../../store/store.js';
 import { allQueued, relink } from '../links.js';
+import { INSTANCE_TYPES } from './member-types.js';
 
 export type GroupState = {
   /** Each member on this CSE, then the IDs of the resources whose deletion takes it away. */
@@ -23,7 +24,16 @@ export function stateOf(group: Pick<Draft, 'state'> | undefined): GroupState {
   return group?.state ?? {};
 }
 
-export async function lineageOf({ store }: Context, resource: StoredResource): Promise<string[]> {
+/** Whether a group has ever had it as a member. Kept for instances, so that evicting one needs no look-up. */
+export function wasMember({ state }: StoredResource): boolean {
+  return state?.wasMember === true;
+}
+
+/** Notes that the resource joins a group. Returns its ID and those of the resources above it. */
+export async function enlist({ store }: WriteContext, resource: StoredResource): Promise<string[]> {
+  const isInstance = [...INSTANCE_TYPES.values()].includes(resource.attributes.ty);
+  if (isInstance && !wasMember(resource))
+    await store.replace({ ...resource, state: { ...resource.state, wasMember: true } });
   const ids: string[] = [];
   let each: StoredResource | undefined = resource;
   for (; each && each.path !== ''; each = await store.get(each.attributes.pi)) ids.push(each.attributes.ri);

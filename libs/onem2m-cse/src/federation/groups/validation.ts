@@ -18,7 +18,7 @@ import type { Draft, FollowUp } from '../../resources/behaviour.js';
 import type { StoredResource } from '../../store/store.js';
 import { patienceFor, shortened } from '../patience.js';
 import { type Finding, inspectRemote, kindOf, NOTHING } from './member-types.js';
-import { dropMembers, type GroupState, lineageOf, stateOf } from './membership.js';
+import { dropMembers, enlist, type GroupState, stateOf } from './membership.js';
 import { keyOf } from './once.js';
 
 export const MIXED = 0;
@@ -91,7 +91,7 @@ export async function validateMembers(
       if (target && seen.has(keyOf(target))) continue;
       if (target) {
         seen.add(keyOf(target));
-        lineages.push([member, ...(await lineageOf(context, target.resource))]);
+        lineages.push([member, ...(await enlist(context, target.resource))]);
       }
       const isThere = target && !target.virtual?.rest.length;
       findings.set(member, isThere ? kindOf(target.resource.attributes, target.virtual?.name) : NOTHING);
