@@ -1,9 +1,10 @@
 // A light with each oneM2M step beside its clause of TR-0025. It speaks XML. For the short way, see light-ae1.
 import { type Application, inOrder, instanceOf, runApp } from 'onem2m-kit/ae';
 import { EventType } from 'onem2m-kit/core';
-import { Bulb, Label, type LightState, Name, virtualLamp } from 'onem2m-kit/home-lighting';
+import { Bulb, Label, LAMP_SETTINGS, type LightState, Name } from 'onem2m-kit/home-lighting';
 
-const bulb = new Bulb(virtualLamp());
+// --lamp chooses the lamp. For hardware of your own: new Bulb({ read, write }).
+const bulb = new Bulb();
 
 /** Runs after every registration. `ensure` creates a resource, or takes up the one from an earlier run. */
 async function setUp(ae: Application): Promise<void> {
@@ -26,7 +27,7 @@ async function setUp(ae: Application): Promise<void> {
   if (container.cni === 0) await store(bulb.state);
 
   // 8.7.8.2 and 8.7.12.2: the subscription, whose notifications each carry a new instance.
-  const show = inOrder((instance) => bulb.show(instance.con));
+  const show = inOrder((instance) => bulb.show(instance.con, instance));
   const subscription = { rn: 'lightstate_sub2', enc: { net: [EventType.childCreated] } };
   await ae.subscribe(light, subscription, (notification) => show(instanceOf(notification)));
 
@@ -35,7 +36,7 @@ async function setUp(ae: Application): Promise<void> {
   await catchUp();
   ae.every(5000, catchUp);
 
-  // 8.7.11.3: the wall switch does what the phone does.
+  // 8.7.11.3: the wall switch, or a change made at the lamp, does what the phone does.
   bulb.onSwitch(store);
 }
 
@@ -47,7 +48,9 @@ await runApp(
     format: 'xml',
     port: 9092,
     labels: [Label.light],
+    settings: LAMP_SETTINGS,
     start: bulb.start,
+    stop: bulb.stop,
   },
   setUp,
 );

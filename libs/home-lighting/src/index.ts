@@ -2,5 +2,6 @@
 export { Bulb } from './bulb.js';
 export { joinHome, LIGHT_CONTAINER } from './join-home.js';
 export { type Lamp, virtualLamp } from './lamp.js';
+export { LAMP_SETTINGS } from './lamp-settings.js';
 export { isLightState, type LightState } from './light-state.js';
 export { Label, Name } from './names.js';

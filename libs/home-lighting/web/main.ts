@@ -2,6 +2,8 @@ interface View {
   readonly name: string;
   readonly format: string;
   readonly state: 'ON' | 'OFF';
+  readonly wanted: 'ON' | 'OFF';
+  readonly lampError?: string;
   readonly connected: boolean;
 }
 
@@ -18,7 +20,7 @@ function showLink(text: string, isUp: boolean): void {
   wallSwitch.ariaDisabled = String(!isUp);
 }
 
-function show({ name, format, state, connected }: View): void {
+function show({ name, format, state, wanted, lampError, connected }: View): void {
   const word = state === 'ON' ? 'On' : 'Off';
   document.title = `${name}: ${word}`;
   document.documentElement.dataset.state = state;
@@ -26,7 +28,8 @@ function show({ name, format, state, connected }: View): void {
   element('state').textContent = word;
   element('bulb').ariaLabel = `The lamp is ${word.toLowerCase()}`;
   element('identity').textContent = `oneM2M application C${name} · ${format.toUpperCase()}`;
-  wallSwitch.ariaChecked = String(state === 'ON');
+  element('fault').textContent = lampError ? `The lamp fails: ${lampError}. Trying again.` : '';
+  wallSwitch.ariaChecked = String(wanted === 'ON');
   problem.textContent = '';
   showLink(connected ? 'Connected' : 'Waiting for the gateway', connected);
 }
