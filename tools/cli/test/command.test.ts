@@ -3,9 +3,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 
 const { bin, version } = JSON.parse(readFileSync('package.json', 'utf8'));
-// Nx sets FORCE_COLOR, and Node warns when NO_COLOR is set too.
-const env = { ...process.env, FORCE_COLOR: undefined };
-const onem2m = (...args: string[]) => spawnSync(process.execPath, [bin.onem2m, ...args], { encoding: 'utf8', env });
+const onem2m = (...args: string[]) => spawnSync(process.execPath, [bin.onem2m, ...args], { encoding: 'utf8' });
 
 test('--version prints the version of the package', () => {
   expect(onem2m('--version')).toMatchObject({ status: 0, stdout: `${version}\n` });
