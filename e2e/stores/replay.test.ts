@@ -1,37 +1,12 @@
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { exchanges, guideIdentities, Replay } from '../../tools/conformance/src/index.js';
+import { beforeAll, expect, test } from 'vitest';
 import { describeCallFlows } from '../guide/call-flows.js';
-import { type Flags, Sandbox } from '../support/index.js';
+import { describeExchanges } from '../guide/exchanges.js';
+import type { Flags } from '../support/index.js';
 import { usePostgres } from '../support/use-postgres.js';
 
 const postgres = usePostgres();
 
-describe.each(['json', 'xml'] as const)("the guide's exchanges on PostgreSQL in %s", (format) => {
-  const sandbox = new Sandbox();
-  let replay: Replay | undefined;
-
-  beforeAll(async () => {
-    const inCse = await sandbox.start('in-cse', { store: await postgres.newStore() });
-    const mnCse = await sandbox.start('mn-cse', { store: await postgres.newStore(), registrar: inCse.url });
-    await mnCse.untilHealth((health) => health.registered);
-    replay = await Replay.start({
-      in: { ...guideIdentities.in, url: inCse.url },
-      mn: { ...guideIdentities.mn, url: mnCse.url },
-      format,
-    });
-  });
-  afterAll(async () => {
-    replay?.close();
-    await sandbox.close();
-  });
-
-  for (const exchange of exchanges(format)) {
-    test(`${exchange.clause} ${exchange.title}`, async () => {
-      const { differences, ...messages } = await replay!.play(exchange);
-      expect(differences, JSON.stringify(messages, null, 2)).toEqual([]);
-    });
-  }
-});
+describeExchanges("the guide's exchanges on PostgreSQL", () => postgres.newStore());
 
 const flags: Flags = {};
 beforeAll(async () => {
