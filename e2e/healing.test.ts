@@ -1,7 +1,7 @@
 // One home meets each fault in turn. With HEALING_TIMES set, the test prints how long each cure took.
 import { readdirSync, rmSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { type Home, homesOf, Sandbox, startHome, tap, type TestProcess, until } from './support/index.js';
+import { type Home, Sandbox, startHome, tap, type TestProcess, until } from './support/index.js';
 
 type State = 'ON' | 'OFF';
 const sandbox = new Sandbox();
@@ -11,8 +11,11 @@ beforeAll(async () => void (home = await startHome(sandbox)));
 afterAll(() => sandbox.close());
 
 const lamps = async () => (await Promise.all(home.lights.map(async (light) => (await light.health()).light))).join();
-const shown = async () =>
-  (await homesOf(home.phone))[0].lights.map((light: any) => light.grouped && light.state).join();
+async function shown() {
+  const { status, homes }: any = await (await fetch(`${home.phone.url}/api/homes`)).json();
+  const [{ reachable, lights }] = homes;
+  return status === 'connected' && reachable && lights.map((light: any) => light.grouped && light.state).join();
+}
 const showing = (...states: State[]) =>
   until(
     `lamps and phone to show ${states}`,
@@ -20,7 +23,8 @@ const showing = (...states: State[]) =>
   );
 
 async function command(name: string, state: State) {
-  expect(await tap(home.phone, name, state)).toMatchObject({ status: 200, failures: [] });
+  const answer = await tap(home.phone, name, state);
+  expect(answer, answer.error).toMatchObject({ status: 200, failures: [] });
 }
 
 async function set(first: State, second: State) {

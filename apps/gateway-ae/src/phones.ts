@@ -4,6 +4,8 @@ import { Label } from 'onem2m-kit/home-lighting';
 import { discoverIds } from './discovery.js';
 
 const IN_CSE = 1;
+/** A cloud that has lost its store lists no phone until each has registered again. */
+const GRACE_MS = 5000;
 
 /** The CSE-ID of the CSE that this one is registered with. It has a remoteCSE here (TS-0004 7.4.4.2.1). */
 async function findRegistrar(ae: Application): Promise<string> {
@@ -19,6 +21,7 @@ export class Phones {
   #memory?: State<{ phones: string[] }>;
   #registrar?: string;
   #waiting = false;
+  #missingSince = new Map<string, number>();
 
   get ids(): readonly string[] {
     return this.#memory?.data.phones ?? [];
@@ -29,15 +32,24 @@ export class Phones {
   }
 
   async refresh(ae: Application): Promise<void> {
-    const phones = await this.#discover(ae).catch((error: unknown) => {
+    const found = await this.#discover(ae).catch((error: unknown) => {
       if (!(error instanceof OneM2MError)) throw error;
       if (!this.#waiting && !ae.signal.aborted) {
         ae.log.info({ reason: error.message, known: this.ids.length }, 'waiting for the IN-CSE, to discover phones');
       }
       this.#registrar = undefined;
     });
-    this.#waiting = !phones;
-    if (phones && phones.join() !== this.ids.join()) await this.#memory?.save({ phones });
+    this.#waiting = !found;
+    if (!found) return this.#missingSince.clear();
+    const phones = [...found, ...this.#justGone(found)].sort();
+    if (phones.join() !== this.ids.join()) await this.#memory?.save({ phones });
+  }
+
+  #justGone(found: readonly string[]): string[] {
+    const now = performance.now();
+    const gone = this.ids.filter((id) => !found.includes(id));
+    this.#missingSince = new Map(gone.map((id) => [id, this.#missingSince.get(id) ?? now]));
+    return [...this.#missingSince].filter(([, since]) => now - since < GRACE_MS).map(([id]) => id);
   }
 
   async #discover(ae: Application): Promise<string[]> {

@@ -58,8 +58,8 @@ export class Phone {
   async switch(target: string, state: State): Promise<Failure[]> {
     const find = (): Home | undefined => [...this.#homes.values()].find((home) => home.has(target));
     const home = find() ?? (await this.refresh().then(find));
-    if (home) return home.switch(target, state);
     if (!this.ae.ready) throw new OneM2MError(Status.targetNotReachable, this.#unregistered());
+    if (home) return home.switch(target, state);
     throw new OneM2MError(Status.notFound, 'the phone has discovered no such light or group');
   }
 
