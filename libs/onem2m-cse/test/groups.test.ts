@@ -189,3 +189,15 @@ test('an instance that is evicted leaves its groups', async () => {
   await admin.make(box.ri, 'cin', { con: 'new' });
   expect((await admin.get(ri)).value).toMatchObject({ mid: [`${box.ri}/la`], cnm: 1 });
 });
+
+test('groups that go with their parent leave the index, and the others stay in it', async () => {
+  const { admin, cse, register } = await testCse();
+  const { ri: member } = await admin.make('-', 'cnt');
+  await register('app');
+  for (let i = 0; i < 3; i++) await admin.make('Capp', 'grp', { mnm: 1, mid: [member] });
+  const { ri } = await admin.make('-', 'grp', { mnm: 1, mid: [member] });
+  await admin.delete('Capp');
+  expect(await cse.store.read((reader) => reader.queueLength(`groups-of ${member}`))).toBe(1);
+  await admin.delete(member);
+  expect((await admin.get(ri)).value.mid).toEqual([]);
+});

@@ -78,16 +78,17 @@ test("a veto reaches as far as its subscriber's right to update, and ends with i
   expect((await guest.update(veto.ri, 'sub', { nu: ['/in-cse/Cguest'] })).rsc).toBe(4103);
 });
 
-test('su cannot aim at an AE on another CSE that only the hosting CSE may notify', async () => {
+test('neither su nor a response target can aim at an AE on another CSE that only the hosting CSE may notify', async () => {
   const cloud = await testCse();
   const home = await testCseBelow(cloud);
   const app = await cloud.register('app');
   const acp = await home.admin.make('-', 'acp', policy(['/in-cse'], 16));
   await home.register('lamp', { poa: [(await receiver()).url], acpi: [acp.ri] });
   const subscribe = () => app.create('Capp', 'sub', { nu: ['Capp'], su: '/mn/Clamp' });
-  expect((await subscribe()).rsc).toBe(5204);
+  const ask = () => app.get('Capp?rt=2', { 'X-M2M-RTU': '/mn/Clamp' });
+  expect([(await subscribe()).rsc, (await ask()).rsc]).toEqual([5204, 5204]);
   await home.admin.update(acp.ri, 'acp', policy(['/in-cse', '/in-cse/Capp'], 16));
-  expect((await subscribe()).rsc).toBe(2001);
+  expect([(await subscribe()).rsc, (await ask()).rsc]).toEqual([2001, 1002]);
 });
 
 test('a stranger stores no request by naming a CSE that has not registered', async () => {

@@ -8,11 +8,12 @@ export async function allQueued<T>(store: Reader, queue: string): Promise<T[]> {
   return (await store.queued<T>(queue, EVERY_ENTRY)).map(({ item }) => item);
 }
 
-async function unlink(store: Transaction, key: string, id: string): Promise<void> {
+/** Writes the key's list anew, so take many IDs off it at once. */
+export async function unlink(store: Transaction, key: string, gone: ReadonlySet<string>): Promise<void> {
   const ids = await allQueued<string>(store, key);
-  if (!ids.includes(id)) return;
+  if (!ids.some((id) => gone.has(id))) return;
   await store.dequeue(key);
-  for (const other of ids) if (other !== id) await store.enqueue(key, other);
+  for (const id of ids) if (!gone.has(id)) await store.enqueue(key, id);
 }
 
 /** Moves a resource from the keys that it had to those that it has. A key lists the earliest resource first. */
@@ -22,7 +23,7 @@ export async function relink(
   before: ReadonlySet<string>,
   after: ReadonlySet<string>,
 ): Promise<void> {
-  for (const key of before) if (!after.has(key)) await unlink(store, key, id);
+  for (const key of before) if (!after.has(key)) await unlink(store, key, new Set([id]));
   for (const key of after) if (!before.has(key)) await store.enqueue(key, id);
 }
 

@@ -21,7 +21,7 @@ import { lookUp } from '../pipeline/resolve.js';
 import type { StoredResource } from '../store/store.js';
 import { notificationId } from './outbox.js';
 import { actingAs, isGranted, referenceTo, stateOf, type StoredSubscription } from './subscriber.js';
-import { sendNotification, splitTarget } from './targets.js';
+import { type Manner, sendNotification, splitTarget } from './targets.js';
 
 function failure(target: string, cause: string): OneM2MError {
   const message = `${quote(target)} cannot be a notification target: ${cause}`;
@@ -40,7 +40,7 @@ function isRemotePathOfOriginator(context: Context, address: string): boolean {
 }
 
 /** Throws unless the originator may aim notifications at the target. True if the target is the originator itself. */
-export async function checkTarget(context: Context, target: string): Promise<boolean> {
+async function checkTarget(context: Context, target: string): Promise<boolean> {
   const { cse, originator, request } = context;
   const { address } = splitTarget(target);
   if (isUrl(address)) {
@@ -60,36 +60,48 @@ export async function checkTarget(context: Context, target: string): Promise<boo
   throw failure(target, `its policy must give ${originator} the right to notify (16 in acop)`);
 }
 
-/** Asks each target that is not the originator, all at once and outside the transaction. True if there is one. */
-export async function verifyTargets(
-  context: Context,
-  subscription: StoredSubscription,
-  targets: readonly string[],
-): Promise<boolean> {
+/** On whose behalf targets are asked: its address, and how its originator speaks. */
+interface Source extends Manner {
+  readonly sur: string;
+}
+
+/** Asks all at once, and outside the transaction. */
+function askToAccept(context: Context, { sur, format, rvi }: Source, targets: readonly string[]): void {
   const { cse, request, originator } = context;
-  const others: string[] = [];
-  for (const target of new Set(targets)) if (!(await checkTarget(context, target))) others.push(target);
-  if (others.length === 0) return false;
-  const { format, rvi } = stateOf(subscription);
   const ask = async (target: string): Promise<void> => {
     // Another CSE would read a CSE-relative creator as one of its own AEs.
     const cr = target.startsWith('/') ? originator : request.fr;
-    const pc = { 'm2m:sgn': { vrq: true, sur: referenceTo(cse, subscription), cr } };
+    const pc = { 'm2m:sgn': { vrq: true, sur, cr } };
     const { response } = await sendNotification(cse, { target, format, rvi, rqi: notificationId(), pc });
     if (isSuccess(response.rsc)) return;
     throw failure(target, `it must accept a verification request (vrq), but: ${reasonOf(response)}`);
   };
-  outside(context, `verification of ${others.join(' ')}`, () => Promise.all(others.map(ask)));
-  return true;
+  if (targets.length > 0) outside(context, `verification of ${targets.join(' ')}`, () => Promise.all(targets.map(ask)));
 }
 
-/** `su` is not asked, unless it is on another CSE, which alone can tell whether the subscriber may notify it. */
-export async function checkSubscriberUri(context: Context, subscription: StoredSubscription): Promise<void> {
-  const { su, nu } = subscription.attributes;
-  if (su === undefined || nu.includes(su) || (await checkTarget(context, su))) return;
-  const { address } = splitTarget(su);
-  if (!isUrl(address) && !isHostedBy(parseAddress(address), context.cse))
-    await verifyTargets(context, subscription, [su]);
+async function othersAmong(context: Context, targets: readonly string[]): Promise<string[]> {
+  const others: string[] = [];
+  for (const target of new Set(targets)) if (!(await checkTarget(context, target))) others.push(target);
+  return others;
+}
+
+export function sourceOf({ cse }: Context, subscription: StoredSubscription): Source {
+  const { format, rvi } = stateOf(subscription);
+  return { sur: referenceTo(cse, subscription), format, rvi };
+}
+
+/** For `nu`: asks each target that is not the originator. True if there is one. */
+export async function verifyTargets(context: Context, source: Source, targets: readonly string[]): Promise<boolean> {
+  const others = await othersAmong(context, targets);
+  askToAccept(context, source, others);
+  return others.length > 0;
+}
+
+/** For `su` and response targets: asks only those on another CSE, which alone knows who may notify them. */
+export async function checkTargets(context: Context, source: Source, targets: readonly string[]): Promise<void> {
+  const isRemote = (target: string): boolean =>
+    !isUrl(target) && !isHostedBy(parseAddress(splitTarget(target).address), context.cse);
+  askToAccept(context, source, (await othersAmong(context, targets)).filter(isRemote));
 }
 
 /** For a notify request that is a verification: both the sender and the creator need the right to notify. */

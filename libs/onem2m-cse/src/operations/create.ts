@@ -67,10 +67,6 @@ function checkPlace({ cse: { settings } }: WriteContext, path: string): void {
   }
 }
 
-function newIdFor({ root }: ResourceDeclaration): string {
-  return uniqueId(`${root.split(':')[1]?.toLowerCase()}-`);
-}
-
 /** A new resource with the attributes that every type has (TS-0004 7.3.3.5). */
 export function newDraft(
   context: WriteContext,
@@ -79,7 +75,9 @@ export function newDraft(
   given: Content,
   identity?: { id: string; owner: string },
 ): Draft {
-  const ri = identity?.id ?? newIdFor(declaration);
+  // The ID is remembered because a verification request tells it to others before the work runs again.
+  const ri =
+    identity?.id ?? remembered(context, 'id', () => uniqueId(`${declaration.root.split(':')[1]?.toLowerCase()}-`));
   const time = formatTimestamp(context.now);
   const attributes: Attributes & Content = {
     rn: ri,
@@ -110,11 +108,7 @@ export async function create(context: WriteContext, parent: StoredResource): Pro
   if (given.cr !== undefined && given.cr !== null) {
     throw badRequest('cr (creator) cannot be chosen; send it as null, and the CSE fills in the originator');
   }
-  // The ID is remembered because a verification request tells it to others before the work runs again.
-  const identity = (await behaviour?.register?.(context, given)) ?? {
-    id: remembered(context, 'id', () => newIdFor(declaration)),
-    owner: context.originator,
-  };
+  const identity = await behaviour?.register?.(context, given);
   const draft = newDraft(context, declaration, parent, given, identity);
   const { attributes } = draft;
   checkPlace(context, draft.path);

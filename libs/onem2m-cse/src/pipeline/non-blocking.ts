@@ -12,14 +12,14 @@ import {
   Status,
 } from '#core';
 import { isRegistered, localStemOf } from '../access/registrations.js';
-import { checkTarget } from '../notifications/verification.js';
+import { checkTargets } from '../notifications/verification.js';
 import { newDraft } from '../operations/create.js';
 import { RequestStatus, ResponseType, type Schedule } from '../resources/request.js';
 import type { StoredResource } from '../store/store.js';
 import { addResource } from './changes.js';
 import { type Call, reading, type WriteContext, writing } from './context.js';
 import { instantOf } from './deadlines.js';
-import { lookUp } from './resolve.js';
+import { addressOf, lookUp } from './resolve.js';
 import { attend } from './timers.js';
 
 const DEFAULT_PERSISTENCE_MS = 10 * 60_000;
@@ -57,7 +57,6 @@ async function record(context: WriteContext, hosted: boolean): Promise<StoredRes
   const { cse, request, arrival, store, now } = context;
   await checkOriginator(context);
   const { op, to, fr, rqi, pc, ...mi } = request;
-  for (const target of mi.rt?.nu ?? []) await checkTarget(context, target);
   const start = Math.max(instantOf(mi.oet, now) ?? now, now);
   const [rqet, rset] = [instantOf(mi.rqet, now), instantOf(mi.rset, now)];
   const latest = Math.min(rqet ?? Infinity, rset ?? Infinity);
@@ -81,6 +80,7 @@ async function record(context: WriteContext, hosted: boolean): Promise<StoredRes
     ors: { rsc: Status.accepted, rqi },
   });
   const { format, peerAddress, via, identity } = arrival;
+  await checkTargets(context, { sur: addressOf(cse, draft), format, rvi: mi.rvi }, mi.rt?.nu ?? []);
   draft.state = {
     start,
     latest: latest < Infinity ? latest : undefined,

@@ -2,7 +2,7 @@ import { badRequest, type Group, isStandardType, quote, ResourceType } from '#co
 import { takeName } from '../access/named-links.js';
 import { checkPolicyLinks } from '../access/policies.js';
 import { VIRTUAL_TYPES } from '../federation/groups/member-types.js';
-import { reindex, stateOf } from '../federation/groups/membership.js';
+import { noteDeparture, reindex, stateOf } from '../federation/groups/membership.js';
 import { checkSize, MIXED, Strategy, validateAgain, validateMembers } from '../federation/groups/validation.js';
 import type { Behaviour } from './behaviour.js';
 import { fanOutPoint } from './fan-out-point.js';
@@ -41,7 +41,7 @@ export const group: Behaviour<Group> = {
   },
 
   afterUpdate: (context, after, before) => reindex(context, after.attributes.ri, stateOf(before), stateOf(after)),
-  onRemoval: (context, removed) => reindex(context, removed.attributes.ri, stateOf(removed), {}),
+  onRemoval: noteDeparture,
 
   wakeAt: (draft) => (draft.attributes.mtv ? undefined : stateOf(draft).checkAt),
   onWake: validateAgain,

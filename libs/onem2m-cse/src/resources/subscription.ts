@@ -8,7 +8,7 @@ import { nextAttempt } from '../notifications/ledger.js';
 import { owe, queueOf } from '../notifications/outbox.js';
 import { settle } from '../notifications/rules.js';
 import { chooserOf, choosersAfter, notificationFrom, stateOf } from '../notifications/subscriber.js';
-import { checkSubscriberUri, verifyTargets } from '../notifications/verification.js';
+import { checkTargets, sourceOf, verifyTargets } from '../notifications/verification.js';
 import { draftOf, seal } from '../pipeline/changes.js';
 import type { Behaviour } from './behaviour.js';
 
@@ -25,8 +25,10 @@ export const subscription: Behaviour<Subscription> = {
     await settle(context, draft, parent);
     // A veto over updates is more than the right to read gives.
     if (isBlocking(draft)) await authorize(context, parent, 'update');
-    await checkSubscriberUri(context, draft);
-    const notifiesOthers = await verifyTargets(context, draft, attributes.nu);
+    const { su, nu } = attributes;
+    const source = sourceOf(context, draft);
+    if (su && !nu.includes(su)) await checkTargets(context, source, [su]);
+    const notifiesOthers = await verifyTargets(context, source, nu);
     // Release 3 tells other targets who subscribed them (TS-0004 7.4.8.2.1).
     if (notifiesOthers && request.rvi === '3') attributes.cr ??= request.fr;
   },
@@ -44,7 +46,7 @@ export const subscription: Behaviour<Subscription> = {
     await settle(context, draft, parent);
     if (isBlocking(draft) && 'nu' in changes) await authorize(context, parent, 'update');
     const added = attributes.nu.filter((target) => !before.attributes.nu.includes(target));
-    await verifyTargets(context, draft, added);
+    await verifyTargets(context, sourceOf(context, draft), added);
     if ('nu' in changes) draft.state = { ...draft.state, ...choosersAfter(context, before, attributes.nu) };
     if ('enc' in changes) draft.state = { ...draft.state, missing: undefined };
     if ('nse' in changes && changes.nse !== false) delete attributes.nsi;

@@ -4,7 +4,7 @@ import { changeResource, draftOf } from '../../pipeline/changes.js';
 import type { WriteContext } from '../../pipeline/context.js';
 import type { Draft } from '../../resources/behaviour.js';
 import type { StoredResource } from '../../store/store.js';
-import { allQueued, relink } from '../links.js';
+import { allQueued, relink, unlink } from '../links.js';
 import { INSTANCE_TYPES } from './member-types.js';
 
 export type GroupState = {
@@ -40,15 +40,27 @@ export async function enlist({ store }: WriteContext, resource: StoredResource):
   return ids;
 }
 
+function keysOf({ lineages = [] }: GroupState): Set<string> {
+  return new Set(lineages.flatMap(([, ...ids]) => ids.map(keyOf)));
+}
+
 export function reindex(
   { store }: WriteContext,
   groupId: string,
   before: GroupState,
   after: GroupState,
 ): Promise<void> {
-  const keys = ({ lineages = [] }: GroupState): Set<string> =>
-    new Set(lineages.flatMap(([, ...ids]) => ids.map(keyOf)));
-  return relink(store, groupId, keys(before), keys(after));
+  return relink(store, groupId, keysOf(before), keysOf(after));
+}
+
+/** By key, the groups that a delete is taking. `leaveGroups` ends each delete, and unlinks them together. */
+const departing = new WeakMap<WriteContext, Map<string, Set<string>>>();
+
+export function noteDeparture(context: WriteContext, group: StoredResource<Group>): void {
+  const byKey = departing.get(context) ?? new Map<string, Set<string>>();
+  for (const key of keysOf(stateOf(group)))
+    byKey.set(key, (byKey.get(key) ?? new Set<string>()).add(group.attributes.ri));
+  departing.set(context, byKey);
 }
 
 export function dropMembers(draft: Draft<Group>, members: ReadonlySet<string>): void {
@@ -62,6 +74,8 @@ export function dropMembers(draft: Draft<Group>, members: ReadonlySet<string>): 
 /** Takes a deleted resource, and all that was below it, out of this CSE's groups. */
 export async function leaveGroups(context: WriteContext, deleted: StoredResource): Promise<void> {
   const { ri } = deleted.attributes;
+  for (const [key, groups] of departing.get(context) ?? []) await unlink(context.store, key, groups);
+  departing.delete(context);
   for (const groupId of await allQueued<string>(context.store, keyOf(ri))) {
     const group = (await context.store.get(groupId)) as StoredResource<Group> | undefined;
     if (!group) continue;
