@@ -69,3 +69,21 @@ test('the phone opens through its pairing link, which works once and can be rene
   expect(await status()).toBe(200);
   for (const each of [first, second]) expect(output + phone.output + sent.join()).not.toContain(each.split('#')[1]);
 });
+
+// Our CSE takes no such name, but another make's might pass one on.
+test('the phone and the front page show names as text', async ({ page, home }) => {
+  const name = '<img src=x id=planted>';
+  const lights = [{ id: name, name, state: 'ON', grouped: true }];
+  const view = { revision: 1, status: 'connected', homes: [{ id: name, name, reachable: true, group: name, lights }] };
+  const streams = {
+    [DEMO_PORTS.phone]: `data: ${JSON.stringify(view)}\n\n`,
+    [DEMO_PORTS.frontPage]: `event: lamps\ndata: ${JSON.stringify([{ name, state: 'ON' }])}\n\n`,
+  };
+  for (const [port, body] of Object.entries(streams)) {
+    const { url } = home.at(Number(port));
+    await page.route(`${url}/api/events`, (route) => route.fulfill({ contentType: 'text/event-stream', body }));
+    await page.goto(url);
+    await expect(page.locator('body')).toContainText(/<img src=x id=planted>/i);
+    await expect(page.locator('#planted')).toHaveCount(0);
+  }
+});

@@ -187,8 +187,8 @@ export function describeCallFlows(name: string, format: 'json' | 'xml' | 'cbor',
       ];
       const mixed = ['ws', 'ws', 'ws', 'http', 'mqtt', 'mqtt', 'coap', 'coap'];
       const wanted = mixed.map((name) => [binding === 'mixed' ? name : binding]);
-      // What a CSE sends is logged under the URL's scheme.
-      if (flags.secure) for (const hop of [2, 5, 7]) wanted[hop] = [`${wanted[hop]}s`];
+      // What a CSE sends to a poa is logged under that URL's scheme.
+      if (flags.secure && binding !== 'ws') for (const hop of [2, 5, 7]) wanted[hop] = [`${wanted[hop]}s`];
       // Behind NAT the MN-CSE polls over HTTP, and the IN-CSE sends nothing at all.
       if (nat) wanted.splice(1, 2, ['http'], []);
       expect(seen).toEqual(wanted);
