@@ -12,7 +12,8 @@ test.use(DESK);
 
 const MARKUP = `<img src=x onerror="document.title='run'"> it's $(exit 1); #1 &amp; é`;
 const button = (page: Page, name: string | RegExp) => page.getByRole('button', { name });
-const pasted = (command: string, env = {}) => execFileSync('sh', ['-c', command], { encoding: 'utf8', stdio: 'pipe', env: { PATH: process.env.PATH, ...env } });
+const pasted = (command: string, env = {}) =>
+  execFileSync('sh', ['-c', command], { encoding: 'utf8', stdio: 'pipe', env: { PATH: process.env.PATH, ...env } });
 let cse: string;
 let probe: string;
 
@@ -53,9 +54,7 @@ test('a message opens to its HTTP, markup stays text, and its curl line works wh
 
   const command = await copied(page, 'Copy as curl');
   expect(command).not.toContain('hush-hush');
-  expect(
-    pasted(command),
-  ).toContain('X-M2M-RSC: 2001');
+  expect(pasted(command)).toContain('X-M2M-RSC: 2001');
   expect((await send('GET', url, 'Cprobe')).resource.cni).toBe(2);
   expect((await send('GET', `${url}/la`, 'Cprobe')).resource.con).toBe(MARKUP);
 
@@ -123,6 +122,57 @@ test('a policy is built from nested forms', async ({ page }) => {
   expect((await send('GET', `${probe}/rules`, 'Cprobe')).resource.pv).toEqual({
     acr: [{ acor: ['Cprobe', 'Cother'], acop: 10 }],
   });
+});
+
+test('the forms make and edit a node, a mgmtObj, a flexContainer and a timeSeries', async ({ page, sandbox }) => {
+  const own = await sandbox.start('in-cse', { console: true, admin: 'CAdmin', store: sandbox.path('forms.json') });
+  const form = page.getByRole('dialog');
+  const fill = async (values: Record<string, string>, submit: string) => {
+    for (const [name, value] of Object.entries(values)) {
+      const input = form.getByLabel(new RegExp(`^${name} `));
+      await ((await input.evaluate((each) => each.tagName)) === 'SELECT'
+        ? input.selectOption(value)
+        : input.fill(value));
+    }
+    await form.getByRole('button', { name: submit, exact: true }).click();
+    await expect.poll(() => form.allTextContents()).toEqual([]);
+  };
+  const open = async (path: string, action: string) => {
+    await page.goto(`${own.url}/_console/#resources/server${path}`);
+    await expect(page.getByRole('heading', { level: 2, name: path.split('/').at(-1) || 'server' })).toBeVisible();
+    await button(page, action).click();
+  };
+  const cases: [string, string, Record<string, string>, object][] = [
+    ['', 'm2m:nod', { resourceName: 'device', nodeID: 'urn:1' }, { ni: 'urn:1' }],
+    [
+      '/device',
+      'm2m:bat',
+      { resourceName: 'cell', batteryLevel: '80', batteryStatus: '1' },
+      { mgd: 1006, btl: 80, bts: 1 },
+    ],
+    ['', 'm2m:ajap', { resourceName: 'flex', containerDefinition: 'org.example.app', direction: '1' }, { dir: 1 }],
+    ['', 'm2m:ts', { resourceName: 'series' }, { cni: 0 }],
+    [
+      '/series',
+      'm2m:tsi',
+      { resourceName: 'point', dataGenerationTime: '20250101T120000', content: '21' },
+      { con: '21' },
+    ],
+  ];
+  for (const [parent, root, values, expected] of cases) {
+    await open(parent, 'New child');
+    await form.getByLabel('Type', { exact: true }).selectOption(root);
+    const kinds = await form.locator('#kind option').allTextContents();
+    expect(kinds).toEqual([...new Set(kinds)]);
+    await fill(values, 'Create');
+    const made = await send('GET', `${own.url}/server${parent}/${values.resourceName}`, 'CAdmin');
+    expect(made.resource).toMatchObject(expected);
+  }
+  await expect(page.getByRole('img', { name: /21$/ })).toBeVisible();
+  await open('/device/cell', 'Edit');
+  await fill({ batteryLevel: '5' }, 'Save');
+  expect((await send('GET', `${own.url}/server/device/cell`, 'CAdmin')).resource.btl).toBe(5);
+  await own.stop();
 });
 
 test("a container's history is a line for numbers and steps for a light, and older instances load on demand", async ({

@@ -127,3 +127,12 @@ test('a history is steps for states, a line for numbers, and nothing for free te
   expect(of('5')).toMatchObject({ shape: 'line', points: [{ level: 5 }] });
   expect(of(...'abcdefg')).toBeUndefined();
 });
+
+test('a body with a hidden secret has no curl line, which would store the placeholder', () => {
+  const why = (body: string, binary = false) =>
+    whyNoCurl({ method: 'PUT', url: 'http://127.0.0.1/x', headers: [], body, binary });
+  expect([why('{"pwd":"[hidden]"}'), why(btoa('\xa1[hidden]'), true)]).toEqual(
+    Array(2).fill(expect.stringContaining('hidden')),
+  );
+  expect(why('{"con":"ON"}')).toBeUndefined();
+});

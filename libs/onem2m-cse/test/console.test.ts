@@ -1,9 +1,10 @@
 import { join } from 'node:path';
+import { decode, encode } from 'cbor-x';
 import { expect, onTestFinished, test } from 'vitest';
 import { follow } from '#console';
-import { addToken } from '#runtime';
+import { addToken, changeCredentials, redact } from '#runtime';
 import { UNWATCHED_EXCHANGES } from '../src/console/traffic/recorder.js';
-import { redact } from '../src/console/redact.js';
+import { EVERY_PORT, follower, urlOf } from './bindings/support.js';
 import { ADMIN, clientOf, scratchFolder, testCse, testCseBelow } from './support/cse.js';
 import { receiver } from './support/receiver.js';
 
@@ -107,6 +108,44 @@ test("with credentials it needs the admin's, and no trace holds a secret", async
   await clientOf(home.url, ADMIN, { ...admin, 'X-Api-Key': 'hush3' }).make('-', 'cnt', body);
   await traffic.find({ summary: 'container last' });
   expect(JSON.stringify(traffic.messages)).not.toMatch(new RegExp(['hush', ...tokens].join('|')));
+
+  const secrets = { 'm2m:cin': { con: { pwd: 'hush4', crse: 'hush5', at: 'mqtt://me:hush6@127.0.0.1', level: 1 } } };
+  const encoded = { cbor: encode(secrets), json: Buffer.from(`\uFEFF${JSON.stringify(secrets)}`, 'utf16le') };
+  for (const [format, bytes] of Object.entries(encoded)) {
+    const headers = { ...admin, 'Content-Type': `application/${format};ty=4`, 'X-M2M-RI': format };
+    await clientOf(home.url, ADMIN).send('POST', '-/last', bytes, headers);
+    const message = await traffic.find({ rqi: format, rsc: 2001 });
+    expect(JSON.stringify(message)).not.toContain('hush');
+    for (const { body, binary } of [message.request, message.response]) {
+      const { con } = (binary ? decode(Buffer.from(body, 'base64')) : JSON.parse(body))['m2m:cin'];
+      expect(con).toEqual({ pwd: '[hidden]', crse: '[hidden]', at: 'mqtt://[hidden]@127.0.0.1', level: 1 });
+    }
+  }
+});
+
+test("an open console goes dark when the admin's token is revoked", async () => {
+  const credentials = join(scratchFolder(), 'credentials.json');
+  const headers = { Authorization: `Bearer ${await addToken(credentials, ADMIN)}` };
+  const home = await testCse({ console: true, credentials });
+  const stream = await fetch(`${home.url}/_console/api/events`, { headers });
+  await changeCredentials(credentials, (file) => (file.tokens = []));
+  await home.admin.get('-');
+  await expect(stream.text()).rejects.toThrow('terminated');
+});
+
+test('shows MQTT, WebSocket, CoAP and polled traffic between the right lanes', async () => {
+  const cloud = await testCse({ console: true, ...EVERY_PORT });
+  const above = watch(cloud);
+  for (const binding of ['mqtt', 'ws', 'coap']) {
+    await follower(urlOf(cloud, binding), {}, binding);
+    await cloud.admin.make(`server/${binding}/box`, 'cin', { con: 'ON' });
+    await above.find({ binding, from: `/in-cse/C${binding}`, to: '/in-cse', summary: 'container box' });
+    await above.find({ binding, kind: 'notification', to: `/in-cse/C${binding}`, summary: 'contentInstance ON' });
+  }
+  const below = watch(await testCseBelow(cloud, 'mn', { console: true, behindNat: true }));
+  for (const to of ['/mn/-', '/mn/mn_base']) await cloud.admin.get(to);
+  await above.find({ from: '/mn', to: '/in-cse', outcome: 'brings retrieve /mn/mn_base', periodic: false });
+  await below.find({ binding: 'polling', from: '/in-cse', to: '/mn', kind: 'forward', rsc: 2000 });
 });
 
 test.each([

@@ -1,4 +1,5 @@
 import { pino } from 'pino';
+import { redactedJson } from './redact.js';
 
 export const LOG_LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'silent'] as const;
 export type LogLevel = (typeof LOG_LEVELS)[number];
@@ -35,10 +36,11 @@ export function readableLogLine(line: string): string {
   }
 }
 
-/** Logs to standard output: readable on a terminal, one JSON object a line elsewhere. */
+/** Logs to standard output: readable on a terminal, one JSON object a line elsewhere. Secrets are hidden. */
 export function createLogger(name: string, level: LogLevel): Logger {
-  const write = (line: string): void => {
-    process.stdout.write(process.stdout.isTTY ? `${readableLogLine(line)}\n` : line);
+  const write = (given: string): void => {
+    const line = redactedJson(JSON.parse(given));
+    process.stdout.write(`${process.stdout.isTTY ? readableLogLine(line) : line}\n`);
   };
   return pino(
     {

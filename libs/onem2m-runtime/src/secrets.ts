@@ -7,6 +7,8 @@ import { decodeText, messageOf } from '#core';
 import { type ConnectionSettings, isToken } from './security-settings.js';
 import { StartupError } from './startup-error.js';
 
+export * from './redact.js';
+
 /** In PEM. */
 export interface TlsFiles {
   readonly cert?: string;
@@ -32,7 +34,8 @@ function read<T>(flag: string, file: string, expected: string, parse: (text: str
     bytes = readFileSync(file);
   } catch (error) {
     // Someone may have given the secret itself in place of a file's name.
-    if (/onem2m_[\w-]{40}|-----BEGIN/.test(file)) throw new StartupError(`${flag} takes a file's name, not its content`);
+    if (/onem2m_[\w-]{40}|-----BEGIN/.test(file))
+      throw new StartupError(`${flag} takes a file's name, not its content`);
     throw new StartupError(`cannot read ${flag} ${file} (${messageOf(error)}); it must hold ${expected}`);
   }
   try {
@@ -49,7 +52,12 @@ export function readCertificate(flag: string, file: string): [pem: string, first
 
 function readToken(file: string): string {
   return read('--token-file', file, 'a token on its last line, as "onem2m token add" prints it', (text) => {
-    const last = text.trim().split(/[\r\n]/).at(-1)?.trim() ?? '';
+    const last =
+      text
+        .trim()
+        .split(/[\r\n]/)
+        .at(-1)
+        ?.trim() ?? '';
     if (!isToken(last)) throw new Error('no token');
     return last;
   })[1];

@@ -22,7 +22,9 @@ export type SettingsOf<D extends SettingDefinitions> = { readonly [K in keyof D]
 type Given<T, Fallback> = Fallback extends undefined ? T | undefined : T;
 
 function refuse(expected: string, value: unknown): never {
-  throw new Error(`must be ${expected}, not ${quote(value)}`);
+  // In a mistyped URL, nothing tells where the login starts.
+  const shown = typeof value === 'string' ? value.replace(/^(\w*:\/\/)?.*@/s, '$1[hidden]@') : value;
+  throw new Error(`must be ${expected}, not ${quote(shown)}`);
 }
 
 function text<F extends string | undefined = undefined>(

@@ -88,7 +88,7 @@ test('--verbose shows the wire without secrets, and the exit code follows the st
     { env: { ONEM2M_TOKEN: 'hunter2' } },
   );
   expect(code).toBe(5);
-  expect(stderr).toMatch(/^> POST \/base\n(.*\n)*> authorization: \(hidden\)\n(.*\n)*< 501 Not Implemented\n/im);
+  expect(stderr).toMatch(/^> POST \/base\n(.*\n)*> authorization: Bearer \[hidden\]\n(.*\n)*< 501 Not Implemented\n/im);
   expect(stderr).toContain('onem2m create: 5001 not implemented: no \\u001b[31m');
   expect(stderr).not.toContain('hunter2');
 });

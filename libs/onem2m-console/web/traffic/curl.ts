@@ -25,8 +25,11 @@ function printfOf(bytes: Uint8Array): string {
 }
 
 /** Why there is no command for a request, if so. */
-export function whyNoCurl({ url, cutFrom }: Message['request']): string | undefined {
+export function whyNoCurl({ url, cutFrom, body = '', binary }: Message['request']): string | undefined {
   if (cutFrom) return 'Only the start of this request was kept, so curl cannot repeat it.';
+  // Sent again, it would store the placeholder as the secret.
+  if ((binary ? atob(body) : body).includes(HIDDEN))
+    return 'A secret in this body is hidden, so curl cannot repeat it.';
   return /^https?:/.test(url) ? undefined : 'The receiver does not speak HTTP, so curl cannot repeat this.';
 }
 

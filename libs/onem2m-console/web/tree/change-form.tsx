@@ -115,7 +115,7 @@ export function ChangeForm({ about, action, target: { entry, attributes }, onDon
               <label for="kind">Type</label>
               <select id="kind" value={kind?.root} onChange={(event) => choose(event.currentTarget.value)}>
                 {kinds.map(({ root, long }) => (
-                  <option value={root}>{long}</option>
+                  <option value={root}>{root.startsWith('m2m:') ? long : `${long} (${root})`}</option>
                 ))}
               </select>
             </div>

@@ -5,7 +5,7 @@ import { badRequest, codecs, isSuccess, OneM2MError, reasonOf } from '#core';
 import { pageGuard, readBody } from '#runtime';
 import type { Cse } from '../cse.js';
 import type { Feature } from '../features.js';
-import { adminOnly } from '../security/admin-only.js';
+import { adminOnly, refusalOfNonAdmin } from '../security/admin-only.js';
 import { change, retrieveAsCse } from './act.js';
 import { Recorder } from './traffic/recorder.js';
 import { atResource, entryOf, historyOf, listingOf } from './tree.js';
@@ -66,11 +66,11 @@ export const startConsole: Feature = (cse, { router, poa }) => {
   }
   router.get(`${ROOT}/api/events`, ...guards, (context) => {
     context.respond = false;
-    recorder.watch(context.res);
+    recorder.watch(context.res, () => !refusalOfNonAdmin(cse, context.req));
   });
   router.post(`${ROOT}/api/change`, ...guards, async (context) => {
     requireJson(context);
-    context.body = await change(cse, codecs.json.decode(await readBody(context.req)));
+    context.body = await change(cse, codecs.json.decode(await readBody(context.req, settings.maxBody)));
   });
   // The page itself holds no data, and asks for the credential.
   router.get(`${ROOT}{/:file}`, guard, (context) => {

@@ -1,13 +1,13 @@
 /** "Why not?" in words, for subscriptions and for neighbouring CSEs. Nothing here sends anything. */
 import type { Diagnoses, Diagnosis } from '#console';
 import { type RemoteCse, ResourceType, type Subscription } from '#core';
+import { redact } from '#runtime';
 import { remoteCses } from '../access/registrations.js';
 import type { Cse } from '../cse.js';
 import { type Reachability, reachabilityOf } from '../federation/reachability.js';
 import { deliveryReport, type TargetReport } from '../notifications/ledger.js';
 import { structuredAddress } from '../pipeline/resolve.js';
 import type { StoredResource } from '../store/store.js';
-import { redact } from './redact.js';
 
 const MOST_SUBSCRIPTIONS = 200;
 

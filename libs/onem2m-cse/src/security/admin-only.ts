@@ -1,24 +1,30 @@
+import type { IncomingMessage } from 'node:http';
 import type Koa from 'koa';
 import { messageOf } from '#core';
 import { presentedWith } from '../bindings/http/identity.js';
 import type { Cse } from '../cse.js';
 
+/** A request that lasts asks again, so that a revocation applies to it. */
+export function refusalOfNonAdmin(cse: Cse, request: IncomingMessage): { status: number; error: string } | undefined {
+  const { credentials } = cse.security;
+  try {
+    if (!credentials || credentials.identify(presentedWith(request)) === cse.admin) return undefined;
+    return {
+      status: 403,
+      error: `this needs the admin's credential${cse.admin ? '' : '; name an admin with --admin'}`,
+    };
+  } catch (error) {
+    return { status: 401, error: messageOf(error) };
+  }
+}
+
 /** Guards a route that shows the CSE's insides. With credentials, only the admin's opens it. */
 export function adminOnly(cse: Cse): Koa.Middleware {
   return async (context, next): Promise<void> => {
-    const { credentials } = cse.security;
-    try {
-      if (credentials && credentials.identify(presentedWith(context.req)) !== cse.admin) {
-        context.status = 403;
-        context.body = { error: `this needs the admin's credential${cse.admin ? '' : '; name an admin with --admin'}` };
-        return;
-      }
-    } catch (error) {
-      context.status = 401;
-      context.set('WWW-Authenticate', 'Bearer');
-      context.body = { error: messageOf(error) };
-      return;
-    }
-    await next();
+    const refusal = refusalOfNonAdmin(cse, context.req);
+    if (!refusal) return void (await next());
+    context.status = refusal.status;
+    if (refusal.status === 401) context.set('WWW-Authenticate', 'Bearer');
+    context.body = { error: refusal.error };
   };
 }

@@ -53,7 +53,7 @@ export async function follower(cse: string, settings: object = {}, name = 'lamp'
     { name, appId: 'Ntest', port: cse.startsWith('coap') ? 0 : undefined },
     async (ae) => {
       await ae.ensure('m2m:cnt', ae.address, { rn: 'box' });
-      await ae.subscribe(`${ae.address}/box`, { rn: 'sub', enc: { net: [3] } }, ({ nev }) =>
+      await ae.subscribe(`${ae.address}/box`, { rn: 'sub', enc: { net: [3], chty: [4] } }, ({ nev }) =>
         seen.push((nev as any).rep['m2m:cin'].con),
       );
     },

@@ -5,6 +5,8 @@ import type { SendOptions } from '../transport.js';
 
 export const CONNECT_TIMEOUT_MS = 3000;
 export const LARGEST_ANSWER = 64 * 1024 * 1024;
+/** A peer that asks and never reads would fill this process's memory. */
+export const LARGEST_BACKLOG = LARGEST_ANSWER;
 export const REDIAL_MS = 500;
 const IDLE_MS = 30_000;
 const GRACE_MS = 2000;

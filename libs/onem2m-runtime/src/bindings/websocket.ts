@@ -29,6 +29,7 @@ import {
   CONNECT_TIMEOUT_MS,
   type Guard,
   LARGEST_ANSWER,
+  LARGEST_BACKLOG,
   type Link,
   type Patience,
   unanswered,
@@ -112,8 +113,7 @@ export class WebSocketLink implements Link {
 
   #write({ bytes }: Payload): boolean {
     const socket = this.#socket;
-    // A peer that asks and never reads would fill this process's memory.
-    if (socket.bufferedAmount > LARGEST_ANSWER) socket.terminate();
+    if (socket.bufferedAmount > LARGEST_BACKLOG) socket.terminate();
     if (socket.readyState !== socket.OPEN) return false;
     socket.send(bytes);
     return true;

@@ -58,6 +58,9 @@ export interface Connection {
   readonly address: string;
   /** Takes the requests that arrive over the connection itself. */
   readonly onRequest: (handler: RequestHandler) => void;
+  /** The CSE's URL. */
+  readonly url: string;
+  readonly transport: Awaited<ReturnType<typeof openTransport>>;
 }
 
 /** An HTTP URL names both the CSE and the resource. */
@@ -97,7 +100,7 @@ export function runClient<D extends SettingDefinitions>(
       url,
       secrets,
       originator: origin,
-      isVisitor: true,
+      isVisitor: !('takeOver' in settings && settings.takeOver),
       receive: (...args) => receive(...args),
     });
     const deliver = (request: RequestPrimitive): Promise<ResponsePrimitive> =>
@@ -109,7 +112,7 @@ export function runClient<D extends SettingDefinitions>(
     const send = verbose ? traceWire(deliver, url, format) : deliver;
     const client = new Client((request) => send({ fr: origin, rqi: randomUUID(), rvi: release, ...request }));
     try {
-      await run({ client, address, onRequest: (handler) => (receive = handler) }, settings, operands);
+      await run({ client, address, url, transport, onRequest: (handler) => (receive = handler) }, settings, operands);
     } catch (error) {
       fail(error, json);
     } finally {

@@ -23,7 +23,7 @@ import {
   systemClock,
 } from '#runtime';
 import { interruption, print } from '../command.js';
-import { ADDRESS, runClient } from './connection.js';
+import { ADDRESS, type Connection, runClient } from './connection.js';
 import { readable, scalar, typeName } from './readable.js';
 
 /** The subscription expires by itself unless renewed, so even a command that is killed leaves nothing for long. */
@@ -61,6 +61,28 @@ async function renew(client: Client, subscription: string, signal: AbortSignal):
   }
 }
 
+interface WayBack {
+  readonly nu: string[];
+  close?(): Promise<void>;
+}
+
+/** Where the CSE is to send notifications: a port that speaks the binding of `--cse`, or the connection itself. */
+async function openWayBack(
+  { url, transport }: Connection,
+  receive: RequestHandler,
+  settings: Parameters<typeof serve>[3] & { takeOver: boolean; origin: string; poa: readonly string[] },
+): Promise<WayBack> {
+  if (settings.takeOver) {
+    if (/^(ws|mqtt)s?:/i.test(url)) return { nu: [settings.origin] };
+    throw new Error('--take-over needs a connection; give --cse a ws or mqtt URL');
+  }
+  checkExposure(settings, false, 'watch takes none, so prefer --take-over, or a tunnel and --poa');
+  const named = (own: string[]): string[] => (settings.poa.length > 0 ? [...settings.poa] : own);
+  if (/^coap:/i.test(url)) return { nu: named((await transport.reach?.(settings)) ?? []) };
+  const listener = await serve(new Web(), receive, createLogger('watch', 'silent'), settings);
+  return { nu: named([listener.url]), close: () => listener.close() };
+}
+
 export function watch(): Promise<void> {
   const { host, port, poa } = commonSettings(0);
   const names = [...EVENTS.keys()];
@@ -75,6 +97,9 @@ export function watch(): Promise<void> {
           setting.text('EVENT', `Of ${names.join(', ')}; without this, all but the last`, undefined, rule),
         ),
         count: setting.integer('End after so many notifications', undefined, { min: 1 }),
+        takeOver: setting.toggle(
+          "Over ws or mqtt, take the notifications of --origin's AE on this connection; it needs no port",
+        ),
         host,
         port,
         poa,
@@ -82,8 +107,10 @@ export function watch(): Promise<void> {
       },
       examples: ['/mn-cse/home_gateway/light_ae1/light', '/mn-cse/home_gateway/light_ae1/light --count 1 --json'],
     },
-    async ({ client, address, onRequest }, settings) => {
-      checkExposure(settings, false, 'watch takes none, so prefer a tunnel and --poa');
+    async (connection, settings) => {
+      const { client, address, onRequest } = connection;
+      const rn = `watch-${randomUUID().slice(0, 8)}`;
+      let created: Promise<{ ri: string } | undefined> | undefined;
       const interrupted = interruption();
       const finished = new AbortController();
       const ending = AbortSignal.any([interrupted, finished.signal]);
@@ -93,26 +120,33 @@ export function watch(): Promise<void> {
         if (!notification.sud) print(settings.json ? [JSON.stringify(notification)] : describe(notification));
         if (notification.sud || notification.nev?.net === EventType.deleted || --left === 0) finished.abort();
       };
-      const receive: RequestHandler = ({ pc = {}, rqi, rvi }) => {
+      const receive: RequestHandler = async ({ pc = {}, rqi, rvi }) => {
         const batch = pc['m2m:agn'];
         const notifications = [(isRecord(batch) ? batch : pc)['m2m:sgn']].flat();
         const refusal = new OneM2MError(Status.badRequest, 'this client takes notifications only');
-        if (!notifications.every(isRecord)) return Promise.resolve(errorResponse(refusal, rqi));
+        if (!notifications.every(isRecord)) return errorResponse(refusal, rqi);
+        if (settings.takeOver) {
+          const own = [rn, (await created)?.ri];
+          // What is owed to the application itself must stay in the CSE's outbox.
+          const absent = new OneM2MError(Status.targetNotReachable, '"onem2m watch" has taken this connection over');
+          if (!notifications.every(({ sur }) => own.includes(String(sur).split('/').at(-1))))
+            return errorResponse(absent, rqi);
+        }
         notifications.forEach(take);
-        return Promise.resolve({ rsc: Status.ok, rqi, rvi });
+        return { rsc: Status.ok, rqi, rvi };
       };
       onRequest(receive);
-      const listener = await serve(new Web(), receive, createLogger('watch', 'silent'), settings);
+      const wayBack = await openWayBack(connection, receive, settings);
 
-      const rn = `watch-${randomUUID().slice(0, 8)}`;
       const subscription = `${address.replace(/\/$/, '')}/${rn}`;
       const events = settings.event.length > 0 ? settings.event : names.slice(0, -1);
       const net = events.flatMap((name) => EVENTS.get(name) ?? []);
-      const nu = settings.poa.length > 0 ? [...settings.poa] : [listener.url];
       // Without an answer the subscription may exist all the same; only a refusal says that it does not.
       let refused = false;
       try {
-        await client.create('m2m:sub', address, { rn, et: lease(), enc: { net }, nu }).catch((error: unknown) => {
+        const creation = client.create('m2m:sub', address, { rn, et: lease(), enc: { net }, nu: wayBack.nu });
+        created = creation.catch(() => undefined);
+        await creation.catch((error: unknown) => {
           refused = error instanceof OneM2MError && error.status !== Status.requestTimeout;
           throw error;
         });
@@ -127,7 +161,7 @@ export function watch(): Promise<void> {
           print([`cannot remove the subscription (${messageOf(error)}); ${fate}`], process.stderr);
           process.exitCode ||= 3;
         });
-        await listener.close();
+        await wayBack.close?.();
       }
     },
   );

@@ -2,32 +2,25 @@
 import { subscribe } from 'node:diagnostics_channel';
 import type { ClientRequest, IncomingMessage } from 'node:http';
 import { codecs, type Content, type Format, type RequestPrimitive, type ResponsePrimitive } from '#core';
+import { redact, redactedJson, redactHeader } from '#runtime';
 import { print } from '../command.js';
 
 type Send = (request: RequestPrimitive) => Promise<ResponsePrimitive>;
 
-const SECRET_NAME = /auth|token|secret|password|cookie|key|^tkns$|^pwd$|^crds$/i;
-const HIDDEN = '(hidden)';
-
 function show(mark: '>' | '<', lines: readonly string[]): void {
-  const withoutUserInfo = (line: string): string => line.replace(/(:\/\/)[^\s/"<]+@/g, `$1${HIDDEN}@`);
   print(
-    lines.map((line) => `${mark} ${withoutUserInfo(line)}`),
+    lines.map((line) => `${mark} ${redact(line)}`),
     process.stderr,
   );
 }
 
 function header(name: string, value: unknown): string {
-  return `${name}: ${SECRET_NAME.test(name) ? HIDDEN : String(value)}`;
-}
-
-function withoutSecrets(value: object): string {
-  return JSON.stringify(value, (name, member: unknown) => (SECRET_NAME.test(name) ? HIDDEN : member));
+  return `${name}: ${redactHeader(name, String(value))}`;
 }
 
 function bodyLines(content: Content | undefined, format: Format): string[] {
   if (!content) return [];
-  const text = withoutSecrets(content);
+  const text = redactedJson(content);
   try {
     const body = codecs[format].encode(JSON.parse(text) as Content);
     return typeof body === 'string' ? body.trimEnd().split('\n') : [`(${format}, shown as JSON) ${text}`];
@@ -40,9 +33,9 @@ function bodyLines(content: Content | undefined, format: Format): string[] {
 export function traceWire(send: Send, url: string, format: Format): Send {
   if (!/^https?:/i.test(url)) {
     return async (request) => {
-      show('>', [withoutSecrets(request)]);
+      show('>', [redactedJson(request)]);
       const response = await send(request);
-      show('<', [withoutSecrets(response)]);
+      show('<', [redactedJson(response)]);
       return response;
     };
   }

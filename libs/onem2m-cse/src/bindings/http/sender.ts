@@ -1,4 +1,5 @@
 /** The outbound half of the HTTP binding. Redirects are not followed. */
+import { unescape } from 'node:querystring';
 import { Agent, type Dispatcher } from 'undici';
 import {
   type HttpRequest,
@@ -23,6 +24,10 @@ interface Reply {
   readonly status: number;
   readonly headers: ReceivedHeaders;
   readonly body: Buffer;
+}
+
+function basicLoginOf({ username, password }: URL): string {
+  return `Basic ${Buffer.from(unescape(`${username}:${password}`)).toString('base64')}`;
 }
 
 export class HttpSender implements Sender {
@@ -54,6 +59,7 @@ export class HttpSender implements Sender {
       const parts = signedPartsOf(options.direct ? { ...message, path: '' } : message);
       if (hashes.length > 0) message.headers.Authorization = `Signed ${sign(hashes, parts)}`;
     }
+    if (target.username) message.headers.Authorization ??= basicLoginOf(target);
     const { wire } = options;
     if (wire) wire.request = { ...message, url: target.origin + path, headers: headersForWire(message.headers) };
     const reply = await this.#exchange(this.#agents[audience], target.origin, { ...message, path }, options);

@@ -6,6 +6,7 @@ import type { Aedes, AedesOptions, Client } from 'aedes';
 import { isRecord, messageOf, parseTopic, quote, Status } from '#core';
 import {
   LARGEST_ANSWER,
+  LARGEST_BACKLOG,
   MqttSession,
   NOBODY,
   peerCertificateOf,
@@ -15,6 +16,7 @@ import {
   unreachable,
 } from '#runtime';
 import type { Cse } from '../../cse.js';
+import { Pace } from '../pace.js';
 import { Guest } from './guest.js';
 import { matchTopic, shortName } from './originator.js';
 import { PacketMeter } from './packet-meter.js';
@@ -27,6 +29,7 @@ class EmbeddedBroker {
   readonly session: MqttSession;
   readonly #cse: Cse;
   readonly #guests = new WeakMap<Client, Guest>();
+  readonly #paces = new WeakMap<Client, Pace>();
   /** By short name: the clients that subscribe to its requests, each with the spelling that it uses. */
   readonly #listeners = new Map<string, Map<Client, string>>();
   #aedes?: Aedes;
@@ -54,12 +57,26 @@ class EmbeddedBroker {
 
   accept(socket: Socket): void {
     const client = this.#aedes?.handle(socket.setNoDelay().setKeepAlive(true, 60_000));
+    if (client) this.#paces.set(client, new Pace(socket));
     const meter = new PacketMeter();
+    const drop = (why: string): void => {
+      this.#cse.log.warn({ client: client?.id }, `dropped an MQTT client whose packet ${why}`);
+      socket.destroy();
+    };
+    let slow: { packet: number; timer: NodeJS.Timeout } | undefined;
+    socket.once('close', () => clearTimeout(slow?.timer));
     socket.on('data', (chunk: Buffer) => {
       const guest = client && this.#guests.get(client);
-      if (meter.largestIn(chunk) <= Math.max(largestMessageOf(this.#cse), guest?.isCse ? LARGEST_ANSWER : 0)) return;
-      this.#cse.log.warn({ client: client?.id }, 'dropped an MQTT client whose packet is far beyond --max-body');
-      socket.destroy();
+      if (meter.largestIn(chunk) > Math.max(largestMessageOf(this.#cse), guest?.isCse ? LARGEST_ANSWER : 0))
+        return drop('is far beyond --max-body');
+      const packet = meter.unfinished;
+      if (packet === slow?.packet) return;
+      clearTimeout(slow?.timer);
+      const { maxSendTime } = this.#cse.settings;
+      slow =
+        packet === undefined
+          ? undefined
+          : { packet, timer: setTimeout(drop, maxSendTime, 'was not complete within --max-send-time') };
     });
   }
 
@@ -85,10 +102,10 @@ class EmbeddedBroker {
     const guest = this.#guests.get(client);
     const how = { binding: 'mqtt', peerAddress: (client.conn as Socket).remoteAddress };
     this.session.take(publication, async (received, topic) => {
-      const response = await serve(cse, received, how, async (request) => ({
-        identity: guest?.identity(),
-        ...(await matchTopic(cse, request, topic)),
-      }));
+      const response = await serve(cse, received, how, async (request) => {
+        await this.#paces.get(client)?.turn();
+        return { identity: guest?.identity(), ...(await matchTopic(cse, request, topic)) };
+      });
       const registered = response.rsc === Status.created && response.pc?.['m2m:ae'];
       if (isRecord(registered) && typeof registered.aei === 'string') guest?.wasAssigned(registered.aei);
       return response;
@@ -103,6 +120,8 @@ class EmbeddedBroker {
     };
     return {
       connectTimeout: cse.settings.maxSendTime,
+      // With any limit, the messages for one client that has stopped reading would take every turn.
+      concurrency: 0,
       preConnect(_client, packet, done): void {
         // What an absent client is owed waits in the outbox, which is bounded and outlasts a restart.
         packet.clean = true;
@@ -148,7 +167,9 @@ class EmbeddedBroker {
       authorizeForward: (client, packet) => {
         const topic = parseTopic(packet.topic);
         const isFromCse = topic !== undefined && (topic.kind !== 'req' || topic.originator === cse.baseId);
-        if (this.#guests.get(client)?.isValid()) return isFromCse ? packet : null;
+        const isReading = client.conn.writableLength <= LARGEST_BACKLOG;
+        if (isReading && this.#guests.get(client)?.isValid()) return isFromCse ? packet : null;
+        if (!isReading && !client.closed) refuse(client, 'to keep more for a client that does not read');
         client.close();
         return null;
       },

@@ -24,6 +24,7 @@ import type { Cse } from '../../cse.js';
 import { observed } from '../../exchanges.js';
 import { attachConnection, type Connection } from '../../federation/connections.js';
 import { perCse } from '../../per-cse.js';
+import { Pace } from '../pace.js';
 import { BrowserPolicy } from '../http/browsers.js';
 import { presentedWith } from '../http/identity.js';
 import { type Admission, isCse, largestMessageOf, limitsOf, serve } from '../serve.js';
@@ -58,6 +59,7 @@ class Accepted implements Connection {
   readonly link: WebSocketLink;
   readonly #cse: Cse;
   readonly #handshake: IncomingMessage;
+  readonly #pace: Pace;
   readonly #url: string;
   readonly #peerAddress?: string;
   readonly #releases = new Map<string, () => void>();
@@ -69,6 +71,7 @@ class Accepted implements Connection {
     const { remoteAddress = '', remotePort } = handshake.socket;
     this.#cse = cse;
     this.#handshake = handshake;
+    this.#pace = new Pace(handshake.socket);
     this.#peerAddress = remoteAddress;
     this.#url = `ws://${isIPv6(remoteAddress) ? `[${remoteAddress}]` : remoteAddress}:${remotePort}`;
     this.link = new WebSocketLink(socket, handshake.socket, {
@@ -122,7 +125,8 @@ class Accepted implements Connection {
   }
 
   async #serve(received: ReceivedRequest, hangUp: () => AbortSignal): Promise<ResponsePrimitive> {
-    const admit = ({ fr = '' }: RequestPrimitive): Admission => {
+    const admit = async ({ fr = '' }: RequestPrimitive): Promise<Admission> => {
+      await this.#pace.turn();
       this.#learn(fr);
       const neighbour = this.#neighbour;
       const isRelayed = neighbour !== undefined && canonicalOriginator(fr, this.#cse) !== neighbour;
@@ -133,6 +137,16 @@ class Accepted implements Connection {
     if (isRecord(registered)) this.#learn(registered.aei);
     return response;
   }
+}
+
+/** Ends a connection over which a message trickles for too long. One that falls silent fails the next ping. */
+function limitSendTime({ clock, settings }: Cse, socket: WebSocket, stream: Duplex): void {
+  let since: number | undefined;
+  stream.prependListener('data', () => {
+    const now = clock.now();
+    if (now - (since ??= now) > settings.maxSendTime) socket.terminate();
+  });
+  for (const whole of ['message', 'ping', 'pong']) socket.on(whole, () => (since = undefined));
 }
 
 function checkSubprotocols(offered: string | undefined): void {
@@ -175,6 +189,7 @@ export class WebSocketAcceptor {
       handleProtocols: (names) => [...names].find(formatOfSubprotocol) ?? false,
     });
     server.handleUpgrade(handshake, stream, head, (socket) => {
+      limitSendTime(cse, socket, stream);
       const { link } = new Accepted(cse, socket, handshake, party);
       this.#open.add(link);
       void link.closed.then(() => this.#open.delete(link));

@@ -1,8 +1,8 @@
 /** The few words that an arrow says about an exchange. */
 import type { Message } from '#console';
 import { type Content, isRecord, isSuccess, type Model, type Notification, Operation, toText } from '#core';
+import { redact } from '#runtime';
 import type { Exchange } from '../../cse.js';
-import { redact } from '../redact.js';
 
 const VERBS = ['create', 'retrieve', 'update', 'delete', 'notify'] as const;
 
@@ -46,9 +46,18 @@ function summaryOf(exchange: Exchange, model: Model): string {
   );
 }
 
+/** The requests in the answer to a long poll. */
+export function polledIn(content: Content | undefined): Record<string, unknown>[] {
+  return [content?.['m2m:agrp'] ?? content?.['m2m:rqp']].flat().filter(isRecord);
+}
+
 function outcomeOf({ request, response: { rsc, pc } }: Exchange): string | undefined {
   if (!isSuccess(rsc)) return brief(pc?.['m2m:dbg'], 1000) || undefined;
-  if (pc?.['m2m:rqp']) return 'brings a request';
+  const [polled, ...more] = polledIn(pc);
+  if (polled) {
+    const first = `brings ${VERBS[Number(polled.op) - 1] ?? 'a request for'} ${brief(polled.to)}`;
+    return more.length > 0 ? `${first} and ${more.length} more` : first;
+  }
   const found = pc?.['m2m:uril'];
   if (Array.isArray(found)) return `${found.length} found`;
   const { con, 'm2m:rsp': members } = resourceIn(pc);

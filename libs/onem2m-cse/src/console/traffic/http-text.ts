@@ -1,19 +1,46 @@
 /** An exchange as HTTP: what was on the wire, or else what HTTP would have carried. */
 import { isUtf8 } from 'node:buffer';
 import type { HttpText, Message } from '#console';
-import { type Format, type Model, requestToHttp, responseToHttp } from '#core';
+import {
+  codecs,
+  type Content,
+  decodeText,
+  type Format,
+  type Model,
+  requestToHttp,
+  responseToHttp,
+  sniffFormat,
+} from '#core';
+import { redact, redactedJson, redactHeader } from '#runtime';
 import type { Exchange } from '../../cse.js';
-import { redact, redactHeader } from '../redact.js';
 
 const LONGEST_BODY = 32 * 1024;
 
-function bodyText(body: string | Uint8Array | undefined): Omit<HttpText, 'headers'> {
-  if (!body?.length) return {};
+/** In CBOR and UTF-16 no pattern finds a secret, so a body that holds one is written anew. */
+function withoutEncodedSecrets(bytes: Uint8Array): string | Uint8Array {
+  if (isUtf8(bytes) && !bytes.includes(0)) return bytes;
+  try {
+    if (sniffFormat(bytes) === 'cbor') {
+      const content = codecs.cbor.decode(bytes);
+      const hidden = redactedJson(content);
+      return hidden === JSON.stringify(content) ? bytes : codecs.cbor.encode(JSON.parse(hidden) as Content);
+    }
+    const text = decodeText(bytes);
+    return redact(text) === text ? bytes : text;
+  } catch {
+    return bytes;
+  }
+}
+
+function bodyText(given: string | Uint8Array | undefined): Omit<HttpText, 'headers'> {
+  if (!given?.length) return {};
+  const body = typeof given === 'string' ? given : withoutEncodedSecrets(given);
   const bytes = typeof body === 'string' ? Buffer.from(body) : Buffer.from(body.buffer, body.byteOffset, body.length);
   const cut = bytes.length > LONGEST_BODY ? { cutFrom: bytes.length } : {};
   const start = bytes.subarray(0, LONGEST_BODY);
   if (isUtf8(bytes)) return { body: redact(start.toString()), ...cut };
-  return { body: Buffer.from(redact(start.toString('latin1')), 'latin1').toString('base64'), binary: true, ...cut };
+  const kept = body === given ? Buffer.from(redact(start.toString('latin1')), 'latin1') : start;
+  return { body: kept.toString('base64'), binary: true, ...cut };
 }
 
 function textOf({ headers, body }: { headers: readonly string[]; body?: string | Uint8Array }): HttpText {

@@ -39,8 +39,8 @@ export class Recorder {
     cse.observers.add(this.#observe);
   }
 
-  watch(reader: ServerResponse): void {
-    this.#feed.join(reader, { traffic: { messages: this.#log.all() } satisfies Batch });
+  watch(reader: ServerResponse, mayRead: () => boolean): void {
+    this.#feed.join(reader, { traffic: { messages: this.#log.all() } satisfies Batch }, mayRead);
     this.#allowance = UNWATCHED_EXCHANGES;
     this.cse.observers.add(this.#observe);
   }

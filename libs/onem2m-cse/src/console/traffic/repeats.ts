@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { isSuccess, Operation } from '#core';
 import type { Exchange } from '../../cse.js';
+import { polledIn } from './describe.js';
 
 const WITHIN_MS = 90_000;
 const MOST_REMEMBERED = 5000;
@@ -18,7 +19,7 @@ export class Repeats {
     if (request.op !== Operation.retrieve && !isRetry) return false;
     const key = digest([direction, from, to, request.fr, request.to, request.fc, request.rcn, isRetry && request.rqi]);
     // A discovery that finds something else is news, and so is a request that a long poll brings.
-    const effect = digest([response.rsc, response.pc?.['m2m:uril'], response.pc?.['m2m:rqp']]);
+    const effect = digest([response.rsc, response.pc?.['m2m:uril'], polledIn(response.pc)]);
     const last = this.#last.get(key);
     this.#last.delete(key);
     this.#last.set(key, { at: started, effect });

@@ -1,4 +1,8 @@
-/** CoAP's message layer over one UDP socket: acknowledgement and retransmission (RFC 7252 clause 4). */
+/**
+ * CoAP's message layer over one UDP socket: acknowledgement and retransmission (RFC 7252 clause 4). Datagrams are
+ * coded by `coap-packet`. The `coap` library above it would not do: it gathers an upload's blocks without a limit
+ * before its caller sees one, so `--max-body` could not hold. The tests run our client against its server.
+ */
 import { randomInt } from 'node:crypto';
 import type { RemoteInfo, Socket } from 'node:dgram';
 import type * as Codec from 'coap-packet';
