@@ -19,8 +19,6 @@ export interface ResourceEvent {
 }
 
 const CONDITIONS = new Set(['crb', 'cra', 'ms', 'us', 'sts', 'stb', 'exb', 'exa', 'sza', 'szb']);
-const OR = 2;
-const XOR = 3;
 
 /** What an update named or changed. A removed attribute is null. */
 export function modifiedBy({ resource, before = resource, changes = {} }: ResourceEvent): Content {
@@ -33,16 +31,9 @@ export function modifiedBy({ resource, before = resource, changes = {} }: Resour
 
 /** The conditions on time, state and size, joined by `fo`. A hidden attribute meets none. */
 export function meetsConditions(cse: Cse, criteria: EventNotificationCriteria, visible: Content): boolean {
-  let given = 0;
-  let met = 0;
-  for (const name in criteria) {
-    if (!CONDITIONS.has(name)) continue;
-    given++;
-    const holds = compileFilter(cse, { [name]: (criteria as Content)[name] });
-    if (holds(visible as unknown as StoredResource['attributes'])) met++;
-  }
-  if (given === 0) return true;
-  return criteria.fo === OR ? met > 0 : criteria.fo === XOR ? met % 2 === 1 : met === given;
+  if (!Object.keys(criteria).some((name) => CONDITIONS.has(name))) return true;
+  const conditions = Object.entries(criteria).filter(([name]) => CONDITIONS.has(name) || name === 'fo');
+  return compileFilter(cse, Object.fromEntries(conditions))(visible as unknown as StoredResource['attributes']);
 }
 
 export function namesAny({ atr }: EventNotificationCriteria, modified: Content): boolean {

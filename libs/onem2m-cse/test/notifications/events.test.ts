@@ -34,6 +34,7 @@ describe('criteria and content', () => {
     [{ sza: 2, stb: 3 }, ['cccc']],
     [{ sza: 2, stb: 3, fo: 2 }, ['bb', 'cccc', 'd']],
     [{ sza: 2, stb: 3, fo: 3 }, ['bb', 'd']],
+    [{ sza: 2, stb: 3, szb: 9, fo: 3 }, ['a']],
     [{ cra: '20000101T000000', szb: 2 }, ['a', 'd']],
   ])('the conditions %j pick %j', async (conditions, picked) => {
     const { cse, inbox, subscribe, write } = await bed();
