@@ -53,7 +53,7 @@ export class Site {
 }
 
 /** Nothing inline, and nothing from elsewhere. */
-export function contentSecurityPolicy({ frameAncestors = [], frames = [] }: Framing = {}): string {
+function contentSecurityPolicy({ frameAncestors = [], frames = [] }: Framing = {}): string {
   return [
     "default-src 'self'",
     "base-uri 'none'",

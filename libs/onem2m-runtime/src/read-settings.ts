@@ -14,7 +14,7 @@ export function flagOf(key: string): string {
   return key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 }
 
-export function variableOf(key: string): string {
+function variableOf(key: string): string {
   return `ONEM2M_${flagOf(key).replaceAll('-', '_').toUpperCase()}`;
 }
 

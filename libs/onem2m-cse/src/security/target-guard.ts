@@ -1,7 +1,6 @@
 /** Keeps `nu`, `poa` and response targets from turning the CSE against its own network, whatever the binding. */
-import { lookup, type LookupAddress } from 'node:dns';
+import { lookup } from 'node:dns';
 import { isIP, type LookupFunction } from 'node:net';
-import { promisify } from 'node:util';
 import ipaddr from 'ipaddr.js';
 import { OneM2MError, Status } from '#core';
 
@@ -97,12 +96,6 @@ export class TargetGuard {
       else callback(null, first.address, first.family);
     });
   };
-
-  /** A permitted address of a name or an IP address, for a library that takes no `lookup`. Rejects with 5103. */
-  async resolve(host: string): Promise<LookupAddress> {
-    const found = await promisify(this.lookup)(host.replace(/^\[(.*)\]$/, '$1'), { all: true });
-    return (found as LookupAddress[])[0] as LookupAddress;
-  }
 }
 
 function refusal(host: string, objection = 'it has no address'): OneM2MError {

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { decode, encode } from 'cbor-x';
 import { expect, onTestFinished, test } from 'vitest';
 import { WebSocketServer } from 'ws';
+import { believesPoa } from '../../src/bindings/websocket/binding.js';
 import { dialWebSocket, PING_MS } from '#runtime';
 import { plain } from '../secured.js';
 import { skippingClock } from '../support/clock.js';
@@ -134,4 +135,13 @@ test('a ws URL in nu is dialled once, gets no credential, and may not send reque
   await cse.admin.make('server', 'cnt');
   await expect.poll(() => messages.toSorted()).toEqual([4005, 5, 5]);
   expect(handshakes).toEqual([['/events', undefined]]);
+});
+
+test('requests from a dialled poa beyond loopback are believed only with --insecure', () => {
+  const believes = (host: string, insecure = false) => believesPoa(host, { insecure });
+  expect([believes('127.0.0.1'), believes('lamp.invalid'), believes('lamp.invalid', true)]).toEqual([
+    true,
+    false,
+    true,
+  ]);
 });

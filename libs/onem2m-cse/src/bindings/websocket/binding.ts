@@ -1,7 +1,8 @@
 /** The WebSocket binding (TS-0020): the connections that this CSE opens, and the server for those that it accepts. */
 import { OneM2MError, Status } from '#core';
-import { dialWebSocket, type Listener, Pool, Redial, unreachable, type WebSocketLink } from '#runtime';
+import { dialWebSocket, isLoopback, type Listener, Pool, Redial, unreachable, type WebSocketLink } from '#runtime';
 import type { Cse } from '../../cse.js';
+import type { CseSettings } from '../../settings.js';
 import { audienceOf } from '../../security/security.js';
 import type { Binding } from '../bindings.js';
 import { type Admit, fromRegistrar, largestMessageOf, limitsOf, serve } from '../serve.js';
@@ -13,6 +14,11 @@ const OWN_CONNECTION = 'default';
 const takeNoRequests: Admit = () => {
   throw new OneM2MError(Status.operationNotAllowed, 'this connection carries notifications only; open one of your own');
 };
+
+/** A dialled `poa` proves nobody, so it is believed only where a listener would be (see `checkExposure`). */
+export function believesPoa(host: string, { insecure }: Pick<CseSettings, 'insecure'>): boolean {
+  return insecure || isLoopback(host);
+}
 
 export function startWebSocket(cse: Cse, http: Listener): Binding {
   const { secrets, targets } = cse.security;
@@ -31,10 +37,11 @@ export function startWebSocket(cse: Cse, http: Listener): Binding {
     poa: [http.url.replace(/^http/, 'ws')],
 
     async send(url, request, options) {
-      const { host, origin } = new URL(url);
+      const { host, hostname, origin } = new URL(url);
       if (host === OWN_CONNECTION) throw unreachable(origin, 'the entity has no connection open to this process');
       const audience = audienceOf(cse, url, options);
-      const { admit, ...given } = terms[audience];
+      const { admit: usual, ...given } = terms[audience];
+      const admit = usual ?? (believesPoa(hostname, cse.settings) ? undefined : takeNoRequests);
       const isUplink = audience === 'registrar';
       const dial = (): Promise<WebSocketLink> =>
         dialWebSocket(url, {
