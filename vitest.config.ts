@@ -14,7 +14,7 @@ export default defineConfig({
   },
   test: {
     include: ['{apps,libs,tools}/*/test/**/*.test.ts', 'e2e/**/*.test.ts'],
-    setupFiles: ['e2e/environment.ts'],
+    setupFiles: ['e2e/support/environment.ts'],
     // Generous, so that a busy machine is no failure: tests wait on conditions and end when those hold.
     testTimeout: 60_000,
     hookTimeout: 90_000,

@@ -5,7 +5,7 @@ import { text } from 'node:stream/consumers';
 import { SaxesParser } from 'saxes';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { COMMAND, execute, onem2m } from '../tools/cli/test/support.js';
-import { type RunningDemo, startDemo } from './running-demo.js';
+import { type RunningDemo, startDemo } from './support/running-demo.js';
 import { freePort, homesOf, Sandbox, tap } from './support/index.js';
 
 const stepsOf = (name: string) => {

@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
-import { plain } from '../libs/onem2m-cse/test/secured.js';
+import { plain } from '../libs/onem2m-cse/test/support/secured.js';
 import { createAuthority } from '../tools/cli/src/certificates.js';
 import { freePort, Sandbox, until } from './support/index.js';
 

@@ -2,7 +2,7 @@ import { execFile } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { type RunningDemo, startDemo } from './running-demo.js';
+import { type RunningDemo, startDemo } from './support/running-demo.js';
 import { Sandbox } from './support/index.js';
 
 const page = readFileSync(new URL('../docs/walkthrough.md', import.meta.url), 'utf8');

@@ -4,7 +4,7 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import type { Page } from '@playwright/test';
 import { addToken } from '#runtime';
-import { DEMO_PORTS } from '../running-demo.js';
+import { DEMO_PORTS } from '../support/running-demo.js';
 import { tap } from '../support/index.js';
 import { copied, DESK, expect, expectAccessible, send, test } from './fixtures.js';
 

@@ -1,6 +1,6 @@
 import { AxeBuilder } from '@axe-core/playwright';
 import { test as base, expect, type Page } from '@playwright/test';
-import { type RunningDemo, startDemo } from '../running-demo.js';
+import { type RunningDemo, startDemo } from '../support/running-demo.js';
 import { Sandbox } from '../support/index.js';
 
 /** The tests share one demo, so each leaves it in working order and assumes no state of the lights. */
@@ -39,7 +39,9 @@ export async function expectAccessible(page: Page) {
     await page.evaluate(
       'document.getAnimations().forEach((each) => each.effect.getTiming().iterations < 9 && each.finish())',
     );
-    const axe = new AxeBuilder({ page }).setLegacyMode().options({ iframes: false, preload: false, resultTypes: ['violations'] });
+    const axe = new AxeBuilder({ page })
+      .setLegacyMode()
+      .options({ iframes: false, preload: false, resultTypes: ['violations'] });
     const { violations } = await (colorScheme === 'dark' ? axe.withRules('color-contrast') : axe).analyze();
     expect(
       violations.flatMap(({ id, nodes }) =>

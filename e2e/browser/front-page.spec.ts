@@ -1,5 +1,5 @@
 import type { Page } from '@playwright/test';
-import { DEMO_PORTS } from '../running-demo.js';
+import { DEMO_PORTS } from '../support/running-demo.js';
 import { tap } from '../support/index.js';
 import { copied, DESK, expect, expectAccessible, test } from './fixtures.js';
 

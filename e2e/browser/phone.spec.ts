@@ -1,5 +1,5 @@
 import type { Page } from '@playwright/test';
-import { DEMO_PORTS, type RunningDemo } from '../running-demo.js';
+import { DEMO_PORTS, type RunningDemo } from '../support/running-demo.js';
 import { Sandbox, startHome, tap } from '../support/index.js';
 import { expect, expectAccessible, send, test } from './fixtures.js';
 

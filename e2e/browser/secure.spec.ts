@@ -1,5 +1,5 @@
 import { readFileSync, rmSync, statSync } from 'node:fs';
-import { DEMO_PORTS, startDemo } from '../running-demo.js';
+import { DEMO_PORTS, startDemo } from '../support/running-demo.js';
 import { Sandbox, startApp } from '../support/index.js';
 import { expect, expectAccessible, test } from './fixtures.js';
 

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { DEMO_PORTS, type RunningDemo, startDemo } from '../running-demo.js';
+import { DEMO_PORTS, type RunningDemo, startDemo } from '../support/running-demo.js';
 import { type Flags, Sandbox, tap } from '../support/index.js';
 import { Trace } from './trace.js';
 

@@ -2,7 +2,7 @@
 import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { DEMO_PORTS } from '../running-demo.js';
+import { DEMO_PORTS } from '../support/running-demo.js';
 import { homesOf, tap } from '../support/phone.js';
 import { freeOffset, freePort } from '../support/ports.js';
 import { Workshop } from './workshop.js';

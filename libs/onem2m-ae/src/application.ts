@@ -11,12 +11,12 @@ import {
 import type { Logger } from '#runtime';
 import { Client, hasStatus, type Send } from './client.js';
 import { ContainerHandle } from './container.js';
-import { spRelative } from './inbox.js';
-import { reconcile } from './reconcile.js';
+import { spRelative } from './notifications/inbox.js';
+import { reconcile } from './lifecycle/reconcile.js';
 import type { AppSettings } from './settings.js';
 import { openState, type State } from './state.js';
-import type { Supervisor } from './supervisor.js';
-import type { Web } from './web.js';
+import type { Supervisor } from './lifecycle/supervisor.js';
+import type { Web } from './server/web.js';
 
 export type ContainerOptions = Omit<CreateAttributes<'m2m:cnt'>, 'rn'> & {
   /** The content to store when the container is empty. */

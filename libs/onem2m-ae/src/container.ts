@@ -1,6 +1,6 @@
 import { type ContentInstance, EventType, isRecord, type Notification, parseTimestamp } from '#core';
 import type { Application } from './application.js';
-import { Recent } from './repeats.js';
+import { Recent } from './notifications/repeats.js';
 
 /** The safety net under notifications, which a network or a CSE may drop. */
 const CATCH_UP_MS = 5000;

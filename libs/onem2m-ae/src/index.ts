@@ -7,4 +7,4 @@ export { type ContainerHandle, inOrder, instanceOf } from './container.js';
 export { type AppDefinition, runApp, type RunningApp, type SetUp, startApp } from './run-app.js';
 export type { AppSettings } from './settings.js';
 export type { State } from './state.js';
-export type { Web } from './web.js';
+export type { Web } from './server/web.js';

@@ -1,6 +1,6 @@
 /** The SDK's insides, as `#ae`, for this package's own tools. */
 export { Client, hasStatus } from './client.js';
-export { serve } from './http-server.js';
+export { serve } from './server/http-server.js';
 export * from './settings.js';
-export * from './transport.js';
-export { Web } from './web.js';
+export * from './transports/transport.js';
+export { Web } from './server/web.js';

@@ -17,14 +17,14 @@ import {
   StartupError,
 } from '#runtime';
 import { Application } from './application.js';
-import { serve } from './http-server.js';
-import { fromHostOnly, hasCredentials, proofOfOwnCse } from './own-cse.js';
-import { Pairing } from './pairing.js';
-import { Polling } from './polling.js';
+import { serve } from './server/http-server.js';
+import { fromHostOnly, hasCredentials, proofOfOwnCse } from './notifications/own-cse.js';
+import { Pairing } from './server/pairing.js';
+import { Polling } from './transports/polling.js';
 import { type AppDefaults, type AppSettings, appSettings } from './settings.js';
-import { Supervisor } from './supervisor.js';
-import { openTransport } from './transport.js';
-import { Web } from './web.js';
+import { Supervisor } from './lifecycle/supervisor.js';
+import { openTransport } from './transports/transport.js';
+import { Web } from './server/web.js';
 
 const RELEASE = '3';
 const TIMEOUT_MS = 15_000;

@@ -1,7 +1,7 @@
 import { inOrder, instanceOf } from 'onem2m-kit/ae';
 import { expect, test } from 'vitest';
 import { createLogger } from '#runtime';
-import { Inbox } from '../src/inbox.js';
+import { Inbox } from '../src/notifications/inbox.js';
 import { readyApp } from './fixtures.js';
 
 function inboxWith(handler?: () => unknown) {

@@ -5,9 +5,9 @@ import { startCse } from 'onem2m-kit/cse';
 import { expect, onTestFinished, test } from 'vitest';
 import { addToken, checkExposure, connectionSettings, readSettings } from '#runtime';
 import { createAuthority } from '../../../tools/cli/src/certificates.js';
-import { bearer, plain } from '../../onem2m-cse/test/secured.js';
-import { mayBrowse } from '../src/http-server.js';
-import { openTransport } from '../src/transport.js';
+import { bearer, plain } from '../../onem2m-cse/test/support/secured.js';
+import { mayBrowse } from '../src/server/http-server.js';
+import { openTransport } from '../src/transports/transport.js';
 import { readyApp, temporaryFolder } from './fixtures.js';
 
 const NOTIFY = { 'Content-Type': 'application/json', 'X-M2M-RI': 'r' };
@@ -20,7 +20,14 @@ test.each(['a token', 'a certificate'])('with %s over TLS, an AE obeys its own C
   const [otherToken, tokenFile] = [await addToken(credentials, 'CAdmin'), join(data, 'token')];
   writeFileSync(tokenFile, `\ufeffA new token\r\n${await addToken(credentials, 'Clamp')}\r\n`, 'utf16le');
   const common = { port: 0, logLevel: 'silent' } as const;
-  const cse = await startCse({ ...common, ...(await authority.issue('/in-cse')), credentials, admin: 'CAdmin', store: join(data, 'cse.json'), allowTarget: '127.0.0.1' });
+  const cse = await startCse({
+    ...common,
+    ...(await authority.issue('/in-cse')),
+    credentials,
+    admin: 'CAdmin',
+    store: join(data, 'cse.json'),
+    allowTarget: '127.0.0.1',
+  });
   onTestFinished(() => cse.stop());
   const seen: unknown[] = [];
   let sur = '';
@@ -47,42 +54,70 @@ test.each(['a token', 'a certificate'])('with %s over TLS, an AE obeys its own C
   await expect.poll(() => seen).toEqual([3]);
 
   const wary = await openTransport({ url: cse.url, originator: 'Cx', receive: async () => ({ rsc: 2000 }) });
-  await expect(wary.send(cse.url, { op: 2, to: '-' }, { format: 'json', timeoutMs: 20_000 })).rejects.toThrow('--tls-ca');
+  await expect(wary.send(cse.url, { op: 2, to: '-' }, { format: 'json', timeoutMs: 20_000 })).rejects.toThrow(
+    '--tls-ca',
+  );
   await wary.close();
 });
 
 test('without credentials too, a notification must be from the CSE of its subscription', async () => {
   let ri = '';
-  const { app } = await readyApp({}, async (ae) => ({ ri } = await ae.subscribe(ae.address, { rn: 'sub' }, () => undefined)));
+  const { app } = await readyApp(
+    {},
+    async (ae) => ({ ri } = await ae.subscribe(ae.address, { rn: 'sub' }, () => undefined)),
+  );
   const from = async (origin: string, sur = `/any/${ri}`) =>
-    (await plain(app.url!, { method: 'POST', headers: { ...NOTIFY, 'X-M2M-Origin': origin, Host: 'poa.example' } }, event(sur))).rsc;
-  expect([await from('/any'), await from('/other'), await from('/any/Cx'), await from('/other', ri)]).toEqual([2000, 4103, 4103, 4103]);
+    (
+      await plain(
+        app.url!,
+        { method: 'POST', headers: { ...NOTIFY, 'X-M2M-Origin': origin, Host: 'poa.example' } },
+        event(sur),
+      )
+    ).rsc;
+  expect([await from('/any'), await from('/other'), await from('/any/Cx'), await from('/other', ri)]).toEqual([
+    2000, 4103, 4103, 4103,
+  ]);
   expect(await from('/other', `/other/${ri}`)).toBe(4004);
 });
 
 test('pages refuse a foreign Host or Origin, and say who may frame them', async () => {
   const { app } = await readyApp({}, undefined, { allowHost: 'lamp.example', allowFrame: 'http://127.0.0.1:9' });
   const get = (headers: object) => plain(`${app.url}/health`, { headers });
-  for (const headers of [{ Host: 'rebound.example' }, { Host: '192.0.2.1' }, { Origin: 'http://site.example' }, { Origin: 'null' }])
+  for (const headers of [
+    { Host: 'rebound.example' },
+    { Host: '192.0.2.1' },
+    { Origin: 'http://site.example' },
+    { Origin: 'null' },
+  ])
     expect((await get(headers)).status).toBe(403);
-  for (const headers of [{}, { Host: 'lamp.example:80' }, { Origin: app.url }]) expect((await get(headers)).status).toBe(200);
-  expect((await get({})).headers['content-security-policy']).toMatch(/^default-src 'self'.*frame-ancestors http:\/\/127.0.0.1:9$/);
+  for (const headers of [{}, { Host: 'lamp.example:80' }, { Origin: app.url }])
+    expect((await get(headers)).status).toBe(200);
+  expect((await get({})).headers['content-security-policy']).toMatch(
+    /^default-src 'self'.*frame-ancestors http:\/\/127.0.0.1:9$/,
+  );
 });
 
 test('pages open for other machines only with --insecure', () => {
   expect([mayBrowse('192.0.2.1', '/'), mayBrowse(undefined, '/')]).toEqual([false, false]);
-  expect([mayBrowse('192.0.2.1', '/', true), mayBrowse('192.0.2.1', '/health'), mayBrowse('::ffff:127.0.0.1', '/')]).toEqual([true, true, true]);
+  expect([
+    mayBrowse('192.0.2.1', '/', true),
+    mayBrowse('192.0.2.1', '/health'),
+    mayBrowse('::ffff:127.0.0.1', '/'),
+  ]).toEqual([true, true, true]);
 });
 
 test('an application listens beyond loopback only with credentials or by choice', async () => {
   // No interface has this address, so nothing could listen even if the check were gone.
   const host = '192.0.2.1';
-  await expect(startApp({ name: 'app', appId: 'Ntest', port: 0 }, undefined, { host })).rejects.toThrow(/--token-file.*--insecure/);
+  await expect(startApp({ name: 'app', appId: 'Ntest', port: 0 }, undefined, { host })).rejects.toThrow(
+    /--token-file.*--insecure/,
+  );
   expect(() => checkExposure({ host }, true, '')).not.toThrow();
 });
 
 test('a token comes from the environment, never from the command line, and no error repeats it', () => {
-  const read = (args: string[], environment = {}) => readSettings({ name: 'x', description: '', settings: connectionSettings }, args, environment);
+  const read = (args: string[], environment = {}) =>
+    readSettings({ name: 'x', description: '', settings: connectionSettings }, args, environment);
   expect(read([], { ONEM2M_TOKEN: 'hush' }).token).toBe('hush');
   expect(() => read(['--token', 'hush'])).toThrow(/^(?!.*hush).*--token-file or ONEM2M_TOKEN/);
   expect(() => read([], { ONEM2M_TOKEN: 'hush hush' })).toThrow(/^(?!.*hush)/);

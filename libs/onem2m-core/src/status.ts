@@ -76,6 +76,6 @@ export function messageOf(error: unknown): string {
 
 /** A user's value, short and on one line, for use inside a message. */
 export function quote(value: unknown): string {
-  const text = withoutLogin((JSON.stringify(value) as string | undefined) ?? 'nothing');
+  const text = withoutLogin(JSON.stringify(value) ?? 'nothing');
   return text.length > 120 ? `${text.slice(0, 117)}...` : text;
 }

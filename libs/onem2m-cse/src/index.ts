@@ -1,4 +1,5 @@
 /** The CSE as a library: `onem2m-kit/cse`. */
+import { setFlagsFromString } from 'node:v8';
 import { completeSettings, runProcess, type Setting } from '#runtime';
 import { allSettings, type CseSettings, cseSettings } from './settings.js';
 import { launch } from './start.js';
@@ -27,6 +28,8 @@ export async function startCse(options: CseOptions = {}): Promise<RunningCse> {
 
 /** Runs a CSE as this process. Flags, environment and config file override the given defaults. */
 export function runCse(program: { name: string; description: string }, defaults: CseOptions = {}): Promise<void> {
+  // On a large machine V8 lets garbage grow to four times what is live, and a busy row cache makes a lot of it.
+  setFlagsFromString('--heap-growing-percent=40');
   const fallbacks: Record<string, unknown> = completeSettings(allSettings, defaults as Partial<CseSettings>);
   const offered = Object.entries<Setting<unknown>>(defaults.registrar ? allSettings : cseSettings);
   const settings = Object.fromEntries(offered.map(([key, each]) => [key, { ...each, fallback: fallbacks[key] }]));

@@ -1,7 +1,7 @@
 /** Puts a CSE together from its parts. */
 import { setMaxListeners } from 'node:events';
 import Router from '@koa/router';
-import { canonicalOriginator, messageOf, OneM2MError, quote, Status } from '#core';
+import { canonicalOriginator, OneM2MError, quote, Status } from '#core';
 import { type Clock, createLogger, type Sender, type Service, systemClock } from '#runtime';
 import { type Binding, bindings, checkBindingSettings } from './bindings/bindings.js';
 import { HttpSender } from './bindings/http/sender.js';
@@ -106,11 +106,18 @@ export async function launch(settings: CseSettings, parts: Parts = {}): Promise<
     await bootstrap(cse);
 
     const health = new Map<string, () => unknown>();
+    let isServing = false;
     const router = new Router().get('/health', async (context) => {
-      const trouble = await store.check().then(() => undefined, messageOf);
-      context.status = trouble === undefined ? 200 : 503;
+      // The HTTP port opens before the other bindings' ports do.
+      const status = isServing
+        ? await store.check().then(
+            () => 'ok',
+            () => 'the store is failing',
+          )
+        : 'starting';
+      context.status = status === 'ok' ? 200 : 503;
       const details = Object.fromEntries([...health].map(([name, read]) => [name, read()]));
-      context.body = { status: trouble === undefined ? 'ok' : 'the store is failing', cseId: cse.cseId, ...details };
+      context.body = { status, cseId: cse.cseId, ...details };
     });
     const listener = await startHttpServer(cse, router);
     services.push({ stop: () => listener.close() });
@@ -133,6 +140,7 @@ export async function launch(settings: CseSettings, parts: Parts = {}): Promise<
       const service = await start(cse, { router, poa, health });
       if (service) services.push(service);
     }
+    isServing = true;
     cse.log.info({ url: listener.url, also: urls.slice(1) }, 'listening');
     return { url: listener.url, urls, cse, stop };
   } catch (error) {

@@ -3,7 +3,7 @@ import { createServer, IncomingMessage, type Server, type ServerResponse, STATUS
 import { createServer as createTlsServer } from 'node:https';
 import { type AddressInfo, isIPv6, type Socket } from 'node:net';
 import { badRequest, messageOf, Status } from '#core';
-import { type TlsFiles, tlsServerOptions } from './secrets.js';
+import { type TlsFiles, tlsServerOptions } from './security/secrets.js';
 import { StartupError } from './startup-error.js';
 
 export const DEFAULT_MAX_BODY = 1024 * 1024;

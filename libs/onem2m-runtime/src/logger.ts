@@ -1,5 +1,5 @@
 import { pino } from 'pino';
-import { redactedJson } from './redact.js';
+import { redactedJson } from './security/redact.js';
 
 export const LOG_LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'silent'] as const;
 export type LogLevel = (typeof LOG_LEVELS)[number];

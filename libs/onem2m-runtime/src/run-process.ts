@@ -1,7 +1,7 @@
 import { messageOf } from '#core';
 import { oneLine } from './logger.js';
-import { type Program, readSettings } from './read-settings.js';
-import type { SettingDefinitions, SettingsOf } from './setting.js';
+import { type Program, readSettings } from './settings/read-settings.js';
+import type { SettingDefinitions, SettingsOf } from './settings/setting.js';
 
 export interface Service {
   stop(): Promise<void>;

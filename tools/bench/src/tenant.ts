@@ -14,8 +14,8 @@ import {
 } from '#core';
 import { type Load, loadOf, repeat } from './load.js';
 
-export const CONTAINERS = 16;
-export const MNI = 1000;
+const CONTAINERS = 16;
+const MNI = 1000;
 
 export interface Subject {
   readonly label: string;

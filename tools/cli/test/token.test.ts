@@ -2,14 +2,16 @@ import { execFile } from 'node:child_process';
 import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { bearer } from '../../../libs/onem2m-cse/test/secured.js';
+import { bearer } from '../../../libs/onem2m-cse/test/support/secured.js';
 import { scratchFolder, testCse } from '../../../libs/onem2m-cse/test/support/cse.js';
 
 function tokenCommand(file: string) {
   return (...args: string[]) =>
     new Promise<{ code: unknown; out: string; err: string }>((resolve) =>
-      execFile(process.execPath, ['dist/tools/cli/src/main.js', 'token', ...args, '--credentials', file], (error, out, err) =>
-        resolve({ code: error?.code ?? 0, out: out.trim(), err }),
+      execFile(
+        process.execPath,
+        ['dist/tools/cli/src/main.js', 'token', ...args, '--credentials', file],
+        (error, out, err) => resolve({ code: error?.code ?? 0, out: out.trim(), err }),
       ),
     );
 }
@@ -21,7 +23,8 @@ test('add, list and revoke, while a CSE runs on the file', async () => {
   expect(readFileSync(file, 'utf8')).not.toContain(first);
   expect(statSync(file).mode & 0o777).toBe(0o600);
   const { admin } = await testCse({ credentials: file });
-  const statuses = async () => (await Promise.all([first, second].map((each) => admin.get('-', bearer(each!))))).map(({ rsc }) => rsc).sort();
+  const statuses = async () =>
+    (await Promise.all([first, second].map((each) => admin.get('-', bearer(each!))))).map(({ rsc }) => rsc).sort();
   expect(await statuses()).toEqual([2000, 2000]);
 
   const { out } = await token('list');

@@ -8,7 +8,7 @@ function describeRange({ min, max }: { min?: number; max?: number }): string {
 }
 
 /** What a right value of the type looks like, in words. */
-export function describeType(type: ValueType): string {
+function describeType(type: ValueType): string {
   switch (type.kind) {
     case 'string':
       return type.expected ?? 'a string';

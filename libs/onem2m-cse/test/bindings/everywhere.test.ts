@@ -7,7 +7,7 @@ import { freePort } from '../../../../e2e/support/ports.js';
 import { createAuthority } from '../../../../tools/cli/src/certificates.js';
 import { checkBindingSettings } from '../../src/bindings/bindings.js';
 import type { Exchange } from '../../src/cse.js';
-import { credentialsFile, securedCse } from '../secured.js';
+import { credentialsFile, securedCse } from '../support/secured.js';
 import { ADMIN, policy, scratchFolder, testCse, testCseBelow } from '../support/cse.js';
 import { EVERY_PORT, follower, instance, primitive, transportTo, urlOf } from './support.js';
 

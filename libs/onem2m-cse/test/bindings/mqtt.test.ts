@@ -4,7 +4,7 @@ import { connect, createServer } from 'node:net';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { PacketMeter } from '../../src/bindings/mqtt/packet-meter.js';
-import { securedCse } from '../secured.js';
+import { securedCse } from '../support/secured.js';
 import { ADMIN, testCse, testCseBelow } from '../support/cse.js';
 import {
   follower,
@@ -127,9 +127,9 @@ describe.each(['the embedded broker', 'Mosquitto'])('on %s', (kind) => {
     const request = instance('once');
     const first = await admin.ask(REQUESTS, request);
     expect([await admin.ask(REQUESTS, request), await count()]).toEqual([first, 1]);
-    for (const con of ['ON', 'OFF', 'ON']) await admin.ask(REQUESTS, instance(con, { rqi: 'same' }));
+    for (const con of ['ON', 'OFF', 'ON', 'ON']) await admin.ask(REQUESTS, instance(con, { rqi: 'same' }));
     for (const con of ['21', '21']) await admin.ask(REQUESTS, instance(con, { rqi: 'same', rvi: undefined }));
-    expect(await count()).toBe(6);
+    expect(await count()).toBe(7);
   });
 
   test('what is no primitive is answered with the cause, under its rqi where that shows', async () => {

@@ -4,7 +4,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { WebSocketServer } from 'ws';
 import { believesPoa } from '../../src/bindings/websocket/binding.js';
 import { dialWebSocket, PING_MS } from '#runtime';
-import { plain } from '../secured.js';
+import { plain } from '../support/secured.js';
 import { skippingClock } from '../support/clock.js';
 import { ADMIN, testCse } from '../support/cse.js';
 import { primitive, registration, urlOf, wsClient } from './support.js';

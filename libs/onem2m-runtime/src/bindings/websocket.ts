@@ -24,7 +24,7 @@ import {
 } from '#core';
 import { type Clock, systemClock } from '../clock.js';
 import { readBody } from '../listen.js';
-import { type Secrets, tlsClientOptions } from '../secrets.js';
+import { type Secrets, tlsClientOptions } from '../security/secrets.js';
 import {
   CONNECT_TIMEOUT_MS,
   type Guard,

@@ -7,8 +7,8 @@ import type { MqttClient } from 'mqtt';
 import { ANY_CSE, brokerOf, type Limits, messageOf, OneM2MError, Status } from '#core';
 import { pause, systemClock } from '../../clock.js';
 import type { Logger } from '../../logger.js';
-import { type Secrets, tlsClientOptions } from '../../secrets.js';
-import { notAuthenticated } from '../../signature.js';
+import { type Secrets, tlsClientOptions } from '../../security/secrets.js';
+import { notAuthenticated } from '../../security/signature.js';
 import {
   CONNECT_TIMEOUT_MS,
   type Guard,

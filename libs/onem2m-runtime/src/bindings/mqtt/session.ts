@@ -56,6 +56,8 @@ interface Served {
   readonly answer?: Payload;
 }
 
+/** From this length on, an `rqi` is taken for a generated one, such as a UUID. */
+const UNIQUE_LENGTH = 16;
 const ROLL_CALL_MS = 2000;
 const LATECOMERS_MS = 200;
 
@@ -177,8 +179,8 @@ export class MqttSession {
     const key = qos === 1 && request ? `${topic.kind} ${topic.originator} ${request.rqi?.slice(0, 256)}` : undefined;
     const served = { digest: key ? createHash('sha256').update(payload).digest('base64') : '', outages: this.#outages };
     const earlier = key === undefined ? undefined : this.#served.get(key);
-    // Devices from before Release 3 use one rqi for everything, so there it takes a sign that MQTT repeated.
-    const hasOwnId = request?.rvi !== undefined && !request.rvi.startsWith('2');
+    // Many devices use one rqi for everything, so for a short one it takes a sign that MQTT repeated.
+    const hasOwnId = (request?.rqi?.length ?? 0) >= UNIQUE_LENGTH && /^[3-9]/.test(request?.rvi ?? '');
     if (earlier?.digest === served.digest && (hasOwnId || dup || earlier.outages !== served.outages)) {
       return earlier.answer && this.#answer(topic, earlier.answer);
     }

@@ -1,0 +1,70 @@
+// The pages' examples run beside what they describe. Here: whatever a page refers to exists.
+import { execFile } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { promisify } from 'node:util';
+import { expect, test } from 'vitest';
+
+const pages = [
+  'README.md',
+  'CONTRIBUTING.md',
+  ...readdirSync('docs').flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : [])),
+];
+const read = (file: string) => readFileSync(file, 'utf8');
+const matches = (text: string, pattern: RegExp) => [...text.matchAll(pattern)].map((match) => match[1]);
+const source = ['apps', 'libs', 'tools']
+  .flatMap((group) => readdirSync(group, { recursive: true, encoding: 'utf8' }).map((file) => join(group, file)))
+  .filter((file) => /\/src\/.*\.ts$/.test(file))
+  .map(read)
+  .join('\n');
+
+const anchorsOf = (page: string) =>
+  matches(read(page), /^#+ (.*)/gm).map((title) =>
+    title
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  );
+
+test.each(pages)('the links and paths in %s lead somewhere', (page) => {
+  const broken = matches(read(page), /\]\((?!https?:)([^)]+)\)/g).filter((link) => {
+    const [file, anchor] = link.split('#');
+    const target = file ? join(dirname(page), file) : page;
+    return !existsSync(target) || (anchor && !anchorsOf(target).includes(anchor));
+  });
+  const missing = matches(read(page), /`((?:libs|tools|e2e)\/[\w./-]+)`/g).filter((path) => !existsSync(path));
+  expect([...broken, ...missing]).toEqual([]);
+});
+
+test('the README lists every page', () => {
+  for (const page of pages.slice(1)) expect(read('README.md')).toContain(`(${page})`);
+});
+
+test('the messages that the troubleshooting page quotes are in the source', () => {
+  const quoted = matches(read('docs/troubleshooting.md'), /"([^"\n]+)"/g);
+  expect(quoted.length).toBeGreaterThan(5);
+  expect(quoted.filter((message) => !source.includes(message))).toEqual([]);
+});
+
+test('every onem2m command line on the pages uses flags that its command has', async () => {
+  const used = new Map<string, Set<string>>();
+  for (const page of pages) {
+    const text = read(page).replaceAll('\\\n', ' ');
+    for (const [, command, rest] of text.matchAll(/(?:^|`|npx )onem2m ((?:token )?[a-z][\w-]*)([^`\n|#]*)/gm)) {
+      used.set(command, new Set([...(used.get(command) ?? []), ...matches(rest, / (--[a-z-]+)/g)]));
+    }
+  }
+  expect(used.get('demo')).toContain('--secure');
+  for (const [command, flags] of used) {
+    const help = await promisify(execFile)(process.execPath, [
+      'dist/tools/cli/src/main.js',
+      ...command.split(' '),
+      '--help',
+    ]);
+    const offered = matches(help.stdout, /(--[a-z-]+)/g);
+    expect(
+      [...flags].filter((flag) => !offered.includes(flag)),
+      command,
+    ).toEqual([]);
+  }
+});
