@@ -48,7 +48,9 @@ export async function createAuthority(folder: string): Promise<Authority> {
   return {
     ca,
     async issue(id, { hosts = ['localhost', '127.0.0.1'], days = 365 } = {}): Promise<CertificateFiles> {
-      const altNames = hosts.map((host) => (isIP(host) ? { type: 7 as const, ip: host } : { type: 2 as const, value: host }));
+      const altNames = hosts.map((host) =>
+        isIP(host) ? { type: 7 as const, ip: host } : { type: 2 as const, value: host },
+      );
       const made = await generate([{ name: 'commonName', value: id }], {
         ...kind,
         ...validFor(days),

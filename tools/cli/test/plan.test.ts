@@ -28,7 +28,11 @@ test.each([
   ['0.0.0.0', 'http://127.0.0.1:8090'],
   ['::1', 'http://[::1]:8090'],
 ])('with --host %s the phone dials %s', (host, cse) => {
-  expect(plan('--host', host, '--insecure', '--port-offset', '10').at(-1)?.flags).toMatchObject({ host, cse, port: 3010 });
+  expect(plan('--host', host, '--insecure', '--port-offset', '10').at(-1)?.flags).toMatchObject({
+    host,
+    cse,
+    port: 3010,
+  });
 });
 
 test('both CSEs serve their console, and the phone lets the front page frame it', () => {

@@ -1,7 +1,15 @@
 /** Who holds which credential, as the file says at this moment. */
 import { statSync } from 'node:fs';
 import { canonicalOriginator, type CseIdentity, messageOf } from '#core';
-import { type CredentialsFile, hashToken, isIdentity, type Logger, notAuthenticated, type PeerCertificate, readCredentials } from '#runtime';
+import {
+  type CredentialsFile,
+  hashToken,
+  isIdentity,
+  type Logger,
+  notAuthenticated,
+  type PeerCertificate,
+  readCredentials,
+} from '#runtime';
 
 /** What a binding found with a request. */
 export interface Presented {
@@ -36,7 +44,8 @@ export class Credentials {
    */
   identify({ token, certificate }: Presented): string {
     const index = this.#current();
-    if (!index) throw notAuthenticated("nobody is admitted while the credentials file is unreadable; see the CSE's log");
+    if (!index)
+      throw notAuthenticated("nobody is admitted while the credentials file is unreadable; see the CSE's log");
     if (token !== undefined) {
       const id = index.idByHash.get(hashToken(token));
       if (id !== undefined) return id;
@@ -48,7 +57,8 @@ export class Credentials {
       );
     }
     if (index.revoked.has(certificate.fingerprint)) throw notAuthenticated('this client certificate is revoked');
-    if (!isIdentity(certificate.name)) throw notAuthenticated("the certificate's common name must be an AE-ID or CSE-ID");
+    if (!isIdentity(certificate.name))
+      throw notAuthenticated("the certificate's common name must be an AE-ID or CSE-ID");
     return canonicalOriginator(certificate.name, this.#cse);
   }
 

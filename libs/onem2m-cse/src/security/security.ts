@@ -42,7 +42,9 @@ export function checkSecuritySettings(settings: CseSettings): void {
   if (secured && settings.insecure)
     throw new StartupError('--insecure is for running without --credentials; drop one of them');
   if (!secured && !settings.insecure && settings.cors.includes('*'))
-    throw new StartupError('--cors * lets any web site act as anyone; name the origin, or add --credentials or --insecure');
+    throw new StartupError(
+      '--cors * lets any web site act as anyone; name the origin, or add --credentials or --insecure',
+    );
 }
 
 export function setUpSecurity(settings: CseSettings, identity: CseIdentity, clock: Clock, log: Logger): Security {
@@ -77,7 +79,12 @@ export function setUpSecurity(settings: CseSettings, identity: CseIdentity, cloc
  * - `registree`: the `poa` of a registered entity. It gets a signature for itself alone, and the certificate.
  * - `stranger`: any other URL. It gets no proof at all.
  */
-export function audienceOf(cse: Cse, url: string, { peer, direct }: SendOptions): 'registrar' | 'registree' | 'stranger' {
-  if (!direct && (peer ?? cse.registrarId) === cse.registrarId && cse.settings.registrar.includes(url)) return 'registrar';
+export function audienceOf(
+  cse: Cse,
+  url: string,
+  { peer, direct }: SendOptions,
+): 'registrar' | 'registree' | 'stranger' {
+  if (!direct && (peer ?? cse.registrarId) === cse.registrarId && cse.settings.registrar.includes(url))
+    return 'registrar';
   return peer === undefined ? 'stranger' : 'registree';
 }

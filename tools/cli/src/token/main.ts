@@ -1,7 +1,15 @@
 /** `onem2m token`: the credentials that a CSE accepts. */
 import { Command, Option } from 'commander';
 import { messageOf, quote } from '#core';
-import { addToken, changeCredentials, readCredentials, type TokenEntry, oneLine, readCertificate, StartupError } from '#runtime';
+import {
+  addToken,
+  changeCredentials,
+  readCredentials,
+  type TokenEntry,
+  oneLine,
+  readCertificate,
+  StartupError,
+} from '#runtime';
 
 interface Flags {
   credentials: string;
@@ -22,7 +30,8 @@ async function add(id: string, { credentials }: Flags): Promise<void> {
 function list({ credentials }: Flags): void {
   const { tokens, revokedCertificates } = readCredentials(credentials);
   const width = tokens.reduce((widest, { id }) => Math.max(widest, id.length), 0);
-  for (const entry of tokens) console.log(oneLine(`${entry.id.padEnd(width)}  ${labelOf(entry)}  ${entry.created ?? ''}`));
+  for (const entry of tokens)
+    console.log(oneLine(`${entry.id.padEnd(width)}  ${labelOf(entry)}  ${entry.created ?? ''}`));
   for (const fingerprint of revokedCertificates) console.log(`revoked certificate ${fingerprint}`);
   if (tokens.length === 0) console.error(`${credentials} has no tokens`);
 }
