@@ -19,7 +19,9 @@ export default defineConfig({
     testTimeout: 60_000,
     hookTimeout: 90_000,
     expect: { requireAssertions: true, poll: { timeout: 20_000, interval: 20 } },
-    maxWorkers: 2,
+    maxWorkers: 3,
+    // Loading the CSE anew for each of a hundred files would take a minute.
+    isolate: false,
     reporters: ['default', new ClauseTable()],
   },
 });

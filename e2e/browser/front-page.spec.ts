@@ -15,7 +15,8 @@ test.beforeEach(async ({ page, home }) => {
 });
 
 test('one tap shows the phone, both CSEs and both lights, and exports as Mermaid', async ({ page }) => {
-  await expect(page.locator('.lanes b')).toHaveText([
+  // Other tests share the demo, and add lanes of their own after these.
+  await expect(page.locator('.lanes b')).toContainText([
     'smartphone_ae',
     'in-cse',
     'mn-cse',

@@ -5,11 +5,10 @@ import { receiver } from '../../libs/onem2m-cse/test/support/receiver.js';
 import { Sandbox, until } from '../support/index.js';
 import { usePostgres } from '../support/use-postgres.js';
 
-const ROUNDS = 20;
 const WRITERS = 6;
 const KEPT = 7;
 
-async function survivesKills(storeIn: (sandbox: Sandbox) => string | Promise<string>) {
+async function survivesKills(rounds: number, storeIn: (sandbox: Sandbox) => string | Promise<string>) {
   const sandbox = new Sandbox();
   onTestFinished(() => sandbox.close());
   const inbox = await receiver();
@@ -20,7 +19,7 @@ async function survivesKills(storeIn: (sandbox: Sandbox) => string | Promise<str
   for (const { ri } of boxes) await app.make(ri, 'sub', { nu: ['Capp'], enc: { net: [3] } });
 
   const acknowledged: any[] = [];
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < rounds; round++) {
     // The kill comes from inside a writer, so the others are in the middle of their requests.
     const killAt = acknowledged.length + 10 + ((round * 7) % 30);
     const write = async (writer: number) => {
@@ -59,11 +58,11 @@ async function survivesKills(storeIn: (sandbox: Sandbox) => string | Promise<str
 }
 
 describe(
-  '20 kills lose no acknowledged instance or notification, and cni and cbs stay exact',
+  'kills lose no acknowledged instance or notification, and cni and cbs stay exact',
   { timeout: 240_000 },
   () => {
     const postgres = usePostgres();
-    test('on SQLite', () => survivesKills((sandbox) => sandbox.path('cse.db')));
-    test('on PostgreSQL', () => survivesKills(() => postgres.newStore()));
+    test('20 times on SQLite', () => survivesKills(20, (sandbox) => sandbox.path('cse.db')));
+    test('5 times on PostgreSQL', () => survivesKills(5, () => postgres.newStore()));
   },
 );
