@@ -1,21 +1,31 @@
 import { type ChildProcess, execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, realpathSync, symlinkSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, realpathSync, symlinkSync, writeFileSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { Hopeless, until } from '../support/until.js';
 
+const USERS_PATH = process.env
+  .PATH!.split(':')
+  .filter((folder) => !folder.endsWith('node_modules/.bin'))
+  .join(':');
+
+const NPM_SHIM = `#!/bin/sh
+PATH=$USERS_PATH
+if [ "$1" = install ]; then exec node "$PATIENT_NPM" "$@"; fi
+exec npm "$@"
+`;
+
 /** A user's environment: nothing from this repository's npm, Nx or test runner. */
-function usersEnvironment() {
+function usersEnvironment(shims: string) {
   const own =
     /^(npm_(package|lifecycle|command|config_local_prefix)|ONEM2M_|NX_|VITEST|GIT_(DIR|INDEX|WORK)|FORCE_COLOR$|NODE_(ENV|PATH)$)/;
   return {
     ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !own.test(name))),
-    PATH: process.env
-      .PATH!.split(':')
-      .filter((folder) => !folder.endsWith('node_modules/.bin'))
-      .join(':'),
+    PATH: `${shims}:${USERS_PATH}`,
+    USERS_PATH,
+    PATIENT_NPM: resolve('e2e/package/patient-npm.mjs'),
     npm_config_prefer_offline: 'true',
     npm_config_audit: 'false',
     // npx must never fetch a package of this name.
@@ -30,6 +40,11 @@ function usersEnvironment() {
 export class Workshop {
   readonly root = realpathSync(mkdtempSync(join(tmpdir(), 'onem2m-package-')));
   private readonly running = new Set<ChildProcess>();
+  private readonly shims = this.folder('shims');
+
+  constructor() {
+    writeFileSync(join(this.shims, 'npm'), NPM_SHIM, { mode: 0o755 });
+  }
 
   folder(name: string): string {
     mkdirSync(join(this.root, name), { recursive: true });
@@ -55,7 +70,7 @@ export class Workshop {
     // A group of its own, so that what npm and the shell start ends with it.
     const child = spawn('sh', ['-ec', script], {
       cwd,
-      env: { ...usersEnvironment(), ...env },
+      env: { ...usersEnvironment(this.shims), ...env },
       detached: true,
       stdio: ['ignore', 'pipe', 'pipe'],
     });

@@ -3,7 +3,8 @@
 //   --browser  also find or install Chromium
 //   --servers  also find or install PostgreSQL, Mosquitto, libcoap's client and wrk
 import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
+import { missingPackages } from './lockfile.mjs';
+import { install } from './npm.mjs';
 import {
   findChromium,
   findCoapClient,
@@ -26,20 +27,16 @@ function fail(message) {
 const [major, minor] = process.versions.node.split('.').map(Number);
 if (major < 20 || (major === 20 && minor < 19)) fail(`Node ${process.versions.node} is too old; use 20.19 or later`);
 
-function isInstalled() {
-  const packagesIn = (file) => (existsSync(file) ? JSON.parse(readFileSync(file, 'utf8')).packages : {});
-  const installed = packagesIn('node_modules/.package-lock.json');
-  return Object.entries(packagesIn('package-lock.json')).every(
-    ([path, { version, optional }]) => path === '' || optional || installed[path]?.version === version,
-  );
-}
-
-if (!isInstalled()) {
-  if (!(await run('npm', 'ci', '--ignore-scripts', '--include=dev')))
-    fail('npm ci failed; its output above has the cause');
-}
-
 const wants = (flag) => process.argv.includes(flag);
+
+const missing = () => missingPackages(wants('--sqlite') ? ['better-sqlite3'] : []);
+if (missing().length > 0) {
+  const failure = await install(
+    ['ci', '--ignore-scripts', '--include=dev', '--include=optional', '--no-audit'],
+    missing,
+  );
+  if (failure) fail(failure);
+}
 
 /** Resolves with what went wrong, if anything. */
 async function buildSqlite() {
@@ -65,8 +62,8 @@ async function installPrograms() {
   const lacksBrowser = () => wants('--browser') && !findChromium();
   const packages = [...missingServers(), ...(lacksBrowser() ? ['chromium'] : [])];
   if (packages.length > 0) await installPackages(packages);
-  const missing = missingServers();
-  if (missing.length > 0) return `the tests need these Debian packages, or their like; install ${missing.join(' ')}`;
+  const absent = missingServers();
+  if (absent.length > 0) return `the tests need these Debian packages, or their like; install ${absent.join(' ')}`;
   if (!lacksBrowser() || (await run('npx', 'playwright', 'install', 'chromium'))) return undefined;
   return 'no browser for the tests; install Chromium, or set CHROMIUM_PATH to one';
 }

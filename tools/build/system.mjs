@@ -42,12 +42,14 @@ export function succeeds(command, args, options) {
   });
 }
 
+const APT = ['apt-get', '-qq', '-y', '-o', 'Acquire::Retries=5', '-o', 'DPkg::Lock::Timeout=120'];
+
 /** Installs Debian packages where that needs no password. Resolves with whether it worked. */
 export async function installPackages(packages) {
   if (!findProgram(['apt-get'])) return false;
   const prefix = process.getuid?.() === 0 ? [] : ['sudo', '--non-interactive'];
   const apt = (...args) => {
-    const [command, ...rest] = [...prefix, 'env', 'DEBIAN_FRONTEND=noninteractive', 'apt-get', '-qq', '-y', ...args];
+    const [command, ...rest] = [...prefix, 'env', 'DEBIAN_FRONTEND=noninteractive', ...APT, ...args];
     return succeeds(command, rest, { stdio: ['ignore', 'ignore', 'inherit'] });
   };
   console.log(`Installing ${packages.join(', ')}`);
