@@ -14,7 +14,7 @@ const read = (file: string) => readFileSync(file, 'utf8');
 const matches = (text: string, pattern: RegExp) => [...text.matchAll(pattern)].map((match) => match[1]);
 const source = ['apps', 'libs', 'tools']
   .flatMap((group) => readdirSync(group, { recursive: true, encoding: 'utf8' }).map((file) => join(group, file)))
-  .filter((file) => /\/src\/.*\.ts$/.test(file))
+  .filter((file) => /\/src\/.*\.ts$|^tools\/build\/.*\.mjs$/.test(file))
   .map(read)
   .join('\n');
 
