@@ -1,4 +1,6 @@
+import { once } from 'node:events';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { WebSocket } from 'ws';
 import { policy } from '../../libs/onem2m-cse/test/support/cse.js';
 import { receiver } from '../../libs/onem2m-cse/test/support/receiver.js';
 import { Sandbox, until } from '../support/index.js';
@@ -96,6 +98,38 @@ describe('three IN-CSE processes, started at once on an empty database', () => {
     const response = { 'm2m:rsp': { rsc: 4102, rqi: request.rqi, rvi: '3', pc: { 'm2m:dbg': 'from the sleeper' } } };
     expect((await sleeper(2).notify('server/sleeper/channel/pcu', response)).rsc).toBe(2000);
     expect(await asking).toMatchObject({ rsc: 4102, value: 'from the sleeper' });
+  });
+
+  test('reach an AE over the WebSocket that it holds to another process, for as long as that lives', async () => {
+    const holder = await startCse(sandbox, store);
+    await holder.as('Cwired').make('server', 'ae', { rn: 'wired', api: 'Ntest', rr: false, srv: ['3'] });
+    const received: any[] = [];
+    const connect = async ({ url }: { url: string }) => {
+      const socket = new WebSocket(url.replace('http', 'ws'), 'oneM2M.json', { headers: { 'X-M2M-Origin': 'Cwired' } });
+      socket.on('message', (text) => {
+        const { rqi, pc } = JSON.parse(String(text));
+        received.push(pc['m2m:sgn']);
+        socket.send(JSON.stringify({ rsc: 2000, rqi, rvi: '3' }));
+      });
+      await once(socket, 'open');
+      return socket;
+    };
+    const ask = (n: number) => cses[n].admin.notify('Cwired', { 'm2m:sgn': { sur: '/in-cse/any', sud: true } });
+    await connect(holder.process);
+    await expect.poll(async () => (await ask(0)).rsc).toBe(2000);
+    const replies = await Promise.all(Array.from({ length: 80 }, (_, n) => ask(n % 3)));
+    expect([new Set(replies.map(({ rsc }) => rsc)), received.length]).toEqual([new Set([2000]), 81]);
+
+    await holder.process.kill();
+    expect(await ask(0)).toMatchObject({ rsc: 5103, value: expect.stringContaining('another process is gone') });
+
+    await newLog();
+    const socket = await connect(cses[1].process);
+    await cses[1].admin.make('server/log', 'sub', { nu: ['Cwired'], enc: { net: [3] } });
+    const contents = Array.from({ length: 12 }, (_, n) => `n${n}`);
+    for (const [n, con] of contents.entries()) await cses[n % 3].admin.make('server/log', 'cin', { con });
+    await expect.poll(() => received.flatMap(({ nev }) => nev?.rep['m2m:cin'].con ?? [])).toEqual(contents);
+    socket.close();
   });
 
   test('lose nothing when each is killed in turn, nor when the database crashes', async () => {

@@ -27,6 +27,7 @@ const WAYS: Readonly<Record<Reachability['way'], string>> = {
   poa: 'This CSE calls its point of access',
   polling: 'It fetches requests from its polling channel',
   connection: 'Over the connection that it holds open',
+  relay: 'Over the connection that it holds open to another process',
   none: 'There is no way',
 };
 

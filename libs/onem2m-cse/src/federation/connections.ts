@@ -12,11 +12,19 @@ export interface Connection {
 /** By canonical originator. */
 export const connections = perCse(() => new Map<string, Connection>());
 
+/** Told of each entity that gains its first connection or loses its last. */
+export const connectionWatchers = perCse(() => new Set<(entity: string) => void>());
+
 /** For a binding: the entity is reached over this connection, until the returned function is called. */
 export function attachConnection(cse: Cse, originator: string, connection: Connection): () => void {
   const open = connections(cse);
+  const announce = (): void => connectionWatchers(cse).forEach((watcher) => watcher(originator));
+  const isFirst = !open.has(originator);
   open.set(originator, connection);
+  if (isFirst) announce();
   return () => {
-    if (open.get(originator) === connection) open.delete(originator);
+    if (open.get(originator) !== connection) return;
+    open.delete(originator);
+    announce();
   };
 }

@@ -16,7 +16,8 @@ import { connections } from './connections.js';
 import { canBeDialled, channelOf, type Entity, whyNoWay } from './entity.js';
 import { patienceFor } from './patience.js';
 import { sendThroughChannel } from './polling/send.js';
-import { inTurn, recordAttempt, type Way } from './reachability.js';
+import { inTurn, lastAttempt, recordAttempt, type Way } from './reachability.js';
+import { isConnectedElsewhere, relay } from './relay.js';
 
 interface Route {
   readonly way: Way;
@@ -56,13 +57,26 @@ async function polled(call: Call, entity: Entity): Promise<Route[]> {
   return [{ way: 'polling', send: (request, { timeoutMs }) => sendThroughChannel(call, channel, request, timeoutMs) }];
 }
 
+/** In the order in which they are tried. */
+async function routesTo(call: Call, entity: Entity): Promise<Route[]> {
+  const { cse } = call;
+  const { owner } = entity;
+  const routes = canBeDialled(entity) ? dialled(call, entity) : await polled(call, entity);
+  const connection = connections(cse).get(owner);
+  if (connection) return [{ way: 'connection', send: (...message) => connection.send(...message) }, ...routes];
+  if (!cse.store.isShared || !(await isConnectedElsewhere(cse, owner))) return routes;
+  const relayed: Route = { way: 'relay', send: (request, { timeoutMs }) => relay(call, owner, request, timeoutMs) };
+  // A relay costs commits, and its process may be dead, so a poa goes first unless the relay served last time.
+  const last = lastAttempt(cse, owner);
+  const hasServed = last?.way === 'relay' && last.failure === undefined;
+  return hasServed || !canBeDialled(entity) ? [relayed, ...routes] : [...routes, relayed];
+}
+
 export async function deliver(call: Call, entity: Entity, given: RequestPrimitive): Promise<ResponsePrimitive> {
   const { cse, arrival } = call;
   const { attributes, owner } = entity;
   const request = inReleaseOf(entity, given);
-  const routes = canBeDialled(entity) ? dialled(call, entity) : await polled(call, entity);
-  const connection = connections(cse).get(owner);
-  if (connection) routes.unshift({ way: 'connection', send: (...message) => connection.send(...message) });
+  const routes = await routesTo(call, entity);
 
   const options = {
     format: formatFor(entity, arrival.format),

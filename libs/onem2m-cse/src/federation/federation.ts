@@ -5,6 +5,7 @@ import type { Feature } from '../features.js';
 import { forgetOldGroupRequests } from './groups/once.js';
 import { sweepTickets } from './polling/tickets.js';
 import { RegistrarLink } from './registrar-link.js';
+import { RelayStation } from './relay.js';
 
 const SWEEP_MS = 30_000;
 
@@ -26,10 +27,11 @@ async function keepSweeping(cse: Cse): Promise<void> {
 export const startFederation: Feature = (cse, { poa, health }) => {
   const link = cse.registrarId ? new RegistrarLink(cse, cse.registrarId, poa) : undefined;
   if (link) health.set('registered', () => link.registered);
+  const station = cse.store.isShared ? new RelayStation(cse) : undefined;
   const sweeping = keepSweeping(cse);
   return {
     async stop(): Promise<void> {
-      await Promise.all([link?.stop(), sweeping]);
+      await Promise.all([link?.stop(), station?.stop(), sweeping]);
     },
   };
 };

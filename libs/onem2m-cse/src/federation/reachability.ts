@@ -4,8 +4,9 @@ import { perCse } from '../per-cse.js';
 import { connections } from './connections.js';
 import { canBeDialled, channelOf, type Entity, whyNoWay } from './entity.js';
 import { switchboard } from './polling/switchboard.js';
+import { isConnectedElsewhere } from './relay.js';
 
-export type Way = 'poa' | 'polling' | 'connection';
+export type Way = 'poa' | 'polling' | 'connection' | 'relay';
 
 export interface Attempt {
   /** When it ended, in milliseconds since 1970. */
@@ -41,9 +42,13 @@ export function forgetAttempts(cse: Cse, entityId: string): void {
   history(cse).delete(entityId);
 }
 
+export function lastAttempt(cse: Cse, entityId: string): Attempt | undefined {
+  return history(cse).get(entityId)?.[0];
+}
+
 /** The URLs in their order, but the one that answered last time first, so that a dead one is waited for only once. */
 export function inTurn(cse: Cse, entityId: string, urls: readonly string[]): readonly string[] {
-  const last = urls.length > 1 ? history(cse).get(entityId)?.[0] : undefined;
+  const last = urls.length > 1 ? lastAttempt(cse, entityId) : undefined;
   if (last?.url === undefined || !urls.includes(last.url)) return urls;
   const others = urls.filter((url) => url !== last.url);
   return last.failure === undefined ? [last.url, ...others] : [...others, last.url];
@@ -53,6 +58,10 @@ export function inTurn(cse: Cse, entityId: string, urls: readonly string[]): rea
 export async function reachabilityOf(cse: Cse, entity: Entity): Promise<Reachability> {
   const attempts = [...(history(cse).get(entity.owner) ?? [])];
   if (connections(cse).has(entity.owner)) return { way: 'connection', reachable: true, attempts };
+  if (await isConnectedElsewhere(cse, entity.owner)) {
+    const last = attempts.find(({ way }) => way === 'relay');
+    return { way: 'relay', reachable: last && last.failure === undefined, reason: last?.failure, attempts };
+  }
   const channel = canBeDialled(entity) ? undefined : await channelOf(cse, entity);
   if (channel) {
     if (switchboard(cse).isPolled(channel.attributes.ri)) return { way: 'polling', reachable: true, attempts };

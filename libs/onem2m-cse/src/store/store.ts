@@ -105,6 +105,8 @@ export interface Claim {
  * store may batch work, and may repeat it after a conflict. What `work` throws comes out unchanged.
  */
 export interface Store {
+  /** Whether other processes may use it at the same time. */
+  readonly isShared?: boolean;
   /** Sees every commit acknowledged before the call, and nothing uncommitted. */
   read<T>(work: (reader: Reader) => Promise<T>): Promise<T>;
   /** All or nothing, as if transactions ran one at a time. Resolves once the commit is on disk. */

@@ -4,31 +4,17 @@ import {
   type Content,
   errorResponse,
   OneM2MError,
-  parseTimestamp,
   type PollingChannel,
-  type RequestPrimitive,
   type ResponsePrimitive,
   Status,
 } from '#core';
 import type { Call } from '../../pipeline/context.js';
-import { instantOf } from '../../pipeline/deadlines.js';
 import type { StoredResource } from '../../store/store.js';
 import { patienceFor } from '../patience.js';
 import { switchboard } from './switchboard.js';
-import { answer, type HandedIn, lineOf, putBack, take } from './tickets.js';
+import { answer, asOfNow, type HandedIn, lineOf, putBack, take } from './tickets.js';
 
 const LONGEST_POLL_MS = 60_000;
-
-/** The time in the channel counts against a deadline that was given as a span. */
-function asOfNow({ request, since }: HandedIn, now: number): RequestPrimitive {
-  const aged = { ...request };
-  for (const name of ['rqet', 'rset', 'oet'] as const) {
-    const value = request[name];
-    if (value === undefined || parseTimestamp(value) !== undefined) continue;
-    aged[name] = String(Math.max(Math.ceil((instantOf(value, since) ?? now) - now), 1));
-  }
-  return aged;
-}
 
 async function takeWaiting(
   { cse, arrival }: Call,

@@ -3,7 +3,8 @@
  * entry at each step: handed in, taken by a poll, answered. The channel's line lists the tickets in order.
  * Whoever handed a request in removes its ticket, which also withdraws a request that no poll has taken.
  */
-import { OneM2MError, type RequestPrimitive, type ResponsePrimitive, Status } from '#core';
+import { OneM2MError, parseTimestamp, type RequestPrimitive, type ResponsePrimitive, Status } from '#core';
+import { instantOf } from '../../pipeline/deadlines.js';
 import type { Reader, Store, Transaction } from '../../store/store.js';
 import { digest } from '../links.js';
 
@@ -76,6 +77,17 @@ export async function take(store: Transaction, channelId: string, several: boole
     await store.dequeue(line, entries.at(-1)?.position);
   }
   return taken;
+}
+
+/** The time in the channel counts against a deadline that was given as a span. */
+export function asOfNow({ request, since }: HandedIn, now: number): RequestPrimitive {
+  const aged = { ...request };
+  for (const name of ['rqet', 'rset', 'oet'] as const) {
+    const value = request[name];
+    if (value === undefined || parseTimestamp(value) !== undefined) continue;
+    aged[name] = String(Math.max(Math.ceil((instantOf(value, since) ?? now) - now), 1));
+  }
+  return aged;
 }
 
 /** Undoes `take`, for a poller that went away before it was answered. */

@@ -13,6 +13,7 @@ const CHECK_MS = 5000;
 
 /** A store that several processes share. Each has two sessions: one for its batches, one for messages and claims. */
 export class PostgresStore implements Store {
+  readonly isShared = true;
   private readonly topics = new Topics();
   private readonly messages: Messages;
   private readonly scheduler: Scheduler;
