@@ -41,6 +41,8 @@ export interface Cse extends CseIdentity {
   meter?: (request: RequestPrimitive, response: ResponsePrimitive, durationMs: number) => void;
   /** The pipeline's entrance, for bindings and for requests that re-enter. */
   readonly handle: RequestHandler;
+  /** Whether a binding here sends to URLs of this scheme, such as `http`. */
+  speaks(scheme: string): boolean;
   /** Sends over the binding that the URL's scheme names. Fails as `Sender.send` does. */
   send(url: string, request: RequestPrimitive, options: SendOptions): Promise<ResponsePrimitive>;
 }

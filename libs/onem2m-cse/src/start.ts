@@ -68,6 +68,7 @@ function assemble(
       if (arrival.binding !== 'internal') cse.meter?.(request, response, performance.now() - start);
       return response;
     },
+    speaks: (scheme) => senders.has(scheme),
     async send(url, request, options) {
       const scheme = url.slice(0, url.indexOf(':')).toLowerCase();
       const sender = senders.get(scheme);

@@ -45,6 +45,8 @@ async function checkTarget(context: Context, target: string): Promise<boolean> {
   const { address } = splitTarget(target);
   if (isUrl(address)) {
     if (!URL.canParse(address)) throw badRequest(`the notification target ${quote(target)} is not a URL`);
+    const scheme = new URL(address).protocol.slice(0, -1);
+    if (!cse.speaks(scheme)) throw failure(target, `no binding here speaks ${quote(scheme)}`);
     // A device of that era cannot answer while it waits for its own request.
     return isOfEra(request) && ((await registeredAe(context, originator))?.attributes.poa?.includes(address) ?? false);
   }

@@ -151,6 +151,10 @@ describe('verification', () => {
     await cse.register('other', { poa: [other.url] });
     expect((await app.create(box, 'sub', { nu: ['Cother'] })).rsc).toBe(5204);
     expect((await app.create(box, 'sub', { nu: ['Capp'], su: 'Cother' })).rsc).toBe(5204);
+    expect(await app.create(box, 'sub', { nu: ['Capp'], su: 'ftp://127.0.0.1/' })).toMatchObject({
+      rsc: 5204,
+      value: expect.stringContaining('no binding here speaks "ftp"'),
+    });
     expect(other.received).toEqual([]);
   });
 
