@@ -1,5 +1,5 @@
 /** Everything on the wire that is not a resource: parameters, notifications and other bodies. */
-import { eventType, operationMonitor } from './resources/subscription.js';
+import { eventType, operationMonitor, timeAndStateConditions } from './resources/subscription.js';
 import { enumeration, list, optional, repeated, required, struct, type ValueType } from './schema.js';
 import {
   anything,
@@ -22,14 +22,7 @@ const attributeMatch = repeated(
 export const filterCriteria = struct(
   'FilterCriteria',
   {
-    crb: optional('createdBefore', timestamp),
-    cra: optional('createdAfter', timestamp),
-    ms: optional('modifiedSince', timestamp),
-    us: optional('unmodifiedSince', timestamp),
-    sts: optional('stateTagSmaller', positive),
-    stb: optional('stateTagBigger', nonNegative),
-    exb: optional('expireBefore', timestamp),
-    exa: optional('expireAfter', timestamp),
+    ...timeAndStateConditions,
     lbl: optional('labels', tokens),
     clbl: optional('childLabels', tokens),
     palb: optional('parentLabels', tokens),

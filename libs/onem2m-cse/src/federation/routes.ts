@@ -1,7 +1,7 @@
 /** Which registered CSE leads to a CSE further down: `dcse`, indexed. */
 import type { RemoteCse } from '#core';
 import type { Reader, StoredResource, Transaction } from '../store/store.js';
-import { relink } from './links.js';
+import { allQueued, relink } from './links.js';
 
 /** The topic on which a change of the CSEs below this one is announced. */
 export const DESCENDANTS = 'descendants';
@@ -12,6 +12,12 @@ const keyOf = (cseId: string): string => `route ${cseId}`;
 export async function routeDownTo(store: Reader, cseId: string): Promise<StoredResource<RemoteCse> | undefined> {
   const [first] = await store.queued<string>(keyOf(cseId), 1);
   return first && ((await store.get(first.item)) as StoredResource<RemoteCse> | undefined);
+}
+
+/** Every registered CSE that lists the descendant. */
+export async function routesDownTo(store: Reader, cseId: string): Promise<StoredResource[]> {
+  const listed = await Promise.all((await allQueued<string>(store, keyOf(cseId))).map((id) => store.get(id)));
+  return listed.filter((resource) => resource !== undefined);
 }
 
 export async function changeRoutes(

@@ -1,7 +1,8 @@
 /** Ties a request's originator to the identity that its last hop proved. */
 import { OneM2MError, Operation, quote, ResourceType, Status } from '#core';
 import { notAuthenticated } from '#runtime';
-import { cseIdOf, localStemOf, registeredAe, remoteCseOf, remoteCses } from '../access/registrations.js';
+import { cseIdOf, localStemOf, registeredAe, remoteCseOf } from '../access/registrations.js';
+import { routesDownTo } from '../federation/routes.js';
 import { type Call, type Context, newCall, reading } from '../pipeline/context.js';
 
 function refuse(message: string): never {
@@ -13,7 +14,7 @@ async function branchesWith(context: Context, cseId: string): Promise<string[]> 
   const { registrarId } = context.cse;
   if (cseId === registrarId) return [];
   if (await remoteCseOf(context, cseId)) return [cseId];
-  const claiming = (await remoteCses(context)).filter(({ attributes }) => attributes.dcse?.includes(cseId));
+  const claiming = await routesDownTo(context.store, cseId);
   return claiming.map(({ owner }) => owner).filter((owner) => owner !== registrarId);
 }
 

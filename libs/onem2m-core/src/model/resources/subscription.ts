@@ -32,8 +32,8 @@ export const operationMonitor = struct('OperationMonitor', {
   org: optional('originator', token),
 });
 
-/** TS-0004 6.3.5.7 */
-const criteria = struct('EventNotificationCriteria', {
+/** Filter criteria begin with the same. */
+export const timeAndStateConditions = {
   crb: optional('createdBefore', timestamp),
   cra: optional('createdAfter', timestamp),
   ms: optional('modifiedSince', timestamp),
@@ -42,6 +42,11 @@ const criteria = struct('EventNotificationCriteria', {
   stb: optional('stateTagBigger', nonNegative),
   exb: optional('expireBefore', timestamp),
   exa: optional('expireAfter', timestamp),
+};
+
+/** TS-0004 6.3.5.7 */
+const criteria = struct('EventNotificationCriteria', {
+  ...timeAndStateConditions,
   sza: optional('sizeAbove', nonNegative),
   szb: optional('sizeBelow', positive),
   om: optional('operationMonitor', repeated(operationMonitor)),
