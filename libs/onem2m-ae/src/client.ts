@@ -1,6 +1,8 @@
 import {
+  AddressForm,
   type AggregatedResponse,
   type Content,
+  ContentStatus,
   type CreateAttributes,
   type FilterCriteria,
   isRecord,
@@ -39,8 +41,6 @@ export interface MemberResult<T> {
 }
 
 const DISCOVERY = 1;
-const UNSTRUCTURED = 2;
-const PARTIAL = 1;
 
 export function hasStatus(error: unknown, ...statuses: number[]): error is OneM2MError {
   return error instanceof OneM2MError && statuses.includes(error.status);
@@ -130,7 +130,7 @@ export class Client {
    */
   async discover(address: string, criteria: FilterCriteria = {}, options: DiscoveryOptions = {}): Promise<string[]> {
     const host = /^(\/\/[^/]+)?\/[^/]+/.exec(address)?.[0];
-    const drt = options.unstructured ? UNSTRUCTURED : undefined;
+    const drt = options.unstructured ? AddressForm.unstructured : undefined;
     const found = new Set<string>();
     for (let { ofst } = criteria; ;) {
       const fc = { ...criteria, fu: DISCOVERY, ofst };
@@ -139,7 +139,7 @@ export class Client {
       for (const each of typeof list === 'string' ? (list.match(/\S+/g) ?? []) : list) {
         found.add(host && !each.startsWith('/') ? `${host}/${each}` : each);
       }
-      if (cnst !== PARTIAL || criteria.lim !== undefined || cnot <= (ofst ?? 0)) return [...found];
+      if (cnst !== ContentStatus.partial || criteria.lim !== undefined || cnot <= (ofst ?? 0)) return [...found];
       ofst = cnot;
     }
   }

@@ -121,6 +121,12 @@ export interface ResponsePrimitive {
   location?: string;
 }
 
+/** The values of `drt`. */
+export const AddressForm = { structured: 1, unstructured: 2 } as const;
+
+/** The values of `cnst`. */
+export const ContentStatus = { partial: 1, full: 2 } as const;
+
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }

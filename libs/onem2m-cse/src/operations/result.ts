@@ -1,13 +1,11 @@
 /** The body that `rcn` asks for (TS-0004 7.5.2). */
 import { isDeepStrictEqual } from 'node:util';
-import { type ChildReference, type Content, ResultContent } from '#core';
+import { AddressForm, type ChildReference, type Content, ResultContent } from '#core';
 import type { Grant } from '../access/authority.js';
 import { addressPrefix } from '../era.js';
 import type { Context } from '../pipeline/context.js';
 import { structuredAddress } from '../pipeline/resolve.js';
 import type { StoredResource } from '../store/store.js';
-
-const UNSTRUCTURED = 2;
 
 export function representationOf(resource: StoredResource): Content {
   return { [resource.root]: resource.attributes };
@@ -44,7 +42,7 @@ export function resultOfWrite(
 
 /** An address in a result, in the form that `drt` asks for. */
 export function foundAddress({ cse, request }: Context, resource: StoredResource): string {
-  const address = request.drt === UNSTRUCTURED ? resource.attributes.ri : structuredAddress(cse, resource);
+  const address = request.drt === AddressForm.unstructured ? resource.attributes.ri : structuredAddress(cse, resource);
   return addressPrefix(cse, request) + address;
 }
 

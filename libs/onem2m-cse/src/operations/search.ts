@@ -1,22 +1,18 @@
 /** Finds the resources that filter criteria select (TS-0004 7.3.3.17). */
-import { OneM2MError, type ResponsePrimitive, ResultContent, Status } from '#core';
+import { ContentStatus, OneM2MError, type ResponsePrimitive, ResultContent, Status } from '#core';
 import { accessChecker } from '../access/authorize.js';
 import type { Context } from '../pipeline/context.js';
 import { lookUpTarget, structuredAddress } from '../pipeline/resolve.js';
 import type { StoredResource } from '../store/store.js';
 import { PAGE_SIZE } from '../store/walk.js';
 import { compileMatcher, FilterOperation } from './filter.js';
+import { RESULT_BYTES, weightOf } from './weight.js';
 
 export interface Findings {
   /** In order of creation, so a parent precedes its children. */
   readonly resources: readonly StoredResource[];
   readonly paging: Pick<ResponsePrimitive, 'cnst' | 'cnot'>;
 }
-
-const PARTIAL = 1;
-const FULL = 2;
-/** A page ends once its resources hold this many bytes of content, so that it fits in memory and in a next hop. */
-const PAGE_BYTES = 8 * 2 ** 20;
 
 /** What `arp` leads to from a match, `..` and `la` included (TS-0004 7.3.3.17.17). */
 async function follow(context: Context, from: StoredResource, path: string): Promise<StoredResource | undefined> {
@@ -69,15 +65,15 @@ export async function search(
       }
       const permitted = isPermitted(resource);
       if ((permitted !== true && !(await permitted)) || skip-- > 0) continue;
-      if (resources.length === limit || bytes >= PAGE_BYTES) {
-        return { resources, paging: { cnst: PARTIAL, cnot: ofst + resources.length } };
+      if (resources.length === limit || bytes >= RESULT_BYTES) {
+        return { resources, paging: { cnst: ContentStatus.partial, cnot: ofst + resources.length } };
       }
       resources.push(resource);
-      if (showsContent) bytes += (resource.attributes as { cs?: number }).cs ?? 0;
+      if (showsContent) bytes += weightOf(resource.attributes);
     }
     after = page.next;
   } while (after !== undefined);
-  return { resources, paging: { cnst: FULL } };
+  return { resources, paging: { cnst: ContentStatus.full } };
 }
 
 /** A conditional request acts only on a target that matches (TS-0004 7.3.3.1). */

@@ -66,14 +66,17 @@ async function serve(call: Call): Promise<ResponsePrimitive> {
   if (hosted) checkHostedRequest(request);
   if (isTimed(request)) {
     checkDeadlines(call);
-    if (await isNonBlocking(call)) return accept(call, hosted);
+    if (await isNonBlocking(call)) {
+      if (hosted) await refuseRepeat(call);
+      return accept(call, hosted);
+    }
     if (hosted) await executionTime(call);
     // The binding holds the response back. The next hop, or a group's members, must still answer this CSE.
     if (wantsNoResponse(request))
       return serve({ ...call, request: { ...request, rt: undefined, oet: hosted ? undefined : request.oet } });
   }
   if (!hosted) return forward(call, address);
-  if (request.gid !== undefined && call.arrival.binding !== 'internal') await refuseRepeat(call, request.gid);
+  if (request.gid !== undefined) await refuseRepeat(call);
   const verb = verbOf(request);
   let outcome: Outcome;
   try {

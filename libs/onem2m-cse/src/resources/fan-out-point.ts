@@ -12,10 +12,12 @@ import {
   Status,
 } from '#core';
 import { authorize } from '../access/authorize.js';
+import { allowance } from '../federation/groups/allowance.js';
 import { claimTargets, keyOf } from '../federation/groups/once.js';
 import { sideBySide } from '../federation/groups/side-by-side.js';
 import { patienceFor, shortened } from '../federation/patience.js';
 import { uniqueId } from '../ids.js';
+import { weightOf } from '../operations/weight.js';
 import { type Call, type Context, reading } from '../pipeline/context.js';
 import { verbOf } from '../pipeline/parameters.js';
 import { lookUpTarget } from '../pipeline/resolve.js';
@@ -74,12 +76,16 @@ async function fanOut(call: Call, group: Group, rest: readonly string[]): Promis
     addresses = await notYetServed(call, request.gid, [group.ri, 'fopt', ...rest].join('/'), addresses);
   }
 
-  const inTurn = sideBySide();
-  const askInTime = (to: string): Promise<ResponsePrimitive[]> =>
-    askMember(call, { ...request, to, rqet: String(Math.ceil(until - clock.now())) });
+  // Apart, so that silent members elsewhere hold up none here.
+  const weight = weightOf(request.pc);
+  const [here, elsewhere] = [sideBySide(weight), sideBySide(weight)];
+  const admit = allowance();
+  const ask = async (to: string, rqet?: string): Promise<ResponsePrimitive[]> =>
+    (await askMember(call, { ...request, to, ...(rqet && { rqet }) })).map(admit);
+  const askInTime = (to: string): Promise<ResponsePrimitive[]> => ask(to, String(Math.ceil(until - clock.now())));
   const answers = addresses.map((to) => {
-    if (isRemote(call, to)) return inTurn(() => askInTime(to));
-    return isSubgroup(to) || request.op === Operation.notify ? askInTime(to) : askMember(call, { ...request, to });
+    if (isRemote(call, to)) return elsewhere(() => askInTime(to));
+    return isSubgroup(to) || request.op === Operation.notify ? askInTime(to) : here(() => ask(to));
   });
   const responses = (await Promise.all(answers)).flat();
 

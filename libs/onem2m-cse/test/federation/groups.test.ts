@@ -118,6 +118,31 @@ test('in a diamond and in a loop each member is served once, and a gid is rememb
   await expect.poll(() => cse.cse.store.read((store) => store.queues('group-request'))).toEqual([]);
 });
 
+test('a member refuses a repeated gid, blocking or not', async () => {
+  const app = await (await testCse()).register('app');
+  const { ri } = await app.make('Capp', 'cnt');
+  const write = async (query: string, gid: string) =>
+    (await app.create(ri + query, 'cin', { con: 'x' }, { 'X-M2M-GID': gid })).rsc;
+  expect([await write('?rt=1', 'a'), await write('?rt=1', 'a'), await write('', 'a')]).toEqual([1001, 4104, 4104]);
+  expect([await write('', 'b'), await write('?rt=1', 'b')]).toEqual([2001, 4104]);
+  await expect.poll(async () => (await app.get(ri)).value.cni).toBe(2);
+});
+
+test("a group's response takes no more content past 8 MiB, and every write still happens", async () => {
+  const app = await (await testCse()).register('app');
+  const mid = await Promise.all(Array.from({ length: 20 }, async () => (await app.make('Capp', 'cnt')).ri));
+  const { ri } = await app.make('Capp', 'grp', { mnm: 20, mid });
+  const con = 'x'.repeat(1_000_000);
+  const contents = ({ value }: Reply) => value['m2m:rsp'].filter(({ pc }) => pc['m2m:cin']?.con === con).length;
+
+  const written = await app.create(`${ri}/fopt`, 'cin', { con });
+  expect([statuses(written), contents(written)]).toEqual([Array(20).fill(2001), 9]);
+  const read = await app.get(`${ri}/fopt/la`);
+  expect([statuses(read), contents(read)]).toEqual([[...Array(9).fill(2000), ...Array(11).fill(5207)], 9]);
+  expect(read.value['m2m:rsp'][19].pc['m2m:dbg']).toMatch(/8 MiB; ask this member itself/);
+  expect((await app.get(`${mid[19]}/la`)).value.cs).toBe(con.length);
+});
+
 test('a loop and a diamond across two CSEs serve each member once', async () => {
   const { home, app, acpi } = await twoCses();
   const near = await app.make('Capp', 'cnt');

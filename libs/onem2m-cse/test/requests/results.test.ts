@@ -182,3 +182,12 @@ test('null does not remove an attribute that must be there', async () => {
   }
   expect((await app.update(ri, 'sub', { et: null, lbl: null })).value).toMatchObject({ nct: 3, et: '99991231T235959' });
 });
+
+test('a page ends at 8 MiB whichever attributes hold them', async () => {
+  const { admin } = await testCse();
+  const { ri } = await admin.make('-', 'cnt');
+  const or = `http://127.0.0.1/${'x'.repeat(1_000_000)}`;
+  for (let i = 0; i < 10; i++) await admin.make(ri, 'cnt', { or });
+  const { value, headers } = await admin.get(`${ri}?rcn=8`);
+  expect([value['m2m:cnt'].length, headers.get('x-m2m-cts'), headers.get('x-m2m-cto')]).toEqual([9, '1', '10']);
+});

@@ -41,7 +41,9 @@ export function claimTargets(call: Call, gid: string, first: string, others: rea
 }
 
 /** For a request that a group on another CSE sent to a member here. A `fopt` sees to itself. */
-export async function refuseRepeat(call: Call, gid: string): Promise<void> {
+export async function refuseRepeat(call: Call): Promise<void> {
+  const { gid } = call.request;
+  if (gid === undefined || call.arrival.binding === 'internal') return;
   const target = await reading(call, (context) => lookUpTarget(context, call.request.to));
   if (target && target.virtual?.name !== 'fopt') await claimTargets(call, gid, keyOf(target), []);
 }
