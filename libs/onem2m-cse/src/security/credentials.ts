@@ -67,6 +67,12 @@ export class Credentials {
     return this.#current()?.hashesById.get(id) ?? [];
   }
 
+  /** For a request that is held: tells whether the file has changed since, so that it must be proved again. */
+  watch(): () => boolean {
+    const version = this.#version;
+    return () => this.#versionOnDisk() !== version;
+  }
+
   #versionOnDisk(): string {
     try {
       const { ino, size, ctimeMs } = statSync(this.#path);

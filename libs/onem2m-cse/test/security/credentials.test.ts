@@ -10,6 +10,7 @@ import {
   hashToken,
 } from '#runtime';
 import { createAuthority } from '../../../../tools/cli/src/certificates.js';
+import { switchboard } from '../../src/federation/polling/switchboard.js';
 import { checkSecuritySettings } from '../../src/security/security.js';
 import { allSettings } from '../../src/settings.js';
 import { AE, bearer, credentialsFile, plain, securedCse, withTokens } from '../support/secured.js';
@@ -272,4 +273,22 @@ describe('TLS', () => {
     await expect(testCse({ tlsCa: one.tlsKey })).rejects.toThrow(/^--tls-ca \S+ must hold a certificate in PEM$/);
     await expect(testCse({ credentials: `${one.tlsCa}.json` })).rejects.toThrow('onem2m token add');
   });
+});
+
+test('a poll that was open when its token was revoked takes no request, and its twin does', async () => {
+  const cse = await securedCse();
+  const [revoked, kept] = [await cse.holder('Csleeper'), await cse.holder('Csleeper')];
+  await kept.make('-', 'ae', { ...AE, rn: 'sleeper', rr: false });
+  const { ri } = await kept.make('Csleeper', 'pch');
+  const stale = revoked.get(`${ri}/pcu`);
+  await expect.poll(() => switchboard(cse.cse).isPolled(ri)).toBe(true);
+  await changeCredentials(cse.file, (file) => {
+    file.tokens = file.tokens.filter(({ sha256 }) => sha256 !== hashToken(revoked.token));
+  });
+
+  const asking = cse.admin.notify('Csleeper', { 'm2m:sgn': { sur: '/in-cse/any', sud: true } });
+  expect([(await stale).rsc, (await revoked.get(`${ri}/pcu`)).rsc]).toEqual([4008, 4107]);
+  const { rqi } = (await kept.get(`${ri}/pcu`)).value;
+  await kept.notify(`${ri}/pcu`, { 'm2m:rsp': { rsc: 2000, rqi } });
+  expect((await asking).rsc).toBe(2000);
 });

@@ -51,7 +51,10 @@ export async function poll(call: Call, channelId: string): Promise<ResponsePrimi
   const until = clock.now() + Math.min(patienceFor(call), LONGEST_POLL_MS);
   const open = switchboard(cse).open(channelId);
   hungUp?.addEventListener('abort', open.ring);
-  const isWanted = (): boolean => !hungUp?.aborted && !stopping.aborted && !open.displaced && clock.now() < until;
+  // The poller's credential may have been revoked. If it was not, it polls again.
+  const mustProveAgain = cse.security.credentials?.watch();
+  const isWanted = (): boolean =>
+    !mustProveAgain?.() && !hungUp?.aborted && !stopping.aborted && !open.displaced && clock.now() < until;
   try {
     while (isWanted()) {
       const found = await takeWaiting(call, channelId);
