@@ -49,8 +49,13 @@ async function flip(): Promise<void> {
   }
 }
 
+let stream: EventSource | undefined;
+
+/** A hidden page lets go of its connection, since a browser opens only six to one server. */
 function connect(): void {
-  const events = new EventSource('events');
+  stream?.close();
+  if (document.hidden) return;
+  const events = (stream = new EventSource('events'));
   events.onmessage = ({ data }: MessageEvent<string>): void => show(JSON.parse(data) as View);
   events.onerror = (): void => {
     showLink('Light unreachable', false);
@@ -61,4 +66,5 @@ function connect(): void {
 }
 
 wallSwitch.addEventListener('click', () => void flip());
+document.addEventListener('visibilitychange', connect);
 connect();

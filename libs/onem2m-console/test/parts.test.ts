@@ -136,3 +136,11 @@ test('a body with a hidden secret has no curl line, which would store the placeh
   );
   expect(why('{"con":"ON"}')).toBeUndefined();
 });
+
+test("a visiting CSE goes beside a CSE on its own, and does not push a whole home's lanes aside", () => {
+  const lane = (id: string) => ({ id, name: id, role: '' });
+  const order = (...known: string[]) =>
+    lanesOf([{ from: '/visitor', to: '/in-cse' } as any], known.map(lane)).map(({ id }) => id);
+  expect(order('/in-cse')).toEqual(['/visitor', '/in-cse']);
+  expect(order('/in-cse', '/mn-cse')).toEqual(['/in-cse', '/mn-cse', '/visitor']);
+});

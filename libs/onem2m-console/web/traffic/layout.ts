@@ -50,12 +50,13 @@ function laneFor(id: string): Lane {
   return { id, name: id, role: id === 'console' ? 'this page' : 'no ID' };
 }
 
-/** The known lanes in their order, with other CSEs to their left and everyone else to their right. */
+/** The known lanes in their order, then everyone else. A CSE on its own has other CSEs to its left. */
 export function lanesOf(messages: readonly Message[], known: readonly Lane[]): Lane[] {
   const ids = new Set(messages.flatMap(({ from, to }) => [from, to]));
   for (const { id } of known) ids.delete(id);
   const others = [...ids].map(laneFor).sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }));
-  return [...others.filter(({ role }) => role === 'CSE'), ...known, ...others.filter(({ role }) => role !== 'CSE')];
+  const left = others.filter(({ role }) => role === 'CSE' && known.length <= 1);
+  return [...left, ...known, ...others.filter((lane) => !left.includes(lane))];
 }
 
 function shortTarget(target: string): string {
