@@ -12,14 +12,15 @@ function defaultOf(key: string, { fallback }: Setting<unknown>): string {
   return values.map(code).join(', ');
 }
 
+function nameOf(key: string, { placeholder, repeatable, secret }: Setting<unknown>): string {
+  if (secret) return `${code(flagOf(key))}, as a variable or a key only`;
+  return code(`--${flagOf(key)}${placeholder ? ` ${placeholder}` : ''}`) + (repeatable ? ' …' : '');
+}
+
 function flags(settings: SettingDefinitions, keep: (key: string) => boolean = () => true): string {
   const rows = Object.entries(settings)
     .filter(([key]) => keep(key))
-    .map(([key, each]) => [
-      code(`--${flagOf(key)}${each.placeholder ? ` ${each.placeholder}` : ''}`) + (each.repeatable ? ' …' : ''),
-      each.description.replace(/[<*_]/g, '\\$&'),
-      defaultOf(key, each),
-    ]);
+    .map(([key, each]) => [nameOf(key, each), each.description.replace(/[<*_]/g, '\\$&'), defaultOf(key, each)]);
   return table(['Flag', 'Meaning', 'Default'], rows);
 }
 
