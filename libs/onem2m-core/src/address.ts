@@ -67,3 +67,8 @@ export function canonicalOriginator(originator: string, cse: CseIdentity): strin
   if (id.startsWith('/')) return id.startsWith(`${cse.cseId}/S`) ? id.slice(cse.cseId.length) : id;
   return id.startsWith('S') ? `/${id}` : `${cse.cseId}/${id}`;
 }
+
+/** The CSE-ID within an SP-relative or absolute address or originator. Empty for a CSE-relative one. */
+export function cseIdOf(address: string): string {
+  return /^(\/\/[^/]+)?\/[^/]+/.exec(address)?.[0] ?? '';
+}

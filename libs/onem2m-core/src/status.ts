@@ -74,6 +74,11 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+/** Such as "a container" or "an AE". */
+export function withArticle(noun: string): string {
+  return `${/^[aeiou]/i.test(noun) ? 'an' : 'a'} ${noun}`;
+}
+
 /** A user's value, short and on one line, for use inside a message. */
 export function quote(value: unknown): string {
   const text = withoutLogin(JSON.stringify(value) ?? 'nothing');

@@ -1,14 +1,9 @@
-import { type Ae, type RemoteCse, ResourceType } from '#core';
+import { type Ae, cseIdOf, type RemoteCse, ResourceType } from '#core';
 import { routeDownTo } from '../federation/routes.js';
 import type { Context } from '../pipeline/context.js';
 import type { StoredResource } from '../store/store.js';
 
 type Lookup = Pick<Context, 'cse' | 'store'>;
-
-/** The CSE-ID within a canonical originator: itself for a CSE, the registrar's for an AE. */
-export function cseIdOf(originator: string): string {
-  return /^(\/\/[^/]+)?\/[^/]+/.exec(originator)?.[0] ?? '';
-}
 
 /** The AE-ID stem of an originator that could be registered at this CSE. */
 export function localStemOf({ cse }: Pick<Lookup, 'cse'>, originator: string): string | undefined {

@@ -1,5 +1,6 @@
 /** From a request that MQTT, WebSocket or CoAP has read, to the pipeline. */
 import {
+  cseIdOf,
   errorResponse,
   type Limits,
   messageOf,
@@ -10,7 +11,7 @@ import {
   type ResponsePrimitive,
 } from '#core';
 import type { Arrival } from '#runtime';
-import { cseIdOf, localStemOf } from '../access/registrations.js';
+import { localStemOf } from '../access/registrations.js';
 import type { Cse } from '../cse.js';
 
 /** Levels that an answer wraps around its resources. Each level of a returned tree adds two more. */

@@ -1,6 +1,6 @@
 /** Passes a request for another CSE one hop on (TS-0004 7.3.2.6). */
-import { type Address, OneM2MError, type RemoteCse, type ResponsePrimitive, Status } from '#core';
-import { cseIdOf, localStemOf, neighbourTowards, registeredAe, remoteCseOf } from '../access/registrations.js';
+import { type Address, cseIdOf, OneM2MError, type RemoteCse, type ResponsePrimitive, Status } from '#core';
+import { localStemOf, neighbourTowards, registeredAe, remoteCseOf } from '../access/registrations.js';
 import { perCse } from '../per-cse.js';
 import { type Call, type Context, reading } from '../pipeline/context.js';
 import type { StoredResource } from '../store/store.js';

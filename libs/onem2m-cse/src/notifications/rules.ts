@@ -12,6 +12,7 @@ import {
   ResourceType,
   Status,
   type Subscription,
+  withArticle,
 } from '#core';
 import { defaultEvents, isOfEra } from '../era.js';
 import type { Context } from '../pipeline/context.js';
@@ -52,22 +53,22 @@ function checkEvents(context: Context, { enc = {} }: Subscription, parent: Store
   const alone = net.find((event) => event === EventType.blockingUpdate || event === EventType.missingData);
   if (alone && net.length > 1) throw badRequest(`net ${alone} must be its subscription's only event`);
   if (net.includes(EventType.retrievedWithoutChild) && declaration.ty !== ResourceType.container) {
-    throw badRequest(`net 5 is for a container, not a ${declaration.long}`);
+    throw badRequest(`net 5 is for a container, not ${withArticle(declaration.long)}`);
   }
   if ((md || alone === EventType.missingData) && declaration.ty !== ResourceType.timeSeries) {
-    throw badRequest(`net 8 and enc.md (missingData) are for a timeSeries, not a ${declaration.long}`);
+    throw badRequest(`net 8 and enc.md (missingData) are for a timeSeries, not ${withArticle(declaration.long)}`);
   }
   if (alone === EventType.missingData && !md) throw badRequest('net 8 needs enc.md, such as {"num":3,"dur":"PT60S"}');
   const stranger = chty?.find((ty) => !declaration.children.includes(ty));
   if (stranger) {
     throw badRequest(
-      `enc.chty holds ${stranger}, but a ${declaration.long} takes ty ${declaration.children.join(', ')}`,
+      `enc.chty holds ${stranger}, but ${withArticle(declaration.long)} takes ty ${declaration.children.join(', ')}`,
     );
   }
   const unknown = atr?.find((name) => !fieldOf(declaration, name));
   if (unknown) {
     throw badRequest(
-      `enc.atr holds ${quote(unknown)}; a ${declaration.long} has ${Object.keys(declaration.fields).join(', ')}`,
+      `enc.atr holds ${quote(unknown)}; ${withArticle(declaration.long)} has ${Object.keys(declaration.fields).join(', ')}`,
     );
   }
 }

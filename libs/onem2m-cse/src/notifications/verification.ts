@@ -2,6 +2,7 @@
 import {
   badRequest,
   canonicalOriginator,
+  cseIdOf,
   isHostedBy,
   isRecord,
   isSuccess,
@@ -14,7 +15,7 @@ import {
   Status,
 } from '#core';
 import { authorize } from '../access/authorize.js';
-import { cseIdOf, registeredAe } from '../access/registrations.js';
+import { registeredAe } from '../access/registrations.js';
 import { isOfEra } from '../era.js';
 import { type Context, outside, ownArrival } from '../pipeline/context.js';
 import { lookUp } from '../pipeline/resolve.js';
@@ -57,6 +58,8 @@ async function checkTarget(context: Context, target: string): Promise<boolean> {
   const behaviour = resource && cse.behaviours.get(resource.attributes.ty);
   if (!resource || !behaviour?.onNotify) throw failure(target, `${cse.cseId} has no AE or CSE there`);
   if (behaviour.register && resource.owner === originator) return true;
+  // Tutorials of that era run every AE under the admin's name.
+  if (context.privileged && isOfEra(request) && 'aei' in resource.attributes) return true;
   // The CSE delivers with its own rights, so the subscriber's are checked here.
   if (await isGranted(authorize(context, resource, 'notify'))) return false;
   throw failure(target, `its policy must give ${originator} the right to notify (16 in acop)`);

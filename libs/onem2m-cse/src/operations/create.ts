@@ -11,6 +11,7 @@ import {
   type ResponsePrimitive,
   Status,
   validateAttributes,
+  withArticle,
 } from '#core';
 import { authorizeAttributes } from '../access/authorize.js';
 import { checkPolicyLinks } from '../access/policies.js';
@@ -36,12 +37,13 @@ function creatable(context: WriteContext, ty: number, parent: StoredResource): r
       ? notImplemented(`resource type ${ty}`)
       : badRequest(`ty ${ty} is not a resource type; this CSE has ${model.types.join(', ')}`);
   }
-  if (!first.creatable) throw new OneM2MError(Status.operationNotAllowed, `only the CSE creates a ${first.long}`);
+  if (!first.creatable)
+    throw new OneM2MError(Status.operationNotAllowed, `only the CSE creates ${withArticle(first.long)}`);
   const above = model.resourceLike(parent.root);
   if (!above?.children.includes(ty)) {
     throw new OneM2MError(
       ty === ResourceType.subscription ? Status.targetNotSubscribable : Status.invalidChildResourceType,
-      `a ${above?.long} cannot have a ${first.long} (ty ${ty}) as its child; it takes ty ${above?.children.join(', ') || 'none'}`,
+      `${withArticle(above?.long ?? 'resource')} cannot have ${withArticle(first.long)} (ty ${ty}) as its child; it takes ty ${above?.children.join(', ') || 'none'}`,
     );
   }
   return declarations;

@@ -1,4 +1,4 @@
-import { badRequest, OneM2MError, Status } from '#core';
+import { badRequest, OneM2MError, Status, withArticle } from '#core';
 import { authorize } from '../access/authorize.js';
 import { checkVerification } from '../notifications/verification.js';
 import type { Context } from '../pipeline/context.js';
@@ -11,7 +11,7 @@ export async function notify(context: Context, target: StoredResource): Promise<
   const resource = cse.model.resource(roots[0] ?? '');
   if (resource) {
     throw badRequest(
-      `to create a ${resource.long}, send ty ${resource.ty}; in HTTP, add ";ty=${resource.ty}" to Content-Type`,
+      `to create ${withArticle(resource.long)}, send ty ${resource.ty}; in HTTP, add ";ty=${resource.ty}" to Content-Type`,
     );
   }
   const behaviour = cse.behaviours.get(target.attributes.ty);

@@ -7,6 +7,7 @@ import {
   specializationNotLoaded,
   Status,
   validateAttributes,
+  withArticle,
 } from '#core';
 import { authorizeAttributes, authorizeRelinking } from '../access/authorize.js';
 import { checkPolicyLinks } from '../access/policies.js';
@@ -23,7 +24,7 @@ export async function update(context: WriteContext, before: StoredResource): Pro
   const declaration = cse.model.resource(before.root);
   if (!declaration) throw specializationNotLoaded(before.root);
   if (Object.values(declaration.fields).every((field) => field.update === 'NP') || before.path === '') {
-    throw new OneM2MError(Status.operationNotAllowed, `a ${declaration.long} cannot be updated`);
+    throw new OneM2MError(Status.operationNotAllowed, `${withArticle(declaration.long)} cannot be updated`);
   }
   const names = namesIn(request);
   const relinks = names.includes('acpi');

@@ -12,6 +12,7 @@ import {
   type ResponsePrimitive,
   Status,
   wantsNoResponse,
+  withArticle,
 } from '#core';
 import type { Arrival } from '#runtime';
 import { AccessDenied, refusals } from '../access/refusal.js';
@@ -51,7 +52,7 @@ async function onTarget<C extends Context>(
   if ('serve' in child) return child.serve(context, resource, rest);
   if (rest.length > 0) throw new OneM2MError(Status.notFound, `${name} has no children`);
   if (!child.operations.includes(context.request.op)) {
-    throw new OneM2MError(Status.operationNotAllowed, `${name} does not take a ${verbOf(context.request)}`);
+    throw new OneM2MError(Status.operationNotAllowed, `${name} does not take ${withArticle(verbOf(context.request))}`);
   }
   return operate(context, await child.standsFor(context, resource));
 }

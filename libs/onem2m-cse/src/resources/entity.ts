@@ -13,7 +13,7 @@ export function registeredTwice(context: Context, id: string): OneM2MError {
 }
 
 export function requireReleases(context: Context, given: Content): void {
-  if (!given.srv && !isOfEra(context.request)) {
+  if (!(given.srv as string[] | undefined)?.length && !isOfEra(context.request)) {
     throw badRequest('a registration needs srv (supportedReleaseVersions), such as ["3"]');
   }
 }

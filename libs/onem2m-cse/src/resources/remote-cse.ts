@@ -1,5 +1,5 @@
-import { badRequest, canonicalOriginator, isName, OneM2MError, quote, type RemoteCse, Status } from '#core';
-import { cseIdOf, registeredAe, remoteCseIdFor, remoteCseOf } from '../access/registrations.js';
+import { badRequest, canonicalOriginator, cseIdOf, isName, OneM2MError, quote, type RemoteCse, Status } from '#core';
+import { registeredAe, remoteCseIdFor, remoteCseOf } from '../access/registrations.js';
 import { forgetAttempts } from '../federation/reachability.js';
 import { changeRoutes } from '../federation/routes.js';
 import type { Context } from '../pipeline/context.js';

@@ -1,7 +1,7 @@
 /** Ties a request's originator to the identity that its last hop proved. */
-import { OneM2MError, Operation, quote, ResourceType, Status } from '#core';
+import { cseIdOf, OneM2MError, Operation, quote, ResourceType, Status } from '#core';
 import { notAuthenticated } from '#runtime';
-import { cseIdOf, localStemOf, registeredAe, remoteCseOf } from '../access/registrations.js';
+import { localStemOf, registeredAe, remoteCseOf } from '../access/registrations.js';
 import { routesDownTo } from '../federation/routes.js';
 import { type Call, type Context, newCall, reading } from '../pipeline/context.js';
 

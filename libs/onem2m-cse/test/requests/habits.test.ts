@@ -1,6 +1,7 @@
 // What real devices send, above the level of HTTP. `era` names no release; the twin names Release 3.
 import { describe, expect, test } from 'vitest';
 import { clientOf, testCse } from '../support/cse.js';
+import { receiver } from '../support/receiver.js';
 
 const AE = { api: 'Ntest', rr: true, srv: ['3'] };
 
@@ -103,6 +104,16 @@ test('admin:admin does everything with --admin admin:admin, and each AE gets its
   expect(ids).toEqual(['Cone', 'Ctwo']);
   expect((await admin.create('server/one', 'cnt')).rsc).toBe(2001);
   expect((await (await testCse()).era('admin:admin').get('server')).rsc).toBe(4103);
+});
+
+test('admin:admin subscribes its AE without a verification, which Release 3 would send', async () => {
+  const cse = await testCse({ admin: 'admin:admin' });
+  const { url, received } = await receiver(() => 5000);
+  const admin = cse.era('admin:admin');
+  await admin.make('server', 'ae', { rn: 'monitor', api: 'x', rr: 'true', poa: [url] });
+  const { ri } = await admin.make('server/monitor', 'cnt');
+  expect([(await admin.create(ri, 'sub', { nu: 'server/monitor', nct: 2 })).rsc, received]).toEqual([2001, []]);
+  expect((await cse.as('admin:admin').create(ri, 'sub', { nu: ['server/monitor'] })).rsc).toBe(5204);
 });
 
 test("another AE's resources need a policy, which the refusal names, or --allow-all", async () => {

@@ -117,3 +117,11 @@ describe.each(['cse.db', 'cse.json'])('the store %s', (file) => {
     await expect(testCse({ store, cseId: '/other' })).rejects.toThrow('--cse-id /in-cse');
   });
 });
+
+test('a registration must name at least one release', async () => {
+  const cse = await testCse();
+  expect(await cse.as('Capp').create('-', 'ae', { api: 'Ntest', rr: true, srv: [] })).toMatchObject({
+    rsc: 4000,
+    value: expect.stringContaining('needs srv'),
+  });
+});
