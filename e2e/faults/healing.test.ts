@@ -1,6 +1,7 @@
 // One home meets each fault in turn. With HEALING_TIMES set, the test prints how long each cure took.
 import { readdirSync, rmSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { clientOf } from '../../libs/onem2m-cse/test/support/cse.js';
 import { type Home, Sandbox, startHome, tap, type TestProcess, until } from '../support/index.js';
 
 type State = 'ON' | 'OFF';
@@ -10,6 +11,7 @@ let home: Home;
 beforeAll(async () => void (home = await startHome(sandbox)));
 afterAll(() => sandbox.close());
 
+const asGateway = () => clientOf(home.mnCse.url, 'Cgateway_ae');
 const lamps = async () => (await Promise.all(home.lights.map(async (light) => (await light.health()).light))).join();
 async function shown() {
   const { status, homes }: any = await (await fetch(`${home.phone.url}/api/homes`)).json();
@@ -69,6 +71,24 @@ test.each([0, 1])('light %i obeys the command that it missed', async (index) => 
   await heals(`light ${index + 1}`, home.lights[index], index === 0 ? 'ON' : 'OFF', index === 1 ? 'ON' : 'OFF');
 });
 
+test('both lights obey a missed command that other content followed', async () => {
+  await set('ON', 'ON');
+  await Promise.all(home.lights.map((light) => light.kill()));
+  await command('all', 'OFF');
+  await asGateway().create('-/gateway_ae/containers_grp/fopt', 'cin', { con: 'DIM 10' });
+  await Promise.all(home.lights.map((light) => light.start()));
+  await showing('OFF', 'OFF');
+});
+
+test('a light that cannot be read is unknown on the phone, and the other still works', async () => {
+  await set('OFF', 'OFF');
+  const disable = (disr: boolean) => asGateway().update('-/light_ae2/light', 'cnt', { disr });
+  expect((await disable(true)).rsc).toBe(2004);
+  await command('light_ae1', 'ON');
+  await expect.poll(shown).toBe('ON,');
+  expect((await disable(false)).rsc).toBe(2004);
+});
+
 test.each(['inCse', 'mnCse'] as const)('after the store of %s is wiped', async (name) => {
   await set('ON', 'OFF');
   await home[name].kill();
@@ -81,17 +101,7 @@ test('with the cloud down the home works, even across a restart, and the phone c
   await home.inCse.kill();
   await Promise.all([home.mnCse.restart('SIGKILL'), home.gateway.restart('SIGKILL')]);
   await home.gateway.untilLine(/registered and set up/);
-  const response = await fetch(`${home.mnCse.url}/home_gateway/gateway_ae/containers_grp/fopt`, {
-    method: 'POST',
-    headers: {
-      'X-M2M-Origin': 'Cgateway_ae',
-      'X-M2M-RI': 'r',
-      'X-M2M-RVI': '3',
-      'Content-Type': 'application/json;ty=4',
-    },
-    body: JSON.stringify({ 'm2m:cin': { con: 'ON' } }),
-  });
-  expect(response.status).toBe(200);
+  expect((await asGateway().create('-/gateway_ae/containers_grp/fopt', 'cin', { con: 'ON' })).rsc).toBe(2000);
   await expect.poll(lamps).toBe('ON,ON');
   const init = { method: 'PUT', headers: { 'Content-Type': 'application/json' }, body: '{"state":"OFF"}' };
   await until('the wall switch to work', async () => (await fetch(`${home.lights[0].url}/switch`, init)).ok);

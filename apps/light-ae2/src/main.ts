@@ -1,7 +1,7 @@
 // A light with each oneM2M step beside its clause of TR-0025. It speaks XML. For the short way, see light-ae1.
 import { type Application, inOrder, instanceOf, runApp } from 'onem2m-kit/ae';
 import { EventType } from 'onem2m-kit/core';
-import { Bulb, Label, LAMP_SETTINGS, type LightState, Name } from 'onem2m-kit/home-lighting';
+import { Bulb, isLightState, Label, LAMP_SETTINGS, type LightState, Name } from 'onem2m-kit/home-lighting';
 
 // --lamp chooses the lamp. For hardware of your own: new Bulb({ read, write }).
 const bulb = new Bulb();
@@ -31,8 +31,8 @@ async function setUp(ae: Application): Promise<void> {
   const subscription = { rn: 'lightstate_sub2', enc: { net: [EventType.childCreated] } };
   await ae.subscribe(light, subscription, (notification) => show(instanceOf(notification)));
 
-  // 8.7.10.3: the latest instance, for what happened while this light was away or a notification went astray.
-  const catchUp = async (): Promise<void> => show(await ae.find('m2m:cin', `${light}/la`));
+  // 8.7.10.3: the latest ON or OFF, for what happened while this light was away or a notification went astray.
+  const catchUp = (): Promise<void> => show(() => ae.latest(light, isLightState));
   await catchUp();
   ae.every(5000, catchUp);
 

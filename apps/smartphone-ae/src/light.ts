@@ -1,14 +1,16 @@
 import { type Client, type MemberResult, OneM2MError, Status } from 'onem2m-kit/ae';
-import { type ContentInstance, Operation, ResultContent } from 'onem2m-kit/core';
+import type { ContentInstance } from 'onem2m-kit/core';
 import { isLightState, Name } from 'onem2m-kit/home-lighting';
 import type { LightView, State } from './view.js';
 
-const REFUSALS: readonly number[] = [Status.notFound, Status.originatorHasNoPrivilege, Status.noMembers];
+/** The codes from 4000 on that are about the way there rather than the target. */
+const OF_THE_WAY: readonly number[] = [Status.requestTimeout, Status.securityAssociationRequired];
 
-/** Turns "not there" and "not yours" into a fallback. Any other failure is the whole home's. */
+/** Turns a refusal, such as "not there" or "not yours", into a fallback. Any other failure is the whole home's. */
 export function orIfRefused<T>(fallback: T): (error: unknown) => T {
   return (error) => {
-    if (error instanceof OneM2MError && REFUSALS.includes(error.status)) return fallback;
+    const status = error instanceof OneM2MError ? error.status : 0;
+    if (status >= 4000 && status < 5000 && !OF_THE_WAY.includes(status)) return fallback;
     throw error;
   };
 }
@@ -81,10 +83,7 @@ export class Light {
   async #stateAfter(latest: ContentInstance): Promise<State | null> {
     if (isLightState(latest.con)) return latest.con;
     if (latest.ri === this.#instanceId) return this.#state;
-    const request = { op: Operation.retrieve, to: this.address, rcn: ResultContent.attributesAndChildren };
-    const response = await this.client.request(request).catch(() => undefined);
-    const container = response?.pc?.['m2m:cnt'] as { 'm2m:cin'?: ContentInstance[] } | undefined;
-    const contents = container?.['m2m:cin']?.toSorted((a, b) => a.st - b.st).map(({ con }) => con);
-    return contents?.findLast(isLightState) ?? this.#state;
+    const earlier = await this.client.latest(this.address, isLightState).catch(() => undefined);
+    return isLightState(earlier?.con) ? earlier.con : this.#state;
   }
 }

@@ -3,7 +3,7 @@ import { isLightState, type LightState } from './light-state.js';
 
 /** The part that outlasts a restart. */
 export interface Agreed {
-  /** The state in the container's latest instance, and which instance that is. */
+  /** The container's latest state, and the instance that holds it. */
   stored: LightState;
   instance?: string;
   /** The lamp was switched by hand, and the container does not show that yet. */
@@ -31,9 +31,9 @@ export class Agreement {
     const { agreed } = this;
     const isKnown = instance && agreed.instance ? instance === agreed.instance : content === agreed.stored;
     const isEcho = content === this.#echo?.state;
-    agreed.instance = instance;
     if (!isKnown || isEcho) this.#echo = undefined;
     if (!isLightState(content)) return false;
+    agreed.instance = instance;
     agreed.stored = content;
     const isNews = !isKnown && !isEcho;
     if (isNews || (content === state && !this.#echo)) agreed.isUnreported = false;

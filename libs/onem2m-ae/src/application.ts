@@ -1,6 +1,7 @@
 import {
   type CreateAttributes,
   type CseBase,
+  cseIdOf,
   type Notification,
   OneM2MError,
   type Resource,
@@ -12,7 +13,9 @@ import type { Logger } from '#runtime';
 import { Client, hasStatus, type Send } from './client.js';
 import { ContainerHandle } from './container.js';
 import { spRelative } from './notifications/inbox.js';
+import { notifyPolicyFor } from './lifecycle/notify-right.js';
 import { reconcile } from './lifecycle/reconcile.js';
+import { describe } from './lifecycle/session.js';
 import type { AppSettings } from './settings.js';
 import { openState, type State } from './state.js';
 import type { Supervisor } from './lifecycle/supervisor.js';
@@ -38,6 +41,7 @@ export class Application<Extra = unknown> extends Client {
   readonly log: Logger;
   readonly web: Web;
   readonly #supervisor: Supervisor;
+  #relinking: Promise<unknown> = Promise.resolve();
 
   /** @internal */
   constructor({ settings, log, web, supervisor, send }: Parts<Extra>) {
@@ -73,10 +77,9 @@ export class Application<Extra = unknown> extends Client {
     return this.#supervisor.session.signal;
   }
 
-  /** Makes these the policies of the AE's own resource. */
+  /** Makes these the policies of the AE's own resource, beside those that `subscribe` has linked. */
   async linkPolicies(policies: readonly string[]): Promise<void> {
-    const resource = await this.retrieve('m2m:ae', this.id);
-    await reconcile(this, 'm2m:ae', this.id, resource, { acpi: policies.map((each) => this.#spellOut(each)) });
+    await this.#relink(() => [...policies.map((each) => this.#spellOut(each)), ...this.#supervisor.session.links]);
   }
 
   /** Creates a resource, or updates what differs in the one that has its name. If it vanishes, set-up runs again. */
@@ -127,6 +130,7 @@ export class Application<Extra = unknown> extends Client {
     const nu = [target.startsWith('/') ? `${this.cse.csi}/${this.id}` : this.id];
     supervisor.subscribing++;
     try {
+      await this.#admit(cseIdOf(target));
       const subscription = await this.ensure('m2m:sub', target, { ...attributes, nu });
       const path = spRelative(this.#spellOut(`${target}/${attributes.rn}`), this.cse.csi);
       const host = path.slice(0, path.indexOf('/', 1));
@@ -153,6 +157,32 @@ export class Application<Extra = unknown> extends Client {
   /** The application's own memory, in a file named after it in `--data`. Open it once. */
   openState<T extends object>(defaults: T): Promise<State<T>> {
     return openState(this.settings.data, this.settings.name, defaults);
+  }
+
+  /** Lets the CSE that hosts a subscription notify this AE. Its registrar needs no right to. */
+  async #admit(host: string): Promise<void> {
+    if (host === '' || host === this.cse.csi) return;
+    try {
+      const policy = notifyPolicyFor(host, this.id);
+      await this.ensure('m2m:acp', this.address, policy);
+      const link = `${this.address}/${policy.rn}`;
+      this.#supervisor.session.links.add(link);
+      await this.#relink((present) => [...present, link]);
+    } catch (error) {
+      // The policies that others keep for this AE may give the right already.
+      if (!hasStatus(error, Status.originatorHasNoPrivilege)) throw error;
+      this.log.warn(describe(error), `notifications arrive only if a policy of this AE gives ${host} 16 in acop`);
+    }
+  }
+
+  /** One at a time, since each starts from what the last has linked. */
+  #relink(change: (present: readonly string[]) => string[]): Promise<unknown> {
+    const turn = this.#relinking.then(async () => {
+      const resource = await this.retrieve('m2m:ae', this.id);
+      return reconcile(this, 'm2m:ae', this.id, resource, { acpi: [...new Set(change(resource.acpi ?? []))] });
+    });
+    this.#relinking = turn.catch(() => undefined);
+    return turn;
   }
 
   /** Not every CSE reads `-` inside an attribute, and one resource should have one spelling here. */

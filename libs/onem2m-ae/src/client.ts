@@ -2,8 +2,10 @@ import {
   AddressForm,
   type AggregatedResponse,
   type Content,
+  type ContentInstance,
   ContentStatus,
   type CreateAttributes,
+  cseIdOf,
   type FilterCriteria,
   isRecord,
   isSuccess,
@@ -15,7 +17,9 @@ import {
   reasonOf,
   type Resource,
   type ResourceRoot,
+  ResourceType,
   type ResponsePrimitive,
+  ResultContent,
   type Specialization,
   type Specialized,
   type SpecializedCreate,
@@ -24,6 +28,7 @@ import {
   type UpdateAttributes,
 } from '#core';
 import { creation, type Kind, rootOf, typed } from './kind.js';
+import { isNewer } from './notifications/in-order.js';
 
 export type Send = (request: RequestPrimitive) => Promise<ResponsePrimitive>;
 
@@ -104,6 +109,24 @@ export class Client {
     });
   }
 
+  /** A container's newest instance, or the newest whose content passes a test. Undefined when there is none. */
+  async latest(
+    container: string,
+    test: (content: unknown) => boolean = () => true,
+  ): Promise<ContentInstance | undefined> {
+    const newest = await this.find('m2m:cin', `${container}/la`);
+    if (!newest || test(newest.con)) return newest;
+    let found: ContentInstance | undefined;
+    const fc = { ty: [ResourceType.contentInstance], lvl: 1 };
+    const request = { op: Operation.retrieve, to: container, rcn: ResultContent.attributesAndChildren, fc };
+    for await (const page of this.#pages(request)) {
+      for (const instance of (unwrap('m2m:cnt', page, container)['m2m:cin'] ?? []) as ContentInstance[]) {
+        if (test(instance.con) && (!found || isNewer(instance, found))) found = instance;
+      }
+    }
+    return found;
+  }
+
   /** An attribute set to null is removed. */
   update<R extends ResourceRoot>(root: R, address: string, changes: UpdateAttributes<R>): Promise<Resource<R>>;
   update<const S extends Specialization>(
@@ -129,19 +152,17 @@ export class Client {
    * CSE-ID. Without `lim`, every page of the result is fetched.
    */
   async discover(address: string, criteria: FilterCriteria = {}, options: DiscoveryOptions = {}): Promise<string[]> {
-    const host = /^(\/\/[^/]+)?\/[^/]+/.exec(address)?.[0];
+    const host = cseIdOf(address);
     const drt = options.unstructured ? AddressForm.unstructured : undefined;
     const found = new Set<string>();
-    for (let { ofst } = criteria; ;) {
-      const fc = { ...criteria, fu: DISCOVERY, ofst };
-      const { pc, cnst, cnot = 0 } = await this.request({ op: Operation.retrieve, to: address, fc, drt });
+    const request = { op: Operation.retrieve, to: address, fc: { ...criteria, fu: DISCOVERY }, drt };
+    for await (const { pc } of this.#pages(request)) {
       const list = (pc?.['m2m:uril'] ?? []) as string | string[];
       for (const each of typeof list === 'string' ? (list.match(/\S+/g) ?? []) : list) {
         found.add(host && !each.startsWith('/') ? `${host}/${each}` : each);
       }
-      if (cnst !== ContentStatus.partial || criteria.lim !== undefined || cnot <= (ofst ?? 0)) return [...found];
-      ofst = cnot;
     }
+    return [...found];
   }
 
   /** Creates a resource under every member of a group, through its fan-out point. */
@@ -189,6 +210,17 @@ export class Client {
   ): Promise<MemberResult<Specialized<S>>[]>;
   updateInGroup(kind: Kind, group: string, changes: object, path?: string): Promise<MemberResult<unknown>[]> {
     return this.#fanOut(kind, { op: Operation.update, to: fanOutPoint(group, path), pc: { [rootOf(kind)]: changes } });
+  }
+
+  /** With `lim`, the first page only. */
+  async *#pages(request: RequestPrimitive): AsyncGenerator<ResponsePrimitive> {
+    for (let { fc = {} } = request; ;) {
+      const page = await this.request({ ...request, fc });
+      yield page;
+      const { cnst, cnot = 0 } = page;
+      if (cnst !== ContentStatus.partial || fc.lim !== undefined || cnot <= (fc.ofst ?? 0)) return;
+      fc = { ...fc, ofst: cnot };
+    }
   }
 
   async #retrieve(kind: Kind, address: string): Promise<Content> {

@@ -23,6 +23,7 @@ export async function testBed() {
   onTestFinished(() => cse?.stop());
   return {
     url,
+    data,
     async startCse(store = 'cse.json') {
       cse = await startCse({ port, store: join(data, store), cseId: '/any', cseName: 'base', logLevel: 'silent' });
     },

@@ -1,8 +1,11 @@
-import { inOrder, instanceOf } from 'onem2m-kit/ae';
-import { expect, test } from 'vitest';
+import { copyFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { inOrder, instanceOf, startApp } from 'onem2m-kit/ae';
+import { expect, onTestFinished, test } from 'vitest';
 import { createLogger } from '#runtime';
+import { policy, testCse, testCseBelow } from '../../onem2m-cse/test/support/cse.js';
 import { Inbox } from '../src/notifications/inbox.js';
-import { readyApp } from './fixtures.js';
+import { readyApp, temporaryFolder } from './fixtures.js';
 
 function inboxWith(handler?: () => unknown) {
   const handled: any[] = [];
@@ -69,6 +72,75 @@ test('inOrder follows a container that was made anew, where st restarts, and nev
   await Promise.all([instance('a', 'old', 8, 1), instance('c', 'new', 1, 3), instance('b', 'old', 9, 2)].map(offer));
   await Promise.all(['d', 'e', 'd'].map((ri) => offer(instance(ri, 'new', 1, 4))));
   expect(seen).toEqual(['a', 'c', 'd', 'e']);
+});
+
+test.each([
+  ['the next read', false, ['kept', 'lost', 'kept', 'next']],
+  ['the next notification', true, ['kept', 'lost', 'next']],
+])('when the CSE goes back to a backup, inOrder follows at %s', async (_, isNotifiedFirst, expected) => {
+  const { home, ae } = await readyApp();
+  const box = await ae.container('box', { initial: 'kept' });
+  const seen: unknown[] = [];
+  const offer = inOrder(({ con }) => seen.push(con));
+  const catchUp = () => offer(() => box.latest());
+  await catchUp();
+  copyFileSync(join(home.data, 'cse.json'), join(home.data, 'backup.json'));
+  for (const content of ['unseen', 'unseen']) await box.write(content);
+  await offer(await box.write('lost'));
+
+  await home.stopCse();
+  await home.startCse('backup.json');
+  await expect.poll(async () => (await box.latest())?.con).toBe('kept');
+  if (!isNotifiedFirst) await catchUp();
+  await offer(await box.write('next'));
+  expect(seen).toEqual(expected);
+  await catchUp();
+  expect(seen).toEqual(expected);
+});
+
+test('a read that a notification overtook does not take the state back', async () => {
+  const seen: unknown[] = [];
+  const offer = inOrder(({ ri }) => seen.push(ri));
+  const instance = (st: number): any => ({ ri: `i${st}`, st, ct: '20250101T000000' });
+  await offer(instance(1));
+  await offer(async () => (await offer(instance(3)), instance(2)));
+  expect(seen).toEqual(['i1', 'i3']);
+});
+
+test.each(['json', 'xml'])('in %s, latest looks back over every page for content that passes', async (format) => {
+  const { url } = await testCse({ maxPageSize: 2 });
+  const settings = { cse: url, format, data: temporaryFolder(), logLevel: 'silent' } as any;
+  const app = await startApp({ name: 'app', appId: 'Ntest' }, undefined, settings);
+  onTestFinished(() => app.stop());
+  await app.whenReady();
+  const box = await app.ae.container('box');
+  for (const content of ['on 1', 'x', 'on 2', 'x', 'x']) await box.write(content);
+  const latest = async (start: string) => (await app.ae.latest(box.address, (con: any) => con.startsWith(start)))?.con;
+  expect([await latest('x'), await latest('on'), await latest('off')]).toEqual(['x', 'on 2', undefined]);
+});
+
+test('a subscription on another CSE delivers, and admits that CSE alone', async () => {
+  const cloud = await testCse();
+  const home = await testCseBelow(cloud);
+  const acpi = [(await home.admin.make('-', 'acp', policy(['/in-cse/Capp'], 63))).ri];
+  await home.admin.make('-', 'cnt', { rn: 'box', acpi });
+  const own = (await cloud.admin.make('-', 'acp', policy(['Capp'], 63))).ri;
+  const seen: unknown[] = [];
+  const app = await startApp(
+    { name: 'app', appId: 'Ntest', port: 0 },
+    async (ae) => {
+      await ae.subscribe('/mn/-/box', { rn: 'watch', enc: { net: [3] } }, (each) => seen.push(instanceOf(each)?.con));
+      await ae.linkPolicies([own]);
+    },
+    { cse: cloud.url, data: temporaryFolder(), logLevel: 'silent' },
+  );
+  onTestFinished(() => app.stop());
+  await app.whenReady();
+  await home.admin.make('-/box', 'cin', { con: 'ON' });
+  await expect.poll(() => seen).toEqual(['ON']);
+  expect((await cloud.admin.get('Capp')).value.acpi).toEqual([own, 'server/app/notified_by_mn']);
+  const neighbour = await home.register('neighbour');
+  expect((await neighbour.notify('/in-cse/Capp', { 'm2m:sgn': { sur: '/mn/x', sud: true } })).rsc).toBe(4103);
 });
 
 test.each(['json', 'xml'])(

@@ -19,6 +19,8 @@ export function describe(error: unknown): { reason: string; status?: number } {
 export class Session {
   /** The resources that must go on existing, by address, each with its resource ID. */
   readonly watched = new Map<string, string>();
+  /** The policies that the SDK has linked to the AE by itself. */
+  readonly links = new Set<string>();
   readonly #ending = new AbortController();
   readonly #loops: Promise<void>[] = [];
   readonly #log: Logger;

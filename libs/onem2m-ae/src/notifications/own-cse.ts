@@ -1,6 +1,6 @@
 /** Lets an application obey only what its own CSE sent, and only what the host of a subscription says about it. */
 import type { IncomingMessage } from 'node:http';
-import { errorResponse, isRecord, OneM2MError, quote, type RequestPrimitive, Status } from '#core';
+import { cseIdOf, errorResponse, isRecord, OneM2MError, quote, type RequestPrimitive, Status } from '#core';
 import {
   type Logger,
   notAuthenticated,
@@ -56,7 +56,7 @@ export function fromHostOnly(receive: RequestHandler, ownCseId: OwnCseId, log: L
     try {
       const { fr = '' } = request;
       for (const sur of subscriptionsIn(request)) {
-        const host = /^(\/\/[^/]+)?\/[^/]+/.exec(sur)?.[0] ?? ownCseId();
+        const host = cseIdOf(sur) || ownCseId();
         if (fr === host || (arrival.identity === undefined && loosely(fr) === loosely(host))) continue;
         log.warn({ fr, sur }, 'refused a notification that is not from the CSE of its subscription');
         throw new OneM2MError(
