@@ -8,7 +8,7 @@ export interface DecodeOptions {
   readonly model?: Model;
   /** The charset that the binding declared, if any. */
   readonly charset?: string;
-  /** The body is a request, in which XML's empty element means null (TS-0004 8.3). */
+  /** The body is a request: XML's empty element means null (TS-0004 8.3), and no integer may be rounded. */
   readonly request?: boolean;
   readonly maxDepth?: number;
 }

@@ -12,6 +12,19 @@ export function checkShape(value: unknown, maxDepth: number, depth = 1): void {
   for (const member of Object.values(value)) checkShape(member, maxDepth, depth + 1);
 }
 
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+/** What another CSE reports is stored there, and is better rounded than lost. */
+const REPORT = /"(?:m2m:sgn|rsc)"\s*:/;
+
+/** A double holds 15 digits for sure. Rounding an ID or a counter would change it in silence. */
+function checkIntegers(text: string): void {
+  if (!/\d{16}/.test(text) || REPORT.test(text)) return;
+  for (const [token] of text.matchAll(STRING_OR_NUMBER)) {
+    if (!/^-?\d{16,}$/.test(token) || String(Number(token)) === token) continue;
+    throw badRequest(`the number ${quote(token)} has more digits than can be kept; send it as a text`);
+  }
+}
+
 function parse(text: string): unknown {
   try {
     return JSON.parse(text);
@@ -27,8 +40,10 @@ export const jsonCodec: Codec = {
   mediaType: 'application/json',
   encode: (content): string => JSON.stringify(content),
   decode(body, options = {}): Content {
-    const value = parse(decodeText(body, options.charset));
+    const text = decodeText(body, options.charset);
+    const value = parse(text);
     checkShape(value, options.maxDepth ?? DEFAULT_MAX_DEPTH);
+    if (options.request) checkIntegers(text);
     if (isRecord(value)) return value;
     throw badRequest(`the body must be an object such as {"m2m:cin": {...}}, not ${quote(value)}`);
   },

@@ -124,3 +124,17 @@ test("another AE's resources need a policy, which the refusal names, or --allow-
     expect(reply.text).toMatch(allowAll ? /"con":"ON"/ : /policy with \/in-cse\/Cswitch in acor and 1 in acop/);
   }
 });
+
+test('an integer that would be rounded is refused, and its digits are kept as a text', async () => {
+  const { admin } = await testCse();
+  const { ri } = await admin.make('-', 'cnt');
+  const store = (con: string) =>
+    admin.send('POST', ri, `{"m2m:cin":{"con":${con}}}`, { 'Content-Type': 'application/json;ty=4' });
+  for (const con of ['12345678901234567890', '{"at":[-9007199254740993]}']) {
+    expect(await store(con)).toMatchObject({ rsc: 4000, value: expect.stringContaining('send it as a text') });
+  }
+  for (const con of ['9007199254740992', '"a\\" 12345678901234567890"', '0.12345678901234566', '6.02e+23']) {
+    expect((await store(con)).text).toContain(`"con":${con}`);
+  }
+  expect((await admin.get(ri)).value.cni).toBe(4);
+});
