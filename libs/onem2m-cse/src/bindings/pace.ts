@@ -4,6 +4,7 @@ import { OneM2MError, Status } from '#core';
 const PER_TURN = 16;
 const BACKLOG = 4 * 1024 * 1024;
 const MOST_HELD = 4096;
+const MOST_HELD_BYTES = 32 * 1024 * 1024;
 const LOOK_AGAIN_MS = 20;
 
 /**
@@ -12,7 +13,8 @@ const LOOK_AGAIN_MS = 20;
  */
 export class Pace {
   readonly #stream: Writable;
-  readonly #held: (() => void)[] = [];
+  readonly #held: { readonly start: () => void; readonly bytes: number }[] = [];
+  #heldBytes = 0;
   #started = 0;
   #isScheduled = false;
 
@@ -20,13 +22,15 @@ export class Pace {
     this.#stream = stream;
   }
 
-  /** What to wait for, if anything. Throws when the peer has long stopped reading. */
-  turn(): Promise<void> | undefined {
+  /** What a request of so many bytes must wait for, if anything. Throws when the peer has long stopped reading. */
+  turn(bytes = 0): Promise<void> | undefined {
     this.#schedule();
     if (this.#held.length === 0 && this.#mayStart()) return void this.#started++;
-    if (this.#held.length >= MOST_HELD && this.#isBackedUp())
-      throw new OneM2MError(Status.notAcceptable, `${MOST_HELD} requests wait on this connection; read the answers`);
-    return new Promise((resolve) => this.#held.push(resolve));
+    const { length } = this.#held;
+    if ((length >= MOST_HELD || this.#heldBytes >= MOST_HELD_BYTES) && this.#isBackedUp())
+      throw new OneM2MError(Status.notAcceptable, `${length} requests wait on this connection; read the answers`);
+    this.#heldBytes += bytes;
+    return new Promise((start) => this.#held.push({ start, bytes }));
   }
 
   #isBackedUp(): boolean {
@@ -48,7 +52,10 @@ export class Pace {
     this.#isScheduled = false;
     const due = this.#isBackedUp() ? [] : this.#held.splice(0, PER_TURN);
     this.#started = due.length;
-    for (const start of due) start();
+    for (const { start, bytes } of due) {
+      this.#heldBytes -= bytes;
+      start();
+    }
     if (due.length > 0 || this.#held.length > 0) this.#schedule();
   };
 }

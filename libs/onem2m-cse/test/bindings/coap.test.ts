@@ -31,7 +31,7 @@ function datagram(code: string, path: string, options: Record<string, string | n
     confirmable: true,
     code,
     messageId: ++messageId,
-    token: Buffer.from([messageId]),
+    token: Buffer.from([messageId % 256]),
     options: all,
     payload: Buffer.from(payload),
     ...more,
@@ -57,7 +57,7 @@ async function bed(options = {}) {
     });
   });
   const send = (bytes: Uint8Array) => socket.send(bytes, Number(new URL(url).port), '127.0.0.1');
-  const next = async () => (await expect.poll(() => heard.length, { interval: 2 }).toBeGreaterThan(0), heard.shift());
+  const next = async () => (heard.length > 0 || (await once(socket, 'message')), heard.shift());
   const count = async () => (await cse.admin.get('server/box')).value.cni;
   return { cse, url, send, next, heard, count, ask: (bytes: Uint8Array) => (send(bytes), next()) };
 }
@@ -209,4 +209,50 @@ test('a server that is not ours takes a long notification, and need not know one
   });
   await cse.admin.make('server/box', 'cin', { con: 'x'.repeat(3000) });
   await expect.poll(() => received[1]).toMatch(/^\/in\/box\?a=b \{"m2m:sgn".*x{3000}.*\}$/);
+});
+
+test('abandoned downloads are forgotten past 32 MiB, but not one that goes on, nor the answer to a create', async () => {
+  const { cse, ask } = await bed();
+  await cse.admin.make('server/box', 'cin', { rn: 'big', con: 'x'.repeat(1_000_000) });
+  const ran: unknown[] = [];
+  cse.cse.observers.add(({ request }) => ran.push(request.rqi));
+  const block = (rqi: string, number: number) =>
+    ask(datagram('GET', 'server/box/big', { ...WHO, 283: rqi, Block2: number * 16 + 6 }));
+  await ask(datagram('POST', 'server/box', { ...CREATE, Block2: 0 }, BODY));
+  const first = await block('abandoned', 0);
+  await block('steady', 0);
+  for (let count = 0; count < 34; count++) {
+    await block(`other ${count}`, 0);
+    await block('steady', 1 + (count % 15));
+  }
+  expect((await block('abandoned', 1)).at.ETag).toEqual(first.at.ETag);
+  expect(ran.filter((rqi) => rqi === 'abandoned' || rqi === 'steady')).toEqual(['abandoned', 'steady', 'abandoned']);
+  expect((await ask(datagram('POST', 'server/box', { ...CREATE, Block2: 0x10 }))).code).toBe('2.01');
+});
+
+test('a block of the wrong length is left out, so that the right one can follow', async () => {
+  const { ask } = await bed();
+  const block = async (value: number, payload: string) =>
+    (await ask(datagram('POST', 'server/box', { ...CREATE, Block1: value }, payload))).code;
+  expect([
+    await block(0x08, BODY.slice(0, 16)),
+    await block(0x18, 'short'),
+    await block(0x18, BODY.slice(16, 32)),
+    await block(0x20, BODY.slice(32)),
+  ]).toEqual(['2.31', '4.00', '2.31', '2.01']);
+});
+
+test('past 32 MiB of requests under way, the next is refused', async () => {
+  const { send, ask } = await bed();
+  const body = Buffer.from(JSON.stringify({ 'm2m:cin': { con: 'x'.repeat(60_000) } }));
+  let reply: any;
+  let count = 0;
+  // They wait for their oet. The ping behind each keeps the socket's buffer from overflowing.
+  do {
+    const message = parse(datagram('POST', 'server/box', { ...CREATE, 299: '50000' }));
+    send(generate({ ...message, confirmable: false, payload: body }, 65_000));
+    reply = await ask(Buffer.from([0x40, 0, 0, 0]));
+  } while (reply.reset && ++count < 600);
+  expect([reply.code, reply.text]).toEqual(['4.06', expect.stringContaining('under way')]);
+  expect(count).toBeGreaterThan(550);
 });

@@ -132,6 +132,12 @@ describe.each(['the embedded broker', 'Mosquitto'])('on %s', (kind) => {
     expect(await count()).toBe(7);
   });
 
+  test('a request at QoS 2 is served', async () => {
+    const { admin, count } = await bed();
+    await admin.client.publishAsync(REQUESTS, JSON.stringify(instance('ON')), { qos: 2 });
+    expect([(await admin.next()).body.rsc, await count()]).toEqual([2001, 1]);
+  });
+
   test('what is no primitive is answered with the cause, under its rqi where that shows', async () => {
     const { admin } = await bed();
     expect((await admin.ask(REQUESTS, '{"rqi": "cut", "op": 2, "to')).body).toMatchObject({ rsc: 4000, rqi: 'cut' });
@@ -196,6 +202,16 @@ describe('the embedded broker', () => {
     const socket = connect(Number(url.port), url.hostname).on('error', () => undefined);
     socket.write(Buffer.from([0x10, 0xff, 0xff, 0xff, 0x7f]));
     await expect.poll(() => socket.closed).toBe(true);
+  });
+
+  test("bounds the bytes of a client's subscriptions", async () => {
+    const { client, mayHear } = await mqttClient(urlOf(await testCse({ mqttPort: 0 }), 'mqtt'), []);
+    const filter = (index: number) => `/oneM2M/resp/Cx/${index}${'x'.repeat(60_000)}`;
+    let granted = 0;
+    while (granted < 20 && (await mayHear(filter(granted)))) granted++;
+    expect(granted).toBe(17);
+    await client.unsubscribeAsync(filter(0));
+    expect(await mayHear(filter(99))).toBe(true);
   });
 
   test('measures packets however the stream is cut', () => {

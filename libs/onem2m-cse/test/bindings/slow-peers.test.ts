@@ -2,7 +2,7 @@
 import { once } from 'node:events';
 import { expect, test } from 'vitest';
 import { testCse } from '../support/cse.js';
-import { mqttClient, primitive, urlOf, wsClient } from './support.js';
+import { instance, mqttClient, primitive, urlOf, wsClient } from './support.js';
 
 test.each(['mqtt', 'ws'])(
   'over %s a client that stops reading holds up no other, and loses nothing',
@@ -35,6 +35,21 @@ test.each(['mqtt', 'ws'])(
     await expect.poll(() => asleep.all.length).toBe(500);
   },
 );
+
+test('the requests that are held back for an MQTT client are bounded by their bytes', async () => {
+  const cse = await testCse({ mqttPort: 0 });
+  const con = 'x'.repeat(1_000_000);
+  await cse.admin.make('server', 'cnt', { rn: 'box', mni: 1 });
+  await cse.admin.make('server/box', 'cin', { con });
+  const { publish, client } = await mqttClient(urlOf(cse, 'mqtt'), ['/oneM2M/resp/CAdmin/#']);
+  const send = (request: object) => publish('/oneM2M/req/CAdmin/in-cse/json', request, { qos: 0 });
+  const statuses: number[] = [];
+  cse.cse.observers.add(({ response }) => statuses.push(response.rsc));
+  client.stream.pause();
+  for (let count = 0; count < 16; count++) send(primitive(2, 'server/box/la'));
+  for (let count = 0; count < 48; count++) send(instance(con));
+  await expect.poll(() => statuses).toContain(5207);
+});
 
 test('a message that takes longer than --max-send-time ends its connection, and an idle one stays', async () => {
   const cse = await testCse({ mqttPort: 0, maxSendTime: 1000 });

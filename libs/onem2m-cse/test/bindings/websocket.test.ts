@@ -7,7 +7,7 @@ import { dialWebSocket, PING_MS } from '#runtime';
 import { plain } from '../support/secured.js';
 import { skippingClock } from '../support/clock.js';
 import { ADMIN, testCse } from '../support/cse.js';
-import { primitive, registration, urlOf, wsClient } from './support.js';
+import { instance, primitive, registration, urlOf, wsClient } from './support.js';
 
 const NOTICE = { 'm2m:sgn': { sur: 'x' } };
 
@@ -144,4 +144,11 @@ test('requests from a dialled poa beyond loopback are believed only with --insec
     false,
     true,
   ]);
+});
+
+test('past 32 MiB of requests under way on a connection, the next is refused', async () => {
+  const { send, next } = await wsClient(urlOf(await testCse(), 'ws'));
+  const con = 'x'.repeat(1_000_000);
+  for (let rqi = 1; rqi <= 35; rqi++) send(instance(con, { rqi, oet: '50000' }));
+  expect(await next()).toMatchObject({ rsc: 5207, rqi: 35 });
 });

@@ -4,12 +4,15 @@ import { messageOf, OneM2MError, Status } from '#core';
 import type { SendOptions } from '../transport.js';
 
 export const CONNECT_TIMEOUT_MS = 3000;
-export const LARGEST_ANSWER = 64 * 1024 * 1024;
+export const MIB = 1024 * 1024;
+export const LARGEST_ANSWER = 64 * MIB;
 /** A peer that asks and never reads would fill this process's memory. */
 export const LARGEST_BACKLOG = LARGEST_ANSWER;
 export const REDIAL_MS = 500;
 const IDLE_MS = 30_000;
 const GRACE_MS = 2000;
+const MOST_UNDER_WAY = 4096;
+const MOST_BYTES_UNDER_WAY = 32 * MIB;
 
 /** Decides which addresses may be dialled. */
 export interface Guard {
@@ -63,9 +66,22 @@ export function within<T>(
 
 /** Requests being served, which get a moment to finish before their connection closes. */
 export class UnderWay extends Set<Promise<unknown>> {
-  track(work: Promise<unknown>): void {
-    const done = (): void => void this.delete(work);
+  #bytes = 0;
+
+  /** Why no further request is taken, if so many or such large ones are being served. */
+  get overload(): OneM2MError | undefined {
+    if (this.size < MOST_UNDER_WAY && this.#bytes < MOST_BYTES_UNDER_WAY) return undefined;
+    const message = `${this.size} requests of ${this.#bytes} bytes in all are under way; wait for their answers`;
+    return new OneM2MError(Status.notAcceptable, message);
+  }
+
+  track(work: Promise<unknown>, bytes = 0): void {
+    const done = (): void => {
+      this.delete(work);
+      this.#bytes -= bytes;
+    };
     this.add(work);
+    this.#bytes += bytes;
     work.then(done, done);
   }
 

@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { Operation, type RequestPrimitive, type ResponsePrimitive, Status, wantsNoResponse, withLocation } from '#core';
-import { type Patience, unanswered, within } from './connections.js';
+import { MIB, type Patience, unanswered, within } from './connections.js';
 import { Recent } from './recent.js';
 
-/** For how long, and for how many requests, both ends of MQTT remember an `rqi`. */
+/** For how long, and in how much memory, both ends of MQTT remember an `rqi`. */
 export const REPEAT_MS = 60_000;
-export const REPEAT_COUNT = 10_000;
+export const REPEAT_BYTES = 16 * MIB;
 
 interface Waiting {
   readonly request: RequestPrimitive;
@@ -17,7 +17,12 @@ interface Waiting {
 /** Requests that await their answers, where nothing but `rqi` ties the two together. */
 export class Pending {
   readonly #waiting = new Map<string, Waiting>();
-  readonly #used = new Recent<true>(2 * REPEAT_MS, 2 * REPEAT_COUNT);
+  readonly #used: Recent<true>;
+
+  /** `memory` is for the identifiers of past requests, in bytes. */
+  constructor(memory: number) {
+    this.#used = new Recent(2 * REPEAT_MS, memory);
+  }
 
   /** Only an answer from `receiver` counts. What `transmit` throws fails the request. */
   async exchange(

@@ -16,7 +16,6 @@ import {
   responseFromHttp,
   type ResponsePrimitive,
   sniffFormat,
-  Status,
   subprotocolOf,
   wantsNoResponse,
   writeRequest,
@@ -43,7 +42,8 @@ export const PING_MS = 15_000;
 /** In the handshake of a client that takes no requests, so that it does not draw those of its originator. */
 export const NO_REQUESTS_HEADER = 'x-m2m-no-requests';
 
-const MOST_UNDER_WAY = 4096;
+/** Nothing is repeated over WebSocket, so an `rqi` is remembered only against a late answer. */
+const USED_IDS_BYTES = 256 * 1024;
 const GOING_AWAY = 1001;
 const TOO_BIG = 1009;
 
@@ -62,7 +62,7 @@ export class WebSocketLink implements Link {
   format: Format;
   readonly #socket: WebSocket;
   readonly #options: LinkOptions;
-  readonly #pending = new Pending();
+  readonly #pending = new Pending(USED_IDS_BYTES);
   readonly #underWay = new UnderWay();
   readonly #ending = new AbortController();
 
@@ -131,16 +131,9 @@ export class WebSocketLink implements Link {
       if (!received.request || !wantsNoResponse(received.request))
         this.#write(writeResponse(response, received, limits.model));
     };
-    if (this.#underWay.size < MOST_UNDER_WAY)
-      return this.#underWay.track(serve(received, () => this.#ending.signal).then(answer));
-    answer(
-      errorResponse(
-        new OneM2MError(
-          Status.notAcceptable,
-          `${MOST_UNDER_WAY} requests are under way on this connection; wait for their answers`,
-        ),
-      ),
-    );
+    const refusal = this.#underWay.overload;
+    if (refusal) return answer(errorResponse(refusal));
+    this.#underWay.track(serve(received, () => this.#ending.signal).then(answer), bytes.length);
   }
 }
 

@@ -17,6 +17,7 @@ import {
   type BrokerOptions,
   isLoopback,
   type Listener,
+  MIB,
   type MqttSession,
   payloadOf,
   Pool,
@@ -62,14 +63,10 @@ function joinBroker(cse: Cse, url: URL): HomeBroker & { client: BrokerClient } {
   const { token: _token, ...secrets } = cse.security.secrets;
   // In a WebSocket URL the path is the broker's own.
   const prefix = url.protocol.startsWith('ws') ? '' : prefixOf(url, cse.baseId);
-  const heard = new Recent<string>(DAY_MS, 100_000);
+  const heard = new Recent<string>(DAY_MS, 32 * MIB);
   const take: ServeTopic = (received, topic) => {
     if (topic.kind === 'req')
-      heard.set(
-        shortName(cse, topic.originator),
-        topic.originator,
-        heard.get(shortName(cse, topic.originator)) ? 0 : 1,
-      );
+      heard.set(shortName(cse, topic.originator), topic.originator, 2 * topic.originator.length);
     return serve(cse, received, HOW, (request) => matchTopic(cse, request, topic));
   };
   const client = clientOf(cse, { url, prefix, secrets, serve: take, isRegistrar: true, log: cse.log });

@@ -25,6 +25,18 @@ import { largestMessageOf, limitsOf, serve } from '../serve.js';
 
 const NOT_AUTHORIZED = 5;
 
+interface Persistence {
+  incomingStorePacket(client: Client, packet: object): Promise<void>;
+}
+
+/** A QoS 2 message is served at once, so only its number need be kept until its release (MQTT 3.1.1, 4.3.3). */
+function forgetPayloads(aedes: Aedes): void {
+  const { persistence } = aedes as unknown as { persistence: Persistence };
+  const store = persistence.incomingStorePacket.bind(persistence);
+  persistence.incomingStorePacket = (client, packet): Promise<void> =>
+    store(client, { ...packet, topic: '', payload: '' });
+}
+
 class EmbeddedBroker {
   readonly session: MqttSession;
   readonly #cse: Cse;
@@ -47,11 +59,17 @@ class EmbeddedBroker {
   async start(): Promise<Aedes> {
     const { Aedes } = await import('aedes');
     const aedes = (this.#aedes = await Aedes.createBroker(this.#rules()));
+    forgetPayloads(aedes);
     aedes.on('publish', (packet, client) => client && this.#take(client, packet as Publication));
     aedes.on('subscribe', (subscriptions, client) => {
       for (const { topic, qos } of subscriptions) if (qos <= 2) this.#listen(client, topic, true);
     });
-    aedes.on('unsubscribe', (filters, client) => filters.forEach((filter) => this.#listen(client, filter, false)));
+    aedes.on('unsubscribe', (filters, client) => {
+      for (const filter of filters) {
+        this.#guests.get(client)?.unsubscribed(filter);
+        this.#listen(client, filter, false);
+      }
+    });
     return aedes;
   }
 
@@ -103,7 +121,7 @@ class EmbeddedBroker {
     const how = { binding: 'mqtt', peerAddress: (client.conn as Socket).remoteAddress };
     this.session.take(publication, async (received, topic) => {
       const response = await serve(cse, received, how, async (request) => {
-        await this.#paces.get(client)?.turn();
+        await this.#paces.get(client)?.turn(publication.payload.length);
         return { identity: guest?.identity(), ...(await matchTopic(cse, request, topic)) };
       });
       const registered = response.rsc === Status.created && response.pc?.['m2m:ae'];
@@ -147,9 +165,12 @@ class EmbeddedBroker {
         }
       },
       authorizeSubscribe: (client, subscription, done): void => {
-        const isOwn = this.#guests.get(client)?.maySubscribe(subscription.topic);
+        const isOwn = this.#guests.get(client)?.subscribe(subscription.topic);
         if (!isOwn && !subscription.topic.includes(NOBODY))
-          refuse(client, `a subscription to ${quote(subscription.topic)}, which is not the client's own`);
+          refuse(
+            client,
+            `a subscription to ${quote(subscription.topic)}, which is not the client's own, or one too many`,
+          );
         done(null, isOwn ? subscription : null);
       },
       authorizePublish: (client, packet, done): void => {

@@ -6,6 +6,11 @@ import { nameOf, shortName } from './originator.js';
 import { isCse } from '../serve.js';
 
 const MOST_NAMES = 256;
+/** Enough for four filters under each name. */
+const MOST_FILTER_BYTES = 2 * 1024 * 1024;
+
+/** The broker keeps a node for each level. */
+const sizeOf = (filter: string): number => 2 * filter.length + 256 * filter.split('/').length;
 
 /**
  * With credentials a client has the name that its credential proves. Without them it has the one in its client
@@ -16,6 +21,8 @@ export class Guest {
   readonly #cse: Cse;
   readonly #presented: Presented;
   readonly #names = new Set<string>();
+  readonly #filters = new Set<string>();
+  #filterBytes = 0;
   /** The name under which it registers for the first time. */
   #credentialId?: string;
 
@@ -50,11 +57,17 @@ export class Guest {
     if (!this.#cse.security.credentials && this.#names.size < MOST_NAMES) this.#names.add(topicNameOf(aeId));
   }
 
-  maySubscribe(filter: string): boolean {
-    const [empty, root, kind, first = '', second = ''] = filter.split('/');
-    if (empty !== '' || root !== 'oneM2M') return false;
-    if (kind === 'reg_resp') return this.#registersAs(first);
-    return kind === 'req' ? this.#owns(second) : kind === 'resp' && this.#owns(first);
+  /** Whether the filter is granted. */
+  subscribe(filter: string): boolean {
+    if (this.#filters.has(filter)) return true;
+    if (this.#filterBytes + sizeOf(filter) > MOST_FILTER_BYTES || !this.#mayHear(filter)) return false;
+    this.#filters.add(filter);
+    this.#filterBytes += sizeOf(filter);
+    return true;
+  }
+
+  unsubscribed(filter: string): void {
+    if (this.#filters.delete(filter)) this.#filterBytes -= sizeOf(filter);
   }
 
   mayPublish(name: string): boolean {
@@ -62,6 +75,13 @@ export class Guest {
     if (topic?.kind === 'reg_req') return this.#registersAs(topic.originator);
     if (topic?.kind === 'req') return this.#owns(topic.originator);
     return topic?.kind === 'resp' && topic.originator === this.#cse.baseId && this.#owns(topic.receiver);
+  }
+
+  #mayHear(filter: string): boolean {
+    const [empty, root, kind, first = '', second = ''] = filter.split('/');
+    if (empty !== '' || root !== 'oneM2M') return false;
+    if (kind === 'reg_resp') return this.#registersAs(first);
+    return kind === 'req' ? this.#owns(second) : kind === 'resp' && this.#owns(first);
   }
 
   #isName(name: string): boolean {

@@ -1,5 +1,5 @@
 /** Serves requests over CoAP: each once, however often it comes, and in blocks where it is long (RFC 7959). */
-import { createHash, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { createSocket } from 'node:dgram';
 import { lookup } from 'node:dns/promises';
 import { once } from 'node:events';
@@ -14,7 +14,6 @@ import {
   errorResponse,
   type Limits,
   messageOf,
-  optionIn,
   type ReceivedRequest,
   requestFromCoap,
   type ResponsePrimitive,
@@ -32,12 +31,14 @@ import {
   CoapSocket,
   EMPTY,
   EXCHANGE_LIFETIME_MS,
+  GET,
   loadCoapCodec,
   type Packet,
   type Peer,
   withOptions,
 } from './socket.js';
-import { LARGEST_ANSWER, UnderWay } from '../connections.js';
+import { Downloads, Uploads } from './transfers.js';
+import { MIB, UnderWay } from '../connections.js';
 import { Recent } from '../recent.js';
 
 export interface CoapServerOptions {
@@ -57,31 +58,35 @@ export interface CoapListener {
 
 /** An answer that takes longer follows its acknowledgement, which must beat the client's first retransmission. */
 const PIGGYBACK_MS = 800;
-const TRANSFER_MS = 60_000;
-const MEMORY = 32 * 1024 * 1024;
-const ENTRY_BYTES = 256;
-const NOT_IN_EVERY_BLOCK = new Set<number>(Object.values(CoapOption));
-for (const option of [CoapOption.uriPath, CoapOption.uriQuery, CoapOption.accept]) NOT_IN_EVERY_BLOCK.delete(option);
+/** Of separate answers that are repeated until acknowledged, and what each takes beside its options and payload. */
+const MOST_UNCONFIRMED_BYTES = 4 * MIB;
+const UNCONFIRMED_BYTES = 1024;
+/** In place of the reply to a message that has none yet. */
+const NO_REPLY = '';
 
-/** What the requests of one transfer have in common. Their tokens may differ. */
-function transferOf({ code, options }: CoapMessage, { address, port }: Peer): string {
-  const hash = createHash('sha256');
-  for (const [number, value] of options) {
-    if (!NOT_IN_EVERY_BLOCK.has(number)) hash.update(`${number} ${value.length} `).update(value);
-  }
-  return `${address} ${port} ${code} ${hash.digest('base64')}`;
+function sizeOf({ options, payload }: CoapMessage): number {
+  return options.reduce((sum, [, value]) => sum + value.length, payload.length);
 }
 
 class Responder {
-  readonly underWay = new UnderWay();
+  /** Messages that are being answered. */
+  readonly answering = new UnderWay();
+  /** The requests among them that have reached the application. */
+  readonly #serving = new UnderWay();
   readonly #options: CoapServerOptions;
-  /** By message: what a repeat of it is answered with. */
-  readonly #seen = new Recent<{ reply?: Buffer }>(EXCHANGE_LIFETIME_MS, MEMORY);
-  readonly #uploads = new Recent<{ blocks: Buffer[]; length: number }>(TRANSFER_MS, MEMORY);
-  readonly #downloads = new Recent<CoapMessage>(TRANSFER_MS, LARGEST_ANSWER);
+  /**
+   * By message: what a repeat of it is answered with, as Latin-1 text, which takes far less than a Buffer. Reads are
+   * kept apart, so that they do not push out what keeps a change from running twice (RFC 7252 4.5).
+   */
+  readonly #seenReads = new Recent<string>(EXCHANGE_LIFETIME_MS, 4 * MIB);
+  readonly #seenChanges = new Recent<string>(EXCHANGE_LIFETIME_MS, 32 * MIB);
+  readonly #uploads: Uploads;
+  readonly #downloads = new Downloads();
+  #unconfirmedBytes = 0;
 
   constructor(options: CoapServerOptions) {
     this.#options = options;
+    this.#uploads = new Uploads(options.limits.maxBody);
   }
 
   async take(socket: CoapSocket, packet: Packet, peer: Peer): Promise<void> {
@@ -89,25 +94,37 @@ class Responder {
     if (!packet.code.startsWith('0'))
       return type === 'con' ? socket.send({ ...EMPTY, type: 'rst', id }, peer) : undefined;
     // With the token, because a fast client uses a message ID again within its lifetime.
-    const key = `${peer.address} ${peer.port} ${id} ${token.toString('hex')}`;
-    const earlier = this.#seen.get(key);
-    if (earlier) return earlier.reply && socket.send(earlier.reply, peer);
-    const seen: { reply?: Buffer } = {};
-    this.#seen.set(key, seen, ENTRY_BYTES);
+    const key = [peer.address, peer.port, id, token.toString('hex')].join(' ');
+    const seen = packet.code === GET ? this.#seenReads : this.#seenChanges;
+    const earlier = seen.get(key);
+    if (earlier === NO_REPLY) return;
+    if (earlier !== undefined) return socket.send(Buffer.from(earlier, 'latin1'), peer);
+    seen.set(key, NO_REPLY);
+    let isAcknowledged = false;
     const acknowledge = (message: Omit<Packet, 'type' | 'id'>): void => {
-      seen.reply = socket.encode({ ...message, type: 'ack', id });
-      this.#seen.set(key, seen, seen.reply.length);
-      socket.send(seen.reply, peer);
+      const datagram = socket.encode({ ...message, type: 'ack', id });
+      isAcknowledged = true;
+      seen.set(key, datagram.toString('latin1'), datagram.length);
+      socket.send(datagram, peer);
     };
     const timer = type === 'con' ? setTimeout(acknowledge, PIGGYBACK_MS, EMPTY) : undefined;
     const reply = { ...(await this.#reply(packet, peer).finally(() => clearTimeout(timer))), token };
-    if (reply.code === EMPTY.code) return type === 'con' && !seen.reply ? acknowledge(EMPTY) : undefined;
+    if (reply.code === EMPTY.code) return type === 'con' && !isAcknowledged ? acknowledge(EMPTY) : undefined;
     if (type === 'non') socket.send({ ...reply, type, id: socket.newId() }, peer);
-    else if (seen.reply) socket.confirm(reply, peer, () => undefined);
+    else if (isAcknowledged) this.#sendSeparately(socket, reply, peer);
     else acknowledge(reply);
   }
 
-  async #serve(message: CoapMessage, peer: Peer, failure?: unknown): Promise<CoapMessage> {
+  /** While too many await an acknowledgement, an answer is sent only once. */
+  #sendSeparately(socket: CoapSocket, reply: Omit<Packet, 'type' | 'id'>, peer: Peer): void {
+    if (this.#unconfirmedBytes > MOST_UNCONFIRMED_BYTES)
+      return socket.send({ ...reply, type: 'con', id: socket.newId() }, peer);
+    const bytes = sizeOf(reply) + UNCONFIRMED_BYTES;
+    socket.confirm(reply, peer, () => (this.#unconfirmedBytes -= bytes));
+    this.#unconfirmedBytes += bytes;
+  }
+
+  async #serve(message: CoapMessage, peer: Peer, failure = this.#serving.overload): Promise<CoapMessage> {
     const { limits, serve } = this.#options;
     const wrapping = { format: coapFormatsOf(message).own, rqi: coapRequestIdOf(message) };
     let received: ReceivedRequest;
@@ -118,7 +135,9 @@ class Responder {
     } catch (error) {
       received = { ...wrapping, error };
     }
-    const response = await serve(received, peer.address);
+    const serving = serve(received, peer.address);
+    this.#serving.track(serving, sizeOf(message));
+    const response = await serving;
     return received.request && wantsNoResponse(received.request)
       ? EMPTY
       : responseToCoap(response, message, limits.model);
@@ -142,44 +161,28 @@ class Responder {
     }
     if (!sent) return this.#firstBlock(await this.#serve(packet, peer), packet, peer, wanted?.size);
 
-    const key = `${transferOf(packet, peer)} ${optionIn(packet, CoapOption.requestTag)?.join()}`;
-    const upload = offset === 0 ? { blocks: [], length: 0 } : this.#uploads.get(key);
-    if (upload?.length !== offset)
-      return this.#outOfStep(packet, '4.08', `block ${sent.number} is out of turn; start again at 0`);
-    upload.blocks.push(Buffer.from(packet.payload));
-    upload.length += packet.payload.length;
+    if (sent.more && packet.payload.length !== sent.size)
+      return this.#outOfStep(packet, '4.00', `this block must have ${sent.size} bytes`);
+    const payload = this.#uploads.add(packet, peer, offset, !sent.more);
+    if (!payload) return this.#outOfStep(packet, '4.08', `block ${sent.number} is out of turn; start again at 0`);
     const receipt = blockOption(CoapOption.block1, sent);
-    if (sent.more) {
-      if (packet.payload.length !== sent.size)
-        return this.#outOfStep(packet, '4.00', `this block must have ${sent.size} bytes`);
-      this.#uploads.set(key, upload, sent.size + ENTRY_BYTES);
-      return { code: '2.31', options: [receipt], payload: EMPTY.payload };
-    }
-    this.#uploads.delete(key);
-    const reply = await this.#serve({ ...packet, payload: Buffer.concat(upload.blocks) }, peer);
+    if (sent.more) return { code: '2.31', options: [receipt], payload: EMPTY.payload };
+    const reply = await this.#serve({ ...packet, payload }, peer);
     return withOptions(this.#firstBlock(reply, packet, peer, wanted?.size ?? sent.size), receipt);
   }
 
-  #keep(reply: CoapMessage, request: CoapMessage, peer: Peer): CoapMessage {
-    const tagged = withOptions(reply, [
-      CoapOption.etag,
-      createHash('sha256').update(reply.payload).digest().subarray(0, 8),
-    ]);
-    this.#downloads.set(transferOf(request, peer), tagged, reply.payload.length + ENTRY_BYTES);
-    return tagged;
-  }
-
   #firstBlock(reply: CoapMessage, request: CoapMessage, peer: Peer, size = BLOCK_SIZE): CoapMessage {
-    return reply.payload.length <= size ? reply : blockOf(this.#keep(reply, request, peer), CoapOption.block2, 0, size);
+    if (reply.payload.length <= size) return reply;
+    return blockOf(this.#downloads.begin(reply, request, peer), CoapOption.block2, 0, size);
   }
 
   /** Only a GET may run again for a block that is no longer kept. Its ETag shows whether the content has changed. */
   async #laterBlock(request: Packet, peer: Peer, offset: number, size: number): Promise<CoapMessage> {
-    let whole = this.#downloads.get(transferOf(request, peer));
-    if (!whole && request.code === '0.01') {
+    let whole = this.#downloads.resume(request, peer, offset + size);
+    if (!whole && request.code === GET) {
       const reply = await this.#serve(request, peer);
       if (!reply.code.startsWith('2')) return reply;
-      whole = this.#keep(reply, request, peer);
+      whole = this.#downloads.begin(reply, request, peer);
     }
     if (!whole) return this.#outOfStep(request, '4.08', 'the rest of this answer is no longer kept');
     if (offset >= whole.payload.length) return this.#outOfStep(request, '4.02', 'the answer ends before this block');
@@ -194,7 +197,7 @@ export async function listenCoap(options: CoapServerOptions): Promise<CoapListen
   const udp = createSocket(family === 6 ? 'udp6' : 'udp4');
   const responder = new Responder(options);
   const socket: CoapSocket = new CoapSocket(udp, codec, false, (packet, peer) => {
-    responder.underWay.track(responder.take(socket, packet, peer));
+    responder.answering.track(responder.take(socket, packet, peer));
   });
   await once(udp.bind(port, address), 'listening').catch((error: unknown) => {
     udp.close();
@@ -208,7 +211,7 @@ export async function listenCoap(options: CoapServerOptions): Promise<CoapListen
   return {
     url: `coap://${name}:${udp.address().port}`,
     async close(): Promise<void> {
-      await responder.underWay.finished();
+      await responder.answering.finished();
       await socket.close();
     },
   };

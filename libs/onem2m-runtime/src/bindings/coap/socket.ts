@@ -23,6 +23,7 @@ export interface Block {
 }
 
 export const EMPTY = { code: '0.00', options: [], payload: new Uint8Array(), token: Buffer.alloc(0) } as const;
+export const GET = '0.01';
 export const BLOCK_SIZE = 1024;
 export const EXCHANGE_LIFETIME_MS = 247_000;
 const ACK_TIMEOUT_MS = 2000;

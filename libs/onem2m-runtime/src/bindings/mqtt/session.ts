@@ -25,7 +25,7 @@ import {
 import { pause, systemClock } from '../../clock.js';
 import type { SendOptions } from '../../transport.js';
 import { unanswered, UnderWay } from '../connections.js';
-import { Pending, REPEAT_COUNT, REPEAT_MS } from '../pending.js';
+import { Pending, REPEAT_BYTES, REPEAT_MS } from '../pending.js';
 import { Recent } from '../recent.js';
 
 export interface Publication {
@@ -58,6 +58,7 @@ interface Served {
 
 /** From this length on, an `rqi` is taken for a generated one, such as a UUID. */
 const UNIQUE_LENGTH = 16;
+const SERVED_BYTES = 256;
 const ROLL_CALL_MS = 2000;
 const LATECOMERS_MS = 200;
 
@@ -65,11 +66,16 @@ export function payloadOf({ bytes }: Payload): string | Buffer {
   return typeof bytes === 'string' ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
+function sizeOf({ answer }: Served): number {
+  const { bytes = '' } = answer ?? {};
+  return SERVED_BYTES + (typeof bytes === 'string' ? 2 * bytes.length : bytes.buffer.byteLength);
+}
+
 export class MqttSession {
   readonly #options: SessionOptions;
-  readonly #pending = new Pending();
+  readonly #pending = new Pending(REPEAT_BYTES);
   readonly #underWay = new UnderWay();
-  readonly #served = new Recent<Served>(REPEAT_MS, REPEAT_COUNT);
+  readonly #served = new Recent<Served>(REPEAT_MS, REPEAT_BYTES);
   readonly #rollCalls = new Map<string, Set<string>>();
   #outages = 0;
 
@@ -184,14 +190,15 @@ export class MqttSession {
     if (earlier?.digest === served.digest && (hasOwnId || dup || earlier.outages !== served.outages)) {
       return earlier.answer && this.#answer(topic, earlier.answer);
     }
-    if (key) this.#served.set(key, served);
+    if (key) this.#served.set(key, served, sizeOf(served));
     const response = await serve(received, topic);
     const isSilent = !response || (request && wantsNoResponse(request));
     const answer = isSilent ? undefined : writeResponse(response, received, this.#options.limits.model);
     if (key && this.#served.get(key) === served) {
       // What failed or only read has changed nothing, and may run again.
       const hasChanged = response && isSuccess(response.rsc) && request?.op !== Operation.retrieve;
-      if (hasChanged) this.#served.set(key, { ...served, answer }, (answer?.bytes.length ?? 0) >> 11);
+      const done = { ...served, answer };
+      if (hasChanged) this.#served.set(key, done, sizeOf(done));
       else this.#served.delete(key);
     }
     if (answer) await this.#answer(topic, answer);

@@ -1,0 +1,80 @@
+/** What a server keeps between the blocks of a transfer (RFC 7959). A client may walk away, so all of it is bounded. */
+import { createHash } from 'node:crypto';
+import { type CoapMessage, CoapOption } from '#core';
+import { MIB } from '../connections.js';
+import { Recent } from '../recent.js';
+import { GET, type Peer, withOptions } from './socket.js';
+
+const TRANSFER_MS = 60_000;
+/** What an array of bytes takes beside them. */
+const ARRAY_BYTES = 320;
+const NOT_IN_EVERY_BLOCK = new Set<number>(Object.values(CoapOption));
+for (const option of [CoapOption.uriPath, CoapOption.uriQuery, CoapOption.accept]) NOT_IN_EVERY_BLOCK.delete(option);
+
+/** What the requests of one transfer have in common. Their tokens may differ. */
+function transferOf({ code, options }: CoapMessage, { address, port }: Peer, isTagged: boolean): string {
+  const hash = createHash('sha256').update(`${address} ${port} ${code} `);
+  for (const [number, value] of options) {
+    if (!NOT_IN_EVERY_BLOCK.has(number) || (isTagged && number === CoapOption.requestTag))
+      hash.update(`${number} ${value.length} `).update(value);
+  }
+  return hash.digest('base64');
+}
+
+export class Uploads {
+  readonly #begun: Recent<{ readonly room: Uint8Array; readonly length: number }>;
+
+  constructor(maxBody: number) {
+    this.#begun = new Recent(TRANSFER_MS, Math.max(16 * MIB, 4 * maxBody));
+  }
+
+  /** The body so far, or nothing for a block that is out of turn. */
+  add(block: CoapMessage, peer: Peer, offset: number, isLast: boolean): Uint8Array | undefined {
+    const key = transferOf(block, peer, true);
+    const before = offset === 0 ? { room: new Uint8Array(), length: 0 } : this.#begun.get(key);
+    if (before?.length !== offset) return undefined;
+    const length = offset + block.payload.length;
+    // One array for all blocks: a small Buffer would keep a whole slab of Node's pool alive.
+    let { room } = before;
+    if (length > room.length) {
+      room = new Uint8Array(Math.max(length, 2 * offset));
+      room.set(before.room);
+    }
+    room.set(block.payload, offset);
+    if (isLast) this.#begun.delete(key);
+    else this.#begun.set(key, { room, length }, room.length + ARRAY_BYTES);
+    return room.subarray(0, length);
+  }
+}
+
+export class Downloads {
+  readonly #ofReads = new Recent<CoapMessage>(TRANSFER_MS, 32 * MIB);
+  /** Apart, so that reads, which can run again, do not push out answers that cannot be had again. */
+  readonly #ofChanges = new Recent<CoapMessage>(TRANSFER_MS, 16 * MIB);
+
+  /** Returns the answer with the ETag that its blocks carry. */
+  begin(reply: CoapMessage, request: CoapMessage, peer: Peer): CoapMessage {
+    const etag = createHash('sha256').update(reply.payload).digest().subarray(0, 8);
+    const whole = withOptions(reply, [CoapOption.etag, etag]);
+    this.#keep(whole, request, transferOf(request, peer, false));
+    return whole;
+  }
+
+  /** The answer, for a block that ends at `end`. Asking keeps a transfer alive. */
+  resume(request: CoapMessage, peer: Peer, end: number): CoapMessage | undefined {
+    const key = transferOf(request, peer, false);
+    const whole = this.#shelfOf(request).get(key);
+    if (whole && end >= whole.payload.length && request.code === GET) this.#ofReads.delete(key);
+    else if (whole) this.#keep(whole, request, key);
+    return whole;
+  }
+
+  #shelfOf({ code }: CoapMessage): Recent<CoapMessage> {
+    return code === GET ? this.#ofReads : this.#ofChanges;
+  }
+
+  #keep(whole: CoapMessage, request: CoapMessage, key: string): void {
+    const options = whole.options.reduce((sum, [, value]) => sum + value.length + ARRAY_BYTES, 0);
+    this.#shelfOf(request).set(key, whole, whole.payload.buffer.byteLength + ARRAY_BYTES + options);
+  }
+}
