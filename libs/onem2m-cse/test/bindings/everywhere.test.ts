@@ -9,6 +9,7 @@ import { checkBindingSettings } from '../../src/bindings/bindings.js';
 import type { Exchange } from '../../src/cse.js';
 import { credentialsFile, securedCse } from '../support/secured.js';
 import { ADMIN, policy, scratchFolder, testCse, testCseBelow } from '../support/cse.js';
+import { receiver } from '../support/receiver.js';
 import { EVERY_PORT, follower, instance, primitive, transportTo, urlOf } from './support.js';
 
 const LONG = 'é'.repeat(3000);
@@ -138,6 +139,27 @@ describe.each(['mqtt', 'ws', 'coap'])('over %s', (binding) => {
       expect([reply.rsc, reply.text]).toEqual([5204, expect.stringContaining('--deny-target')]);
     }
     expect(dialled).toBe(0);
+  });
+
+  test('a CSE that is stopping finishes what it has begun, and begins nothing more', async () => {
+    const { cse, send } = await bed();
+    let release: ((rsc: number) => void) | undefined;
+    const slow = await receiver(() => new Promise((resolve) => (release = resolve)));
+    await cse.register('slow', { poa: [slow.url] });
+    const begun = send(primitive(5, 'Cslow', { pc: { 'm2m:sgn': { sur: 'x' } } }));
+    await expect.poll(() => release).toBeDefined();
+    const stopped = cse.stop();
+    await expect.poll(async () => (await send(primitive(2, 'server'))).rsc).toBe(5103);
+    release!(2000);
+    expect((await begun).rsc).toBe(2000);
+    await stopped;
+  });
+
+  test('a CSE that has stopped opens no connection', async () => {
+    const [{ cse }, other] = [await bed(), await bed()];
+    await cse.stop();
+    const sent = cse.cse.send(`${other.url}/Cx`, primitive(5, 'x') as any, { format: 'json', timeoutMs: 5000 });
+    await expect(sent).rejects.toThrow('this process is stopping');
   });
 
   test('a CSE that is not there is reported as unreachable', async () => {

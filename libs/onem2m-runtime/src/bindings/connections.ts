@@ -67,6 +67,13 @@ export function within<T>(
 /** Requests being served, which get a moment to finish before their connection closes. */
 export class UnderWay extends Set<Promise<unknown>> {
   #bytes = 0;
+  #isEnding = false;
+
+  /** A request that began now might take effect and lose its answer. Its sender can repeat one that was refused. */
+  get ending(): OneM2MError | undefined {
+    if (!this.#isEnding) return undefined;
+    return new OneM2MError(Status.targetNotReachable, 'the receiver is stopping and did not run this; send it again');
+  }
 
   /** Why no further request is taken, if so many or such large ones are being served. */
   get overload(): OneM2MError | undefined {
@@ -85,7 +92,8 @@ export class UnderWay extends Set<Promise<unknown>> {
     work.then(done, done);
   }
 
-  async finished(): Promise<void> {
+  async finish(): Promise<void> {
+    this.#isEnding = true;
     await within(Promise.allSettled(this), { timeoutMs: GRACE_MS }, Error).catch(() => undefined);
   }
 }
@@ -150,16 +158,22 @@ export class Redial<L extends Link> {
   };
 }
 
+interface Pooled<C> {
+  readonly connection: C;
+  readonly timer: NodeJS.Timeout;
+  users: number;
+}
+
 /** Connections by key. Each is closed when it has not been used for a while. */
 export class Pool<C extends { close(): Promise<void> }> {
-  readonly #entries = new Map<string, { connection: C; users: number; timer: NodeJS.Timeout }>();
+  readonly #byKey = new Map<string, Pooled<C>>();
+  readonly #open = new Set<Pooled<C>>();
+  #isClosed = false;
 
   async use<T>(key: string, make: () => C, work: (connection: C) => Promise<T>): Promise<T> {
-    let entry = this.#entries.get(key);
-    if (!entry) {
-      entry = { connection: make(), users: 0, timer: setTimeout(() => this.#retire(key), IDLE_MS).unref() };
-      this.#entries.set(key, entry);
-    }
+    // Nobody would close a new one, and it would keep the process alive.
+    if (this.#isClosed) throw unreachable('the receiver', 'this process is stopping');
+    const entry = this.#byKey.get(key) ?? this.#add(key, make());
     entry.users++;
     try {
       return await work(entry.connection);
@@ -169,16 +183,27 @@ export class Pool<C extends { close(): Promise<void> }> {
     }
   }
 
+  /** Its present users keep the connection, and later ones get a new one. */
+  setAside(key: string, connection: C): void {
+    if (this.#byKey.get(key)?.connection === connection) this.#byKey.delete(key);
+  }
+
   async close(): Promise<void> {
-    const entries = [...this.#entries.values()];
-    this.#entries.clear();
+    this.#isClosed = true;
+    const entries = [...this.#open];
+    this.#open.clear();
     await Promise.all(entries.map(({ connection }) => connection.close()));
   }
 
-  #retire(key: string): void {
-    const entry = this.#entries.get(key);
-    if (entry?.users !== 0) return;
-    this.#entries.delete(key);
-    void entry.connection.close();
+  #add(key: string, connection: C): Pooled<C> {
+    const retire = (): void => {
+      if (entry.users > 0 || !this.#open.delete(entry)) return;
+      this.setAside(key, connection);
+      void connection.close();
+    };
+    const entry = { connection, users: 0, timer: setTimeout(retire, IDLE_MS).unref() };
+    this.#byKey.set(key, entry);
+    this.#open.add(entry);
+    return entry;
   }
 }

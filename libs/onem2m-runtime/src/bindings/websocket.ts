@@ -104,7 +104,7 @@ export class WebSocketLink implements Link {
   }
 
   async close(): Promise<void> {
-    await this.#underWay.finished();
+    await this.#underWay.finish();
     this.#socket.close(GOING_AWAY);
     const timer = setTimeout(() => this.#socket.terminate(), 500);
     await this.closed;
@@ -131,8 +131,8 @@ export class WebSocketLink implements Link {
       if (!received.request || !wantsNoResponse(received.request))
         this.#write(writeResponse(response, received, limits.model));
     };
-    const refusal = this.#underWay.overload;
-    if (refusal) return answer(errorResponse(refusal));
+    const refusal = this.#underWay.ending ?? this.#underWay.overload;
+    if (refusal) return answer({ ...errorResponse(refusal), rvi: received.request?.rvi });
     this.#underWay.track(serve(received, () => this.#ending.signal).then(answer), bytes.length);
   }
 }

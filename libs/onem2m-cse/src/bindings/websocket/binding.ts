@@ -26,6 +26,7 @@ export function startWebSocket(cse: Cse, http: Listener): Binding {
   const acceptor = new WebSocketAcceptor(cse, http.server);
   const uplinks = new Map<string, Redial<WebSocketLink>>();
   const others = new Pool<Redial<WebSocketLink>>();
+  let isClosed = false;
   const terms = {
     registrar: { secrets, admit: fromRegistrar(cse, true) },
     registree: { secrets: tls, guard: targets, admit: undefined },
@@ -59,12 +60,14 @@ export function startWebSocket(cse: Cse, http: Listener): Binding {
         return link.send(request, patience);
       };
       if (!isUplink) return others.use(`${audience} ${options.format} ${url}`, make, sendOver);
+      if (isClosed) throw unreachable(origin, 'this process is stopping');
       const uplink = uplinks.get(url) ?? make();
       uplinks.set(url, uplink);
       return sendOver(uplink);
     },
 
     async close(): Promise<void> {
+      isClosed = true;
       await Promise.all([acceptor.close(), others.close(), ...[...uplinks.values()].map((uplink) => uplink.close())]);
     },
   };

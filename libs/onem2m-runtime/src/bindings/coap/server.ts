@@ -124,7 +124,11 @@ class Responder {
     this.#unconfirmedBytes += bytes;
   }
 
-  async #serve(message: CoapMessage, peer: Peer, failure = this.#serving.overload): Promise<CoapMessage> {
+  async #serve(
+    message: CoapMessage,
+    peer: Peer,
+    failure = this.answering.ending ?? this.#serving.overload,
+  ): Promise<CoapMessage> {
     const { limits, serve } = this.#options;
     const wrapping = { format: coapFormatsOf(message).own, rqi: coapRequestIdOf(message) };
     let received: ReceivedRequest;
@@ -211,7 +215,7 @@ export async function listenCoap(options: CoapServerOptions): Promise<CoapListen
   return {
     url: `coap://${name}:${udp.address().port}`,
     async close(): Promise<void> {
-      await responder.answering.finished();
+      await responder.answering.finish();
       await socket.close();
     },
   };

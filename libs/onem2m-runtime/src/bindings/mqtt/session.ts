@@ -72,6 +72,8 @@ function sizeOf({ answer }: Served): number {
 }
 
 export class MqttSession {
+  /** Another spelling of this party's name, under which it takes requests too. */
+  alias?: string;
   readonly #options: SessionOptions;
   readonly #pending = new Pending(REPEAT_BYTES);
   readonly #underWay = new UnderWay();
@@ -126,7 +128,8 @@ export class MqttSession {
     if ('rsc' in received) {
       this.#rollCalls.get(received.rqi ?? '')?.add(topic.receiver);
       this.#pending.settle(topic.receiver, received);
-    } else if (topic.receiver !== name) this.#underWay.track(this.#redirect(received, topic));
+    } else if (topic.receiver !== name && topic.receiver !== this.alias)
+      this.#underWay.track(this.#redirect(received, topic));
     else if (serve) this.#underWay.track(this.#serveOnce(publication, received, topic, serve));
   }
 
@@ -142,7 +145,7 @@ export class MqttSession {
   }
 
   async end(): Promise<void> {
-    await this.#underWay.finished();
+    await this.#underWay.finish();
     this.#pending.fail(new OneM2MError(Status.requestTimeout, 'no answer had come when this process stopped'));
   }
 
@@ -191,7 +194,8 @@ export class MqttSession {
       return earlier.answer && this.#answer(topic, earlier.answer);
     }
     if (key) this.#served.set(key, served, sizeOf(served));
-    const response = await serve(received, topic);
+    const { ending } = this.#underWay;
+    const response = ending ? { ...errorResponse(ending), rvi: request?.rvi } : await serve(received, topic);
     const isSilent = !response || (request && wantsNoResponse(request));
     const answer = isSilent ? undefined : writeResponse(response, received, this.#options.limits.model);
     if (key && this.#served.get(key) === served) {
