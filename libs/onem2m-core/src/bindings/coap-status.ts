@@ -23,8 +23,8 @@ const CODES = new Map(
   Object.entries(STATUSES_BY_CODE).flatMap(([code, statuses]) => statuses.map((status) => [status, code] as const)),
 );
 
-export function coapCodeOf(rsc: number, isGet: boolean): string {
-  if (rsc === Status.ok && isGet) return '2.05';
+export function coapCodeOf(rsc: number, isRetrieve: boolean): string {
+  if (rsc === Status.ok && isRetrieve) return '2.05';
   return CODES.get(rsc) ?? (rsc >= 4000 && rsc < 5000 ? '4.00' : '5.00');
 }
 

@@ -75,10 +75,14 @@ const CONTENT_FORMATS: Record<Format, [number, ...number[]]> = {
   cbor: [60, 10010, 10011, 10012, 10013],
 };
 const FORMAT_CURE = 'use 50 (JSON), 41 (XML) or 60 (CBOR)';
+const REPEATABLE = new Set<number>([CoapOption.uriPath, CoapOption.uriQuery]);
+/** Proxy-Uri and Proxy-Scheme */
+const FOR_A_PROXY = [35, 39];
 const [GET, POST, PUT, DELETE] = ['0.01', '0.02', '0.03', '0.04'];
 const METHODS = { 1: POST, 2: GET, 3: PUT, 4: DELETE, 5: POST };
 const NOTHING = new Uint8Array();
 const toUtf8 = new TextEncoder();
+const RETRIEVE_IN_QUERY = toUtf8.encode(`op=${Operation.retrieve}`).join();
 
 export function coapOption(number: number, value: string | number): CoapOptions[number] {
   if (typeof value === 'string') return [number, toUtf8.encode(value)];
@@ -150,16 +154,34 @@ function withContent(
   content: object | undefined,
   format: Format,
   model?: Model,
+  contentFormat = CONTENT_FORMATS[format][0],
 ): CoapMessage {
   if (!content) return { code, options, payload: NOTHING };
   const body = codecs[format].encode(content as Record<string, unknown>, model);
   const payload = typeof body === 'string' ? toUtf8.encode(body) : body;
-  return { code, options: [...options, coapOption(CoapOption.contentFormat, CONTENT_FORMATS[format][0])], payload };
+  return { code, options: [...options, coapOption(CoapOption.contentFormat, contentFormat)], payload };
 }
 
-/** An odd number marks an option that must be understood (RFC 7252 5.4.1). */
-function unknownOptionIn({ options }: CoapMessage): number | undefined {
-  return options.find(([number]) => number % 2 === 1 && !KNOWN.has(number))?.[0];
+/**
+ * An odd number marks an option that must be understood (RFC 7252 5.4.1), which a second value for one that takes
+ * a single value is not (5.4.5). The same value twice leaves no doubt, and passes.
+ */
+function badOptionIn({ options }: CoapMessage): number | undefined {
+  const firsts = new Map<number, Uint8Array>();
+  for (const [number, value] of options) {
+    if (number % 2 === 0 || REPEATABLE.has(number)) continue;
+    const first = firsts.get(number);
+    if (!KNOWN.has(number) || (first && first.join() !== value.join())) return number;
+    firsts.set(number, value);
+  }
+  return undefined;
+}
+
+function refusalOf(option: number): OneM2MError {
+  if (UNSUPPORTED[option]) return notImplemented(`the option oneM2M-${UNSUPPORTED[option]}`);
+  if (FOR_A_PROXY.includes(option)) return badRequest('this is no CoAP proxy; put the address in Uri-Path');
+  if (KNOWN.has(option)) return badRequest(`option ${option} takes one value; send it once`);
+  return badRequest(`option ${option} is critical and unknown here; leave it out`);
 }
 
 function operationOf({ code }: CoapMessage, hasType: boolean, named?: string): Operation {
@@ -179,12 +201,8 @@ export function coapRequestIdOf(message: CoapMessage): string | undefined {
 }
 
 export function requestFromCoap(message: CoapMessage, { model, maxDepth }: Limits): RequestPrimitive {
-  const unknown = unknownOptionIn(message);
-  if (unknown !== undefined) {
-    throw UNSUPPORTED[unknown]
-      ? notImplemented(`the option oneM2M-${UNSUPPORTED[unknown]}`)
-      : badRequest(`option ${unknown} is critical and unknown here; leave it out`);
-  }
+  const bad = badOptionIn(message);
+  if (bad !== undefined) throw refusalOf(bad);
   const accept = uintIn(message, CoapOption.accept);
   if (accept !== undefined && !formatIn(message, CoapOption.accept)) {
     throw new OneM2MError(Status.notAcceptable, `Accept ${accept} is not served; ${FORMAT_CURE}`);
@@ -218,6 +236,15 @@ function queryOf(request: RequestPrimitive): string[] {
   });
 }
 
+/** RFC 7252 6.4. What is no valid escape stands for itself. */
+function unescape(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
+
 /** `url` is the receiver's. With `direct` its path and query stand alone; otherwise `to` follows the path. */
 export function requestToCoap(
   request: RequestPrimitive,
@@ -226,7 +253,6 @@ export function requestToCoap(
   direct = false,
   model?: Model,
 ): CoapMessage {
-  const unescape = (text: string): string => (/%(?![0-7][\da-f])/i.test(text) ? text : decodeURIComponent(text));
   const path = url.pathname.split('/').filter(Boolean).map(unescape);
   const query = direct ? url.search.slice(1).split('&').filter(Boolean).map(unescape) : queryOf(request);
   // TS-0008 6.2.1: what may not block is a POST, and names its operation in the query.
@@ -248,22 +274,44 @@ export function requestToCoap(
   }
 }
 
+function isAcceptance(rsc: number): boolean {
+  return rsc === Status.acceptedNonBlockingSynch || rsc === Status.acceptedNonBlockingAsynch;
+}
+
+/** Of what was created, which for a non-blocking request is its `request` resource (TS-0008 6.3.2, 6.3.3). */
+function locationOf({ rsc, pc, location }: ResponsePrimitive): string | undefined {
+  const address = pc?.['m2m:uri'];
+  return isAcceptance(rsc) && typeof address === 'string' ? address : location;
+}
+
+function codeOf(rsc: number, request: CoapMessage): string {
+  const bad = rsc === Status.badRequest ? badOptionIn(request) : undefined;
+  // RFC 7252 5.7.2
+  if (bad !== undefined) return FOR_A_PROXY.includes(bad) ? '5.05' : '4.02';
+  const namesRetrieve = ([number, value]: CoapOptions[number]): boolean =>
+    number === CoapOption.uriQuery && value.join() === RETRIEVE_IN_QUERY;
+  return coapCodeOf(rsc, request.code === GET || request.options.some(namesRetrieve));
+}
+
 /**
  * In the request's own numbering. oneM2M's options are all critical, so a general client such as libcoap's must
  * drop an answer that has any: a request without RQI gets none. Content that XML cannot carry is treated as over HTTP.
  */
 export function responseToCoap(response: ResponsePrimitive, request: CoapMessage, model?: Model): CoapMessage {
-  const { rsc, rqi, rvi, pc, location } = response;
-  const isBadOption = rsc === Status.badRequest && unknownOptionIn(request) !== undefined;
-  const code = isBadOption ? '4.02' : coapCodeOf(rsc, request.code === GET);
+  const { rsc, rqi, rvi, pc } = response;
+  const [code, location] = [codeOf(rsc, request), locationOf(response)];
+  // RFC 7252 5.9
+  const isCacheable = code === '2.05' || !code.startsWith('2');
   const options = [
     ...(coapRequestIdOf(request) === undefined ? [] : writeOptions(response, OF_RESPONSES, numberingOf(request))),
     ...(location ? segmentsOf(location) : []).map((segment) => coapOption(CoapOption.locationPath, segment)),
     // Without this a proxy may serve the answer for a minute (TS-0008 5.2.2.1).
-    ...(request.code === GET ? [coapOption(CoapOption.maxAge, 0)] : []),
+    ...(isCacheable ? [coapOption(CoapOption.maxAge, 0)] : []),
   ];
+  // TS-0008 6.2.2.2: the very number that was asked for, of the several that each format has.
+  const accepted = formatIn(request, CoapOption.accept) && uintIn(request, CoapOption.accept);
   try {
-    return withContent(code, options, pc, coapFormatsOf(request).answer, model);
+    return withContent(code, options, pc, coapFormatsOf(request).answer, model, accepted);
   } catch (error) {
     if (rsc === Status.ok && !pc?.['m2m:agr'])
       return responseToCoap({ ...errorResponse(error, rqi), rvi }, request, model);
@@ -275,7 +323,8 @@ export function responseFromCoap(message: CoapMessage, { model, maxAnswerDepth }
   const response: ResponsePrimitive = { rsc: 0, ...readOptions(message, OF_RESPONSES) };
   if (response.rsc < 1000) response.rsc = statusOfCoap(message.code);
   const location = textsIn(message, CoapOption.locationPath);
-  if (location.length > 0) response.location = addressOf(location);
+  if (location.length > 0 && isAcceptance(response.rsc)) response.pc = { 'm2m:uri': addressOf(location) };
+  else if (location.length > 0) response.location = addressOf(location);
   const format = formatIn(message, CoapOption.contentFormat);
   if (!format || message.payload.length === 0) return response;
   try {

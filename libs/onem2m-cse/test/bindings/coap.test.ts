@@ -20,12 +20,13 @@ async function udpSocket() {
 
 let messageId = 0;
 
-/** A confirmable message. A number is one byte. */
+/** A confirmable message. A number is one byte, or two. */
 function datagram(code: string, path: string, options: Record<string, string | number>, payload = '', more = {}) {
   const named = [...path.split('/').map((segment) => ['Uri-Path', segment] as const), ...Object.entries(options)];
   const all = named.map(([name, value]) => ({
     name,
-    value: typeof value === 'number' ? Buffer.from([value]) : Buffer.from(value),
+    value:
+      typeof value === 'number' ? Buffer.from(value < 256 ? [value] : [value >> 8, value % 256]) : Buffer.from(value),
   }));
   return generate({
     confirmable: true,
@@ -255,4 +256,113 @@ test('past 32 MiB of requests under way, the next is refused', async () => {
   } while (reply.reset && ++count < 600);
   expect([reply.code, reply.text]).toEqual(['4.06', expect.stringContaining('under way')]);
   expect(count).toBeGreaterThan(550);
+});
+
+const textsOf = ({ options }: any, wanted: string) =>
+  options.filter(({ name }: any) => name === wanted).map(({ value }: any) => String(value));
+
+test('a non-blocking request is answered with the path of its request resource (TS-0008 6.3.2, 6.3.3)', async () => {
+  const { ask } = await bed();
+  for (const rt of [1, 2]) {
+    const accepted = await ask(datagram('POST', 'server/box', { ...WHO, 15: 'op=2', 'Uri-Query': `rt=${rt}` }));
+    const path = textsOf(accepted, 'Location-Path').join('/');
+    expect([accepted.code, path]).toEqual(['2.01', JSON.parse(accepted.text)['m2m:uri']]);
+    expect((await ask(datagram('GET', path, WHO))).text).toContain('"m2m:req"');
+  }
+});
+
+test('a retrieve sent as a POST gets 2.05, and nothing that a proxy could keep is fresh', async () => {
+  const { ask } = await bed();
+  const flexible = await ask(datagram('POST', 'server/box', { ...WHO, 15: 'op=2', 'Uri-Query': 'rt=4' }));
+  const refused = await ask(datagram('DELETE', 'server/none', WHO));
+  expect([flexible, refused].map(({ code, at }) => [code, at['Max-Age']?.length])).toEqual([
+    ['2.05', 0],
+    ['4.04', 0],
+  ]);
+});
+
+test('the answer has the very Content-Format that Accept names (TS-0008 6.2.2.2)', async () => {
+  const { ask } = await bed();
+  for (const wanted of [10001, 10014, 10010]) {
+    const { at } = await ask(datagram('GET', 'server/box', { ...WHO, Accept: wanted }));
+    expect(at['Content-Format'].readUIntBE(0, at['Content-Format'].length)).toBe(wanted);
+  }
+});
+
+test('two values of an option that takes one get 4.02, and a request for a proxy 5.05', async () => {
+  const { ask } = await bed();
+  const withSecond = async (name: string, value: string) => {
+    const message = parse(datagram('GET', 'server', WHO));
+    return (await ask(generate({ ...message, options: [...message.options, { name, value: Buffer.from(value) }] })))
+      .code;
+  };
+  expect([await withSecond('279', 'Cother'), await withSecond('279', ADMIN)]).toEqual(['4.02', '2.05']);
+  expect(await withSecond('Proxy-Scheme', 'coap')).toBe('5.05');
+});
+
+test('long answers to requests with one rqi are not mixed up', async () => {
+  const { url } = await bed();
+  const send = await transportTo(url);
+  const contents = [...'abcd'].map((letter) => letter.repeat(3000));
+  const answers = await Promise.all(contents.map((con) => send(instance(con, { rqi: 'same' }))));
+  expect(answers.map(({ pc }) => pc['m2m:cin'].con)).toEqual(contents);
+});
+
+test("the answer to an upload can be fetched with the upload's Request-Tag, or without", async () => {
+  const { ask } = await bed();
+  const post = async (options: object, payload = '') =>
+    (await ask(datagram('POST', 'server/box', { ...CREATE, ...options }, payload))).code;
+  await post({ 292: 'tag', Block1: 0x09 }, BODY.slice(0, 32));
+  await post({ 292: 'tag', Block1: 0x11 }, BODY.slice(32));
+  const rest = [{ 292: 'tag' }, {}, { 292: 'other' }].map((tag) => () => post({ ...tag, Block2: 0x11 }));
+  expect([await rest[0](), await rest[1](), await rest[2]()]).toEqual(['2.01', '2.01', '4.08']);
+});
+
+/** A server that is a few lines of the test. `reply` sends the acknowledgement of the request, unless told otherwise. */
+async function scripted(take: (request: any, reply: (message: object) => void, port: number) => void) {
+  const socket = await udpSocket();
+  socket.on('message', (bytes, { port }) => {
+    const request = parse(bytes);
+    const { messageId, token } = request;
+    const at = Object.fromEntries(request.options.map(({ name, value }) => [name, value]));
+    const reply = (message: object) =>
+      socket.send(generate({ ack: true, messageId, token, ...message }), port, '127.0.0.1');
+    if (!request.ack) take({ ...request, at }, reply, port);
+  });
+  return `coap://127.0.0.1:${socket.address().port}`;
+}
+
+const block1 = (value: number) => [{ name: 'Block1', value: Buffer.from([value]) }];
+
+test('the client does not take a repeated answer for that to its next block (TS-0008 6.3.0)', async () => {
+  const url = await scripted(({ at }, reply) => {
+    const separate = { ack: false, confirmable: true };
+    reply({ code: '0.00', token: undefined });
+    reply({ ...separate, messageId: 1, code: '2.31', options: block1(0x0e) });
+    if (at.Block1[0] === 0x16) reply({ ...separate, messageId: 2, code: '4.03' });
+  });
+  expect(await (await transportTo(url))(instance('x'.repeat(1500)))).toMatchObject({ rsc: 4103 });
+});
+
+test.each([600, 1500])('the client sends %i bytes in the smaller blocks that a 4.13 asks for', async (length) => {
+  let body = '';
+  const url = await scripted(({ at, payload }, reply) => {
+    if (payload.length > 256) return reply({ code: '4.13', options: block1(0x04) });
+    body += payload;
+    reply({ code: at.Block1[0] & 8 ? '2.31' : '2.01', options: block1(at.Block1[0]) });
+  });
+  const request: any = instance('x'.repeat(length));
+  expect([(await (await transportTo(url))(request)).rsc, body]).toEqual([2001, JSON.stringify(request.pc)]);
+});
+
+test('the client moves to another port long before its message IDs come round (RFC 7252 4.4)', async () => {
+  const ports = new Set<number>();
+  const url = await scripted((_request, reply, port) => (ports.add(port), reply({ code: '2.05' })));
+  const send = await transportTo(url);
+  let sent = 0;
+  const sendMany = async () => {
+    while (ports.size < 2 && sent++ < 10_000) await send({ op: 2, to: 'a' });
+  };
+  await Promise.all(Array.from({ length: 16 }, sendMany));
+  expect(ports.size).toBe(2);
 });

@@ -31,6 +31,7 @@ import {
   blockOption,
   CoapSocket,
   EMPTY,
+  EXCHANGE_LIFETIME_MS,
   loadCoapCodec,
   type Packet,
   withOptions,
@@ -39,6 +40,7 @@ import {
   type Guard,
   LARGEST_ANSWER,
   type Link,
+  MIB,
   type Patience,
   Pool,
   Redial,
@@ -47,9 +49,12 @@ import {
   within,
   withoutBrackets,
 } from '../connections.js';
+import { Recent } from '../recent.js';
 
 /** Messages that may await their acknowledgement at once. More would overflow a receiver's buffer. */
 const WINDOW = 16;
+/** A port has 65,536 message IDs, and may use each once in 247 s (RFC 7252 4.4). The rest is for transfers under way. */
+const MESSAGES_PER_PORT = 8192;
 
 interface Exchange {
   /** `unsent` until it has its turn, `sent` once, and then it may have arrived. */
@@ -65,6 +70,9 @@ class Channel implements Link {
   readonly #socket: CoapSocket;
   readonly #exchanges = new Map<string, Exchange>();
   readonly #turns = new Set<() => void>();
+  /** The separate answers that have come, by message ID and token. */
+  readonly #taken = new Recent<true>(EXCHANGE_LIFETIME_MS, MIB);
+  #messages = 0;
   #unacknowledged = 0;
   #hasHeard = false;
   #latest?: Exchange;
@@ -106,6 +114,10 @@ class Channel implements Link {
     });
   }
 
+  get isSpent(): boolean {
+    return this.#messages >= MESSAGES_PER_PORT;
+  }
+
   async close(): Promise<void> {
     await this.#socket.close();
     for (const exchange of this.#exchanges.values())
@@ -145,6 +157,7 @@ class Channel implements Link {
       exchange.state = 'sent';
       this.#latest = exchange;
     };
+    this.#messages++;
     this.#exchanges.set(key, exchange);
     if (this.#unacknowledged < WINDOW) start();
     else this.#turns.add(start);
@@ -160,20 +173,25 @@ class Channel implements Link {
   #takeSeparate(packet: Packet): void {
     const isAnswer = !packet.code.startsWith('0');
     if (packet.type === 'con') this.#socket.send({ ...EMPTY, type: isAnswer ? 'ack' : 'rst', id: packet.id });
-    if (isAnswer) this.#exchanges.get(packet.token.toString('hex'))?.resolve(packet);
+    const token = packet.token.toString('hex');
+    // The blocks of a transfer share a token, so a repeat would pass for the next block's answer (TS-0008 6.3.0).
+    if (!isAnswer || this.#taken.get(`${packet.id} ${token}`)) return;
+    this.#taken.set(`${packet.id} ${token}`, true);
+    this.#exchanges.get(token)?.resolve(packet);
   }
 }
 
 type Ask = (message: CoapMessage) => Promise<CoapMessage>;
 
 async function upload(ask: Ask, message: CoapMessage): Promise<CoapMessage> {
-  if (message.payload.length <= BLOCK_SIZE) return ask(message);
-  const tagged = withOptions(message, [CoapOption.requestTag, randomBytes(4)]);
+  const { length } = message.payload;
   for (let offset = 0, size = BLOCK_SIZE; ;) {
-    const reply = await ask(blockOf(tagged, CoapOption.block1, offset, size));
+    const reply = await ask(length <= size ? message : blockOf(message, CoapOption.block1, offset, size));
     const receipt = blockIn(reply, CoapOption.block1);
-    offset += size;
-    if (offset >= message.payload.length || !receipt || !reply.code.startsWith('2')) return reply;
+    // RFC 7959 2.9.3: a small device names the size that it can take.
+    const wantsSmaller = reply.code === '4.13' && receipt && receipt.size < Math.min(size, length);
+    offset = wantsSmaller ? 0 : offset + size;
+    if (!wantsSmaller && (offset >= length || !receipt || !reply.code.startsWith('2'))) return reply;
     size = Math.min(size, receipt.size);
   }
 }
@@ -215,13 +233,14 @@ export class CoapClient implements Sender {
     if (!url.hostname) throw unreachable(where, 'the URL names no host');
     const limits = this.#limits;
     const plain = requestToCoap(request, options.format, url, options.direct, limits.model);
-    const message = isIP(withoutBrackets(url.hostname))
-      ? plain
-      : withOptions(plain, coapOption(CoapOption.uriHost, url.hostname));
+    const host = isIP(withoutBrackets(url.hostname)) ? [] : [coapOption(CoapOption.uriHost, url.hostname)];
+    // Requests that are passed on may be alike in all else, and any of them may have an answer in blocks.
+    const message = withOptions(plain, ...host, [CoapOption.requestTag, randomBytes(4)]);
     const deadline = Date.now() + options.timeoutMs;
     const dial = (): Redial<Channel> => new Redial(where, () => Channel.open(url, this.#guard), false);
     return this.#channels.use(where, dial, async (redial) => {
       const [channel] = await redial.openWithin(options);
+      if (channel.isSpent) this.#channels.setAside(where, redial);
       // One for all blocks, since some servers know a transfer by its token.
       const token = randomBytes(8);
       const ask: Ask = (part) => {

@@ -1,6 +1,6 @@
 /** What a server keeps between the blocks of a transfer (RFC 7959). A client may walk away, so all of it is bounded. */
 import { createHash } from 'node:crypto';
-import { type CoapMessage, CoapOption } from '#core';
+import { type CoapMessage, CoapOption, optionIn } from '#core';
 import { MIB } from '../connections.js';
 import { Recent } from '../recent.js';
 import { GET, type Peer, withOptions } from './socket.js';
@@ -51,18 +51,25 @@ export class Downloads {
   readonly #ofReads = new Recent<CoapMessage>(TRANSFER_MS, 32 * MIB);
   /** Apart, so that reads, which can run again, do not push out answers that cannot be had again. */
   readonly #ofChanges = new Recent<CoapMessage>(TRANSFER_MS, 16 * MIB);
+  /** For clients that leave an upload's Request-Tag out of their requests for the answer: the key with the tag. */
+  readonly #tagged = new Recent<string>(TRANSFER_MS, 4 * MIB);
 
   /** Returns the answer with the ETag that its blocks carry. */
   begin(reply: CoapMessage, request: CoapMessage, peer: Peer): CoapMessage {
     const etag = createHash('sha256').update(reply.payload).digest().subarray(0, 8);
     const whole = withOptions(reply, [CoapOption.etag, etag]);
-    this.#keep(whole, request, transferOf(request, peer, false));
+    const key = transferOf(request, peer, true);
+    this.#keep(whole, request, key);
+    if (optionIn(request, CoapOption.requestTag) === undefined) this.#tagged.delete(key);
+    else if (optionIn(request, CoapOption.block1))
+      this.#tagged.set(transferOf(request, peer, false), key, 2 * key.length);
     return whole;
   }
 
   /** The answer, for a block that ends at `end`. Asking keeps a transfer alive. */
   resume(request: CoapMessage, peer: Peer, end: number): CoapMessage | undefined {
-    const key = transferOf(request, peer, false);
+    const own = transferOf(request, peer, true);
+    const key = this.#tagged.get(own) ?? own;
     const whole = this.#shelfOf(request).get(key);
     if (whole && end >= whole.payload.length && request.code === GET) this.#ofReads.delete(key);
     else if (whole) this.#keep(whole, request, key);
