@@ -69,6 +69,7 @@ describe('CBOR', () => {
   test.each([
     ['byte strings for names and texts, as in TS-0004 8.5.2', 'a142726e426869', { rn: 'hi' }],
     ['lengths that are left open', 'bf61619f017f61686169ffffff', { a: [1, 'hi'] }],
+    ['a byte string that is cut within a character', 'a161615f41c341bcff', { a: 'ü' }],
     ['short floats, and the mark of CBOR', 'd9d9f7a1616182f9c100fa3fc00000', { a: [-2.5, 1.5] }],
     ['long integers', 'a16161821b00000001000000003b0000000100000000', { a: [2 ** 32, -(2 ** 32) - 1] }],
   ])('reads %s', (_name, bytes, value) => {
@@ -115,6 +116,21 @@ describe.each(core.formats)('a primitive in %s', (format) => {
     fc.assert(property, seeded);
   });
 
+  test('is told from an answer by its own members, whatever its content says', () => {
+    const con = '{"op": 1, "rsc": 2000}';
+    const asked = { op: 1, to: 'a', rqi: 'r', pc: { 'm2m:cin': { con, lbl: ['x'] } } } as const;
+    expect(core.readPrimitive(written(asked), format, limits)).toMatchObject({ request: asked });
+    const relayed = written({ op: 5, to: 'a', rqi: 'r', pc: { 'm2m:rsp': { rsc: 2000, rqi: 'q' } } });
+    expect(core.readPrimitive(relayed.subarray(0, -1), format, limits)).toMatchObject({
+      rqi: 'r',
+      error: { status: 4000 },
+    });
+    const answer = Buffer.from(
+      core.writeResponse({ rsc: 2000, rqi: 'r', pc: { 'm2m:cin': { con: 'ON' } } }, { format }).bytes,
+    );
+    expect(core.readPrimitive(answer.subarray(0, -1), format, limits)).toMatchObject({ rsc: 5000, rqi: 'r' });
+  });
+
   test('keeps its rqi when it is too large to read', () => {
     const bytes = written({
       op: 1,
@@ -127,6 +143,15 @@ describe.each(core.formats)('a primitive in %s', (format) => {
       error: { status: 4000 },
     });
   });
+});
+
+test('an answer in XML may start with a comment', () => {
+  const xml = `<?xml version="1.0"?><!-- <by hand> --><m2m:rsp xmlns:m2m="http://www.onem2m.org/xml/protocols"><rsc>2000</rsc><rqi>r</rqi></m2m:rsp>`;
+  expect(core.readPrimitive(Buffer.from(xml), 'xml', limits)).toEqual({ rsc: 2000, rqi: 'r' });
+});
+
+test('CBOR with byte strings for texts keeps its rqi when it cannot be read', () => {
+  expect(core.readPrimitive(hex('a343727169424131426f7002'), 'cbor', limits)).toMatchObject({ rqi: 'A1' });
 });
 
 test('parameters of any shape are refused with their cause, and can be answered', () => {
@@ -172,6 +197,21 @@ describe('CoAP', () => {
     expect(() => core.requestToCoap({ op: 2, to: 'a', fc: { lbl: ['a+b'] } }, 'json', url)).toThrow(
       'cannot travel over CoAP',
     );
+  });
+
+  test("a URL's escapes are undone, also beyond ASCII (RFC 7252 6.4)", () => {
+    const target = new URL('coap://127.0.0.1/küche/100%?ort=k%C3%BCche');
+    const { options } = core.requestToCoap({ op: 5, to: '' }, 'json', target, true);
+    const texts = options.slice(0, 3).map(([, value]) => Buffer.from(value).toString());
+    expect(texts).toEqual(['küche', '100%', 'ort=küche']);
+  });
+
+  test('the path in an acceptance is the address of the request resource (TS-0008 6.3.3)', () => {
+    const options = [core.coapOption(307, 1001), ...['~', 'cse', 'req1'].map((each) => core.coapOption(8, each))];
+    expect(core.responseFromCoap({ code: '2.01', options, payload: new Uint8Array() }, limits)).toEqual({
+      rsc: 1001,
+      pc: { 'm2m:uri': '/cse/req1' },
+    });
   });
 
   test('names the fault in any options', () => {

@@ -45,6 +45,7 @@ export interface Payload {
 const ENVELOPE = 2;
 const latin1 = new TextDecoder('latin1');
 const headOf = (bytes: Uint8Array): string => latin1.decode(bytes.subarray(0, 2048));
+const endsOf = (bytes: Uint8Array): string => `${headOf(bytes)} ${headOf(bytes.subarray(-2048))}`;
 
 /** The format of a primitive, by its first byte. */
 export function sniffFormat(bytes: Uint8Array): Format {
@@ -59,11 +60,19 @@ export function tooLarge(limit: number): OneM2MError {
 
 /** Of a message that cannot be read, so that its sender can still tell which request is refused. */
 function guessWrapping(bytes: Uint8Array, format: Format): Wrapping {
-  const text = `${headOf(bytes)} ${headOf(bytes.subarray(-2048))}`;
+  const text = endsOf(bytes);
   const [, quoted, number, element] = /"rqi"\s*:\s*(?:"([ !#-[\]-~]*)"|(\d+))|<rqi>([ -%'-;=-~]*)</.exec(text) ?? [];
-  const [, short, long, rest = ''] = (format === 'cbor' && /crqi(?:([`-w])|x([^]))([ -~]*)/.exec(text)) || [];
-  const inCbor = rest.slice(0, short ? short.charCodeAt(0) - 0x60 : long?.charCodeAt(0)) || undefined;
+  // The heads of text strings, and of the byte strings that stand for them in TS-0004 8.5.2.
+  const [, short, long, rest = ''] = (format === 'cbor' && /[cC]rqi(?:([`-w@-W])|[xX]([^]))([ -~]*)/.exec(text)) || [];
+  const inCbor = rest.slice(0, short ? short.charCodeAt(0) & 31 : long?.charCodeAt(0)) || undefined;
   return { format, wrapped: text.includes('m2m:rqp'), rqi: number ? Number(number) : (quoted ?? element ?? inCbor) };
+}
+
+/** Before or without reading it. XML's root tells; elsewhere it is whichever of `op` and `rsc` comes first. */
+function looksAnswered(bytes: Uint8Array, format: Format): boolean {
+  if (format === 'xml') return /^[^<]*<([\w.-]+:)?rsp[\s>]/.test(headOf(bytes).replace(/<\?.*?\?>|<!--.*?-->/gs, ''));
+  const member = format === 'json' ? /"(?:op|rsc)"\s*:/ : /(?:[bB]op|[cC]rsc)[^ -~]/;
+  return member.exec(endsOf(bytes))?.[0].includes('rsc') ?? false;
 }
 
 /** Reads `"1"` as a number and 1 as a text where the type says so, and one value as a list of one. */
@@ -144,8 +153,7 @@ export function readPrimitive(
   expected?: 'request' | 'response',
 ): ReceivedRequest | ResponsePrimitive {
   const { model, maxBody, maxDepth, maxAnswerDepth } = limits;
-  const looksAnswered = (): boolean => /^[^<]*(<\?[^>]*>\s*)?<([\w.-]+:)?rsp[\s>]|"rsc"\s*:/.test(headOf(bytes));
-  let isAnswer = expected ? expected === 'response' : format === 'xml' ? looksAnswered() : undefined;
+  let isAnswer = expected ? expected === 'response' : format === 'xml' ? looksAnswered(bytes, format) : undefined;
   let wrapping: Wrapping | undefined;
   try {
     if (isAnswer === false && bytes.length > maxBody) throw tooLarge(maxBody);
@@ -162,7 +170,7 @@ export function readPrimitive(
     return { ...wrapping, request: requestOf(members, format, limits) };
   } catch (error) {
     wrapping ??= guessWrapping(bytes, format);
-    return (isAnswer ?? looksAnswered())
+    return (isAnswer ?? looksAnswered(bytes, format))
       ? unreadableAnswer(messageOf(error), wrapping.rqi?.toString())
       : { ...wrapping, error };
   }

@@ -71,23 +71,28 @@ class Reader {
     } else for (let left = this.#argument(info); left > 0; left--) read();
   }
 
-  #text(info: number): string {
+  #string(info: number): Uint8Array {
     const start = this.#take(this.#argument(info));
+    return this.#bytes.subarray(start, this.#at);
+  }
+
+  #text(bytes: Uint8Array): string {
     try {
-      return fromUtf8.decode(this.#bytes.subarray(start, this.#at));
+      return fromUtf8.decode(bytes);
     } catch {
       throw this.#fault('a string is not UTF-8; send binary content as Base64 text');
     }
   }
 
-  #chunks(major: number): string {
-    let text = '';
+  /** Joined before they are read as text, since a byte string may be cut anywhere (RFC 8949 3.2.3). */
+  #chunks(major: number): Uint8Array {
+    const joined = new Writer();
     this.#each(INDEFINITE, () => {
       const head = this.#byte();
       if (head >> 5 !== major) throw this.#fault('a string has a part that is no string');
-      text += this.#text(head & 31);
+      joined.append(this.#string(head & 31));
     });
-    return text;
+    return joined.written;
   }
 
   #simple(info: number): unknown {
@@ -115,7 +120,7 @@ class Reader {
     if (major === Major.simple) return this.#simple(info);
     // The examples of TS-0004 8.5.2 write every name and text as a byte string.
     if (major === Major.bytes || major === Major.text)
-      return info === INDEFINITE ? this.#chunks(major) : this.#text(info);
+      return this.#text(info === INDEFINITE ? this.#chunks(major) : this.#string(info));
     if (depth > this.#maxDepth)
       throw badRequest(`the body is nested deeper than the limit of ${this.#maxDepth} levels`);
     const items: unknown[] = [];
@@ -141,12 +146,16 @@ class Writer {
     return this.#bytes.subarray(0, this.#at);
   }
 
+  append(bytes: Uint8Array): void {
+    const at = this.#room(bytes.length);
+    this.#bytes.set(bytes, at);
+  }
+
   value(value: unknown): void {
     if (typeof value === 'string') {
       const text = toUtf8.encode(value);
       this.#head(Major.text, text.length);
-      const at = this.#room(text.length);
-      this.#bytes.set(text, at);
+      this.append(text);
     } else if (typeof value === 'number') {
       if (Number.isSafeInteger(value))
         return this.#head(value < 0 ? Major.negative : Major.unsigned, value < 0 ? -1 - value : value);
