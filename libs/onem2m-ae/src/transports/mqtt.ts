@@ -28,10 +28,17 @@ export function mqttTransport(options: TransportOptions): Transport {
     secrets,
   });
 
+  /** A CSE may put the stem of the AE-ID in a topic (TS-0010 7.4), or its SP-relative form (6.4.2). */
+  function settleOn(name: string): string {
+    if (originator.startsWith('C')) client.answerTo(`${name}:${topicNameOf(originator)}`);
+    return name;
+  }
+  if (cse !== undefined) settleOn(cse);
+
   async function findCse(sendOptions: SendOptions): Promise<string> {
     const names = await client.session.rollCall(sendOptions);
     const [only, ...others] = names;
-    if (only !== undefined && others.length === 0) return only;
+    if (only !== undefined && others.length === 0) return settleOn(only);
     const found = only === undefined ? 'no CSE there gave its name' : `${names.join(' and ')} are on that broker`;
     throw unreachable(
       `a CSE at ${client.where}`,

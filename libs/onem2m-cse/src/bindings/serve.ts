@@ -8,7 +8,9 @@ import {
   Operation,
   type ReceivedRequest,
   type RequestPrimitive,
+  ResourceType,
   type ResponsePrimitive,
+  Status,
 } from '#core';
 import type { Arrival } from '#runtime';
 import { localStemOf } from '../access/registrations.js';
@@ -29,6 +31,11 @@ export function largestMessageOf({ settings }: Cse): number {
 /** Whether a canonical originator is a CSE rather than an AE. */
 export function isCse(cse: Cse, originator: string): boolean {
   return originator !== '' && cseIdOf(originator) === originator && localStemOf({ cse }, originator) === undefined;
+}
+
+/** The AE-ID that a registration got. It ends the new resource's address, whatever `rcn` left of the content. */
+export function assignedAeId({ request }: ReceivedRequest, { rsc, location }: ResponsePrimitive): string | undefined {
+  return request?.ty === ResourceType.ae && rsc === Status.created ? location?.split('/').at(-1) : undefined;
 }
 
 /** What a binding finds out about a request. It throws to refuse it. */

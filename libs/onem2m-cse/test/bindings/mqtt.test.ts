@@ -21,6 +21,17 @@ import {
 
 const REQUESTS = '/oneM2M/req/CAdmin/in-cse/json';
 
+const NOTICE = { 'm2m:sgn': { sur: 'x' } };
+
+/** Answers every request with 2000. */
+async function answeringDevice(url: string, filters: string[]) {
+  const device = await mqttClient(url, filters);
+  device.client.on('message', (topic, payload) =>
+    device.publish(topic.replace('/req/', '/resp/'), { rsc: 2000, rqi: JSON.parse(String(payload)).rqi }),
+  );
+  return device;
+}
+
 describe.each(['the embedded broker', 'Mosquitto'])('on %s', (kind) => {
   async function bed() {
     const broker = kind === 'Mosquitto' ? await mosquitto() : undefined;
@@ -204,6 +215,24 @@ describe('the embedded broker', () => {
     await expect.poll(() => socket.closed).toBe(true);
   });
 
+  test('gives a client the topics of its new AE-ID, whatever rcn it asked for', async () => {
+    const device = await mqttClient(urlOf(await testCse({ mqttPort: 0 }), 'mqtt'), ['/oneM2M/reg_resp/serial/#'], {
+      clientId: 'A::serial',
+    });
+    const request = primitive(1, 'server', { fr: 'C', rcn: 3, ...registration('dev') });
+    expect((await device.ask('/oneM2M/reg_req/serial/in-cse/json', request)).body.rsc).toBe(2001);
+    expect(await device.mayHear('/oneM2M/resp/Cdev/#')).toBe(true);
+  });
+
+  test('still reaches a client that has given up one of its filters', async () => {
+    const cse = await testCse({ mqttPort: 0 });
+    const url = urlOf(cse, 'mqtt');
+    const device = await answeringDevice(url, ['/oneM2M/req/+/Cdev/json', '/oneM2M/req/+/Cdev/xml']);
+    await cse.register('dev', { poa: [url] });
+    await device.client.unsubscribeAsync('/oneM2M/req/+/Cdev/xml');
+    expect((await cse.admin.notify('Cdev', NOTICE)).rsc).toBe(2000);
+  });
+
   test("bounds the bytes of a client's subscriptions", async () => {
     const { client, mayHear } = await mqttClient(urlOf(await testCse({ mqttPort: 0 }), 'mqtt'), []);
     const filter = (index: number) => `/oneM2M/resp/Cx/${index}${'x'.repeat(60_000)}`;
@@ -305,6 +334,37 @@ describe('an external broker', () => {
     expect((await cse.admin.create('server', 'sub', { nu: [`${broker.url}/a/+`] })).text).toContain(
       'cannot be an MQTT topic',
     );
+  });
+
+  test('reaches an AE that only listens, under its SP-relative AE-ID (TS-0010 6.4.3)', async () => {
+    const { url } = await mosquitto();
+    const cse = await testCse({ mqtt: url });
+    await answeringDevice(url, ['/oneM2M/req/+/in-cse:Cdev/#']);
+    await cse.register('dev', { poa: [url] });
+    const notify = async (headers = {}) => (await cse.admin.notify('Cdev', NOTICE, headers)).rsc;
+    // The first try is under the stem, and stays unanswered.
+    await expect.poll(() => notify({ 'X-M2M-RET': '300' })).toBe(2000);
+    expect([await notify(), await notify()]).toEqual([2000, 2000]);
+  });
+
+  test('lets a CSE reach an application under either spelling of its AE-ID (TS-0010 6.4.2)', async () => {
+    const { url } = await mosquitto();
+    await testCse({ mqtt: url });
+    for (const [name, given] of [
+      ['Cone', `${url}/in-cse`],
+      ['Ctwo', url],
+    ]) {
+      await (
+        await transportTo(given, name)
+      )(primitive(2, '-'));
+      const asCse = await mqttClient(url, [`/oneM2M/resp/in-cse/#`]);
+      for (const spelling of [name, `in-cse:${name}`]) {
+        expect(await asCse.ask(`/oneM2M/req/in-cse/${spelling}/json`, primitive(5, name))).toMatchObject({
+          topic: `/oneM2M/resp/in-cse/${spelling}/json`,
+          body: { rsc: 2000 },
+        });
+      }
+    }
   });
 
   test('is not trusted by a holder of a token, and a retained request does not run', async () => {

@@ -152,3 +152,12 @@ test('past 32 MiB of requests under way on a connection, the next is refused', a
   for (let rqi = 1; rqi <= 35; rqi++) send(instance(con, { rqi, oet: '50000' }));
   expect(await next()).toMatchObject({ rsc: 5207, rqi: 35 });
 });
+
+test('an AE is reached over the connection that registered it, whatever rcn it asked for (TS-0020 6.4)', async () => {
+  const cse = await testCse();
+  const { ask, send, next } = await wsClient(urlOf(cse, 'ws'));
+  await ask(primitive(1, 'server', { fr: undefined, rcn: 3, ...registration('dev') }));
+  const reply = cse.admin.notify('server/dev', NOTICE);
+  void next().then(({ rqi }) => send({ rsc: 2000, rqi }));
+  expect((await reply).rsc).toBe(2000);
+});

@@ -17,11 +17,9 @@ import {
   type BrokerOptions,
   isLoopback,
   type Listener,
-  MIB,
   type MqttSession,
   payloadOf,
   Pool,
-  Recent,
   type SendOptions,
   type ServeTopic,
   StartupError,
@@ -29,11 +27,13 @@ import {
   unreachable,
   within,
 } from '#runtime';
+import { localStemOf } from '../../access/registrations.js';
 import type { Cse } from '../../cse.js';
 import { audienceOf } from '../../security/security.js';
 import type { Binding } from '../bindings.js';
 import { startEmbeddedBroker } from './broker.js';
 import { matchTopic, nameOf, shortName } from './originator.js';
+import { Spellings } from './spellings.js';
 import { fromRegistrar, limitsOf, serve } from '../serve.js';
 
 /** A broker on which this CSE serves everyone. */
@@ -43,6 +43,8 @@ export interface HomeBroker {
   readonly prefix: string;
   readonly isEmbedded: boolean;
   readonly session: MqttSession;
+  /** Of an external broker. */
+  readonly spellings?: Spellings;
   /** How an entity that is known to be on this broker spells its short name. */
   spellingOf(name: string): string | undefined;
   close(): Promise<void>;
@@ -50,7 +52,6 @@ export interface HomeBroker {
 
 type Place = Pick<HomeBroker, 'address' | 'prefix'>;
 
-const DAY_MS = 86_400_000;
 const HOW = { binding: 'mqtt' };
 
 const urlOf = ({ address, prefix }: Place): string => address + (prefix && `/${prefix}`);
@@ -63,10 +64,9 @@ function joinBroker(cse: Cse, url: URL): HomeBroker & { client: BrokerClient } {
   const { token: _token, ...secrets } = cse.security.secrets;
   // In a WebSocket URL the path is the broker's own.
   const prefix = url.protocol.startsWith('ws') ? '' : prefixOf(url, cse.baseId);
-  const heard = new Recent<string>(DAY_MS, 32 * MIB);
+  const spellings = new Spellings(cse);
   const take: ServeTopic = (received, topic) => {
-    if (topic.kind === 'req')
-      heard.set(shortName(cse, topic.originator), topic.originator, 2 * topic.originator.length);
+    if (topic.kind === 'req') spellings.note(topic.originator);
     return serve(cse, received, HOW, (request) => matchTopic(cse, request, topic));
   };
   const client = clientOf(cse, { url, prefix, secrets, serve: take, isRegistrar: true, log: cse.log });
@@ -77,7 +77,8 @@ function joinBroker(cse: Cse, url: URL): HomeBroker & { client: BrokerClient } {
     isEmbedded: false,
     session,
     client,
-    spellingOf: (name) => heard.get(name),
+    spellings,
+    spellingOf: (name) => spellings.of(name),
     close: () => client.close(),
   };
 }
@@ -156,6 +157,8 @@ class MqttBinding implements Binding {
     const name = nameOf(cse, options.peer);
     const place = { address: brokerOf(url), prefix: prefixOf(url, name) };
     const home = this.#homes.find((each) => each.spellingOf(name)) ?? this.#homeAt(place);
+    if (home?.spellings && name.startsWith('C') && localStemOf({ cse }, options.peer) !== undefined)
+      return home.spellings.reach(name, (spelling) => home.session.send(spelling, request, options));
     if (home) return this.#sendAtHome(home, name, request, options);
     return this.#visit(url, place.prefix, true, (client) => client.session.send(name, request, options));
   }

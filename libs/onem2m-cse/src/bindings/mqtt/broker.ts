@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { type AddressInfo, createServer, type Socket } from 'node:net';
 import { createServer as createTlsServer } from 'node:tls';
 import type { Aedes, AedesOptions, Client } from 'aedes';
-import { isRecord, messageOf, parseTopic, quote, Status } from '#core';
+import { messageOf, parseTopic, quote } from '#core';
 import {
   LARGEST_ANSWER,
   LARGEST_BACKLOG,
@@ -21,9 +21,11 @@ import { Guest } from './guest.js';
 import { matchTopic, shortName } from './originator.js';
 import { PacketMeter } from './packet-meter.js';
 import type { HomeBroker } from './binding.js';
-import { largestMessageOf, limitsOf, serve } from '../serve.js';
+import { assignedAeId, largestMessageOf, limitsOf, serve } from '../serve.js';
 
 const NOT_AUTHORIZED = 5;
+
+const receiverIn = (filter: string): string | undefined => /^\/oneM2M\/req\/[^/]+\/([^/+#]+)/.exec(filter)?.[1];
 
 interface Persistence {
   incomingStorePacket(client: Client, packet: object): Promise<void>;
@@ -42,8 +44,8 @@ class EmbeddedBroker {
   readonly #cse: Cse;
   readonly #guests = new WeakMap<Client, Guest>();
   readonly #paces = new WeakMap<Client, Pace>();
-  /** By short name: the clients that subscribe to its requests, each with the spelling that it uses. */
-  readonly #listeners = new Map<string, Map<Client, string>>();
+  /** By short name: the clients that subscribe to its requests, each with its filters. */
+  readonly #listeners = new Map<string, Map<Client, Set<string>>>();
   #aedes?: Aedes;
 
   constructor(cse: Cse) {
@@ -99,20 +101,24 @@ class EmbeddedBroker {
   }
 
   spellingOf(name: string): string | undefined {
-    const [first] = this.#listeners.get(name)?.values() ?? [];
-    return first;
+    const [filters] = this.#listeners.get(name)?.values() ?? [];
+    const [first] = filters ?? [];
+    return first && receiverIn(first);
   }
 
   #listen(client: Client, filter: string, isOn: boolean): void {
-    const spelling = /^\/oneM2M\/req\/[^/]+\/([^/+#]+)/.exec(filter)?.[1];
+    const spelling = receiverIn(filter);
     if (spelling === undefined) return;
     const name = shortName(this.#cse, spelling);
-    const clients = this.#listeners.get(name) ?? new Map<Client, string>();
-    if (isOn && !client.closed) clients.set(client, spelling);
+    const clients = this.#listeners.get(name) ?? new Map<Client, Set<string>>();
+    const filters = clients.get(client) ?? new Set<string>();
+    if (isOn) filters.add(filter);
+    else filters.delete(filter);
+    if (filters.size > 0 && !client.closed) clients.set(client, filters);
     else clients.delete(client);
     if (clients.size > 0) return void this.#listeners.set(name, clients);
     this.#listeners.delete(name);
-    this.session.giveUpOn(spelling);
+    for (const each of [name, `${this.#cse.baseId}:${name}`]) this.session.giveUpOn(each);
   }
 
   #take(client: Client, publication: Publication): void {
@@ -124,8 +130,8 @@ class EmbeddedBroker {
         await this.#paces.get(client)?.turn(publication.payload.length);
         return { identity: guest?.identity(), ...(await matchTopic(cse, request, topic)) };
       });
-      const registered = response.rsc === Status.created && response.pc?.['m2m:ae'];
-      if (isRecord(registered) && typeof registered.aei === 'string') guest?.wasAssigned(registered.aei);
+      const aeId = assignedAeId(received, response);
+      if (aeId) guest?.wasAssigned(aeId);
       return response;
     });
   }

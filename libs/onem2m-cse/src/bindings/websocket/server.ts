@@ -9,13 +9,11 @@ import {
   formatOfSubprotocol,
   formats,
   headerOf,
-  isRecord,
   quote,
   type ReceivedRequest,
   type RequestPrimitive,
   type ResponsePrimitive,
   responseToHttp,
-  Status,
   subprotocolOf,
 } from '#core';
 import { isIdentity, LARGEST_ANSWER, NO_REQUESTS_HEADER, type SendOptions, unreachable, WebSocketLink } from '#runtime';
@@ -27,7 +25,7 @@ import { perCse } from '../../per-cse.js';
 import { Pace } from '../pace.js';
 import { BrowserPolicy } from '../http/browsers.js';
 import { presentedWith } from '../http/identity.js';
-import { type Admission, isCse, largestMessageOf, limitsOf, serve } from '../serve.js';
+import { type Admission, assignedAeId, isCse, largestMessageOf, limitsOf, serve } from '../serve.js';
 
 const MOST_ENTITIES = 256;
 
@@ -133,8 +131,7 @@ class Accepted implements Connection {
       return { identity: this.#identity(), via: isRelayed ? [neighbour] : undefined };
     };
     const response = await serve(this.#cse, received, { binding: 'ws', peerAddress: this.#peerAddress, hangUp }, admit);
-    const registered = response.rsc === Status.created && response.pc?.['m2m:ae'];
-    if (isRecord(registered)) this.#learn(registered.aei);
+    this.#learn(assignedAeId(received, response));
     return response;
   }
 }

@@ -112,6 +112,12 @@ export class BrokerClient {
     await this.#redial.open();
   }
 
+  /** Also takes the requests for this name, where the broker allows that. */
+  answerTo(alias: string): void {
+    this.session.alias = alias;
+    if (this.#redial.current) this.#subscribeAlias(this.#redial.current.client);
+  }
+
   readonly publish: Publish = async (topic, payload, isWanted) => {
     let link = this.#redial.current ?? (await this.#redial.open());
     for (let repeats = 0; ; repeats++) {
@@ -222,6 +228,12 @@ export class BrokerClient {
     return { client, onClose, closed, settled, close };
   }
 
+  #subscribeAlias(client: MqttClient): void {
+    const { prefix, serve } = this.#options;
+    const { alias } = this.session;
+    if (serve && alias) isGranted(client, [`${prefix}/oneM2M/req/+/${alias}/#`]).catch(() => undefined);
+  }
+
   async #subscribe(client: MqttClient): Promise<void> {
     const { name, prefix, serve, isRegistrar, needsProof } = this.#options;
     const root = `${prefix}/oneM2M`;
@@ -238,7 +250,9 @@ export class BrokerClient {
       ...(serve ? [`${root}/req/+/${name}/#`] : []),
       ...(isRegistrar ? [`${root}/reg_req/+/${name}/#`, `${root}/req/+/${ANY_CSE}/#`] : []),
     ];
-    if (await isGranted(client, filters)) return;
+    const granted = isGranted(client, filters);
+    this.#subscribeAlias(client);
+    if (await granted) return;
     throw new OneM2MError(
       Status.originatorHasNoPrivilege,
       `${this.where} does not give this client the topics of ${name}; check its token or login`,
