@@ -214,21 +214,36 @@ test('a server that is not ours takes a long notification, and need not know one
 
 test('abandoned downloads are forgotten past 32 MiB, but not one that goes on, nor the answer to a create', async () => {
   const { cse, ask } = await bed();
-  await cse.admin.make('server/box', 'cin', { rn: 'big', con: 'x'.repeat(1_000_000) });
+  await cse.admin.make('server/box', 'cin', { con: 'x'.repeat(1_000_000) });
   const ran: unknown[] = [];
   cse.cse.observers.add(({ request }) => ran.push(request.rqi));
-  const block = (rqi: string, number: number) =>
-    ask(datagram('GET', 'server/box/big', { ...WHO, 283: rqi, Block2: number * 16 + 6 }));
-  await ask(datagram('POST', 'server/box', { ...CREATE, Block2: 0 }, BODY));
+  const block = (rqi: string, number: number, path = 'server/box/la', more = {}) =>
+    ask(datagram('GET', path, { ...WHO, 283: rqi, Block2: number * 16 + 6, ...more }));
+  await ask(datagram('POST', 'server', { ...CREATE, 267: 3, Block2: 0 }, '{"m2m:cnt":{}}'));
   const first = await block('abandoned', 0);
-  await block('steady', 0);
-  for (let count = 0; count < 34; count++) {
-    await block(`other ${count}`, 0);
-    await block('steady', 1 + (count % 15));
+  // Each of these differs from the one before by its label.
+  const whole = (rqi: string, number: number) => block(rqi, number, 'server/box', { 'Uri-Query': 'rcn=4' });
+  await whole('steady', 0);
+  for (let count = 1; count <= 34; count++) {
+    await cse.admin.update('server/box', 'cnt', { lbl: [String(count)] });
+    await whole(`other ${count}`, 0);
+    await whole('steady', count);
   }
   expect((await block('abandoned', 1)).at.ETag).toEqual(first.at.ETag);
   expect(ran.filter((rqi) => rqi === 'abandoned' || rqi === 'steady')).toEqual(['abandoned', 'steady', 'abandoned']);
-  expect((await ask(datagram('POST', 'server/box', { ...CREATE, Block2: 0x10 }))).code).toBe('2.01');
+  expect((await ask(datagram('POST', 'server', { ...CREATE, 267: 3, Block2: 0x10 }))).code).toBe('2.01');
+});
+
+test('downloads of the same content share one copy, so that none has to run again', async () => {
+  const { cse, ask } = await bed();
+  await cse.admin.make('server/box', 'cin', { con: 'x'.repeat(1_000_000) });
+  let runs = 0;
+  cse.cse.observers.add(() => runs++);
+  for (const Block2 of [0x06, 0x16]) {
+    for (let device = 0; device < 36; device++)
+      await ask(datagram('GET', 'server/box/la', { ...WHO, 283: `device ${device}`, Block2 }));
+  }
+  expect(runs).toBe(36);
 });
 
 test('a block of the wrong length is left out, so that the right one can follow', async () => {

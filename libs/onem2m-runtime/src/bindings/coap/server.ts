@@ -182,7 +182,7 @@ class Responder {
 
   /** Only a GET may run again for a block that is no longer kept. Its ETag shows whether the content has changed. */
   async #laterBlock(request: Packet, peer: Peer, offset: number, size: number): Promise<CoapMessage> {
-    let whole = this.#downloads.resume(request, peer, offset + size);
+    let whole = this.#downloads.resume(request, peer);
     if (!whole && request.code === GET) {
       const reply = await this.#serve(request, peer);
       if (!reply.code.startsWith('2')) return reply;

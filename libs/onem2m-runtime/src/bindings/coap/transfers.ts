@@ -3,9 +3,10 @@ import { createHash } from 'node:crypto';
 import { type CoapMessage, CoapOption, optionIn } from '#core';
 import { MIB } from '../connections.js';
 import { Recent } from '../recent.js';
-import { GET, type Peer, withOptions } from './socket.js';
+import { EMPTY, GET, type Peer, withOptions } from './socket.js';
 
 const TRANSFER_MS = 60_000;
+const PAYLOAD_BYTES = 32 * MIB;
 /** What an array of bytes takes beside them. */
 const ARRAY_BYTES = 320;
 const NOT_IN_EVERY_BLOCK = new Set<number>(Object.values(CoapOption));
@@ -21,11 +22,15 @@ function transferOf({ code, options }: CoapMessage, { address, port }: Peer, isT
   return hash.digest('base64');
 }
 
+function weightOf({ options, payload }: CoapMessage): number {
+  return options.reduce((sum, [, value]) => sum + value.length + ARRAY_BYTES, payload.buffer.byteLength + ARRAY_BYTES);
+}
+
 export class Uploads {
   readonly #begun: Recent<{ readonly room: Uint8Array; readonly length: number }>;
 
   constructor(maxBody: number) {
-    this.#begun = new Recent(TRANSFER_MS, Math.max(16 * MIB, 4 * maxBody));
+    this.#begun = new Recent(TRANSFER_MS, Math.max(PAYLOAD_BYTES, 4 * maxBody));
   }
 
   /** The body so far, or nothing for a block that is out of turn. */
@@ -47,41 +52,59 @@ export class Uploads {
   }
 }
 
+interface Download {
+  /** The answer without its payload. */
+  readonly head: CoapMessage;
+  readonly digest: string;
+}
+
 export class Downloads {
-  readonly #ofReads = new Recent<CoapMessage>(TRANSFER_MS, 32 * MIB);
+  readonly #begun = new Recent<Download>(TRANSFER_MS, 8 * MIB);
+  /** Payloads by their digest, so that a fleet that fetches one firmware shares one copy. */
+  readonly #ofReads = new Recent<Uint8Array>(TRANSFER_MS, PAYLOAD_BYTES);
   /** Apart, so that reads, which can run again, do not push out answers that cannot be had again. */
-  readonly #ofChanges = new Recent<CoapMessage>(TRANSFER_MS, 16 * MIB);
+  readonly #ofChanges = new Recent<CoapMessage>(TRANSFER_MS, PAYLOAD_BYTES);
   /** For clients that leave an upload's Request-Tag out of their requests for the answer: the key with the tag. */
   readonly #tagged = new Recent<string>(TRANSFER_MS, 4 * MIB);
 
   /** Returns the answer with the ETag that its blocks carry. */
   begin(reply: CoapMessage, request: CoapMessage, peer: Peer): CoapMessage {
-    const etag = createHash('sha256').update(reply.payload).digest().subarray(0, 8);
-    const whole = withOptions(reply, [CoapOption.etag, etag]);
+    const digest = createHash('sha256').update(reply.payload).digest();
+    const whole = withOptions(reply, [CoapOption.etag, digest.subarray(0, 8)]);
     const key = transferOf(request, peer, true);
-    this.#keep(whole, request, key);
+    if (request.code !== GET) this.#keepChange(key, whole);
+    else {
+      const head = { ...whole, payload: EMPTY.payload };
+      this.#keepRead(key, { head, digest: digest.toString('base64') }, whole.payload);
+    }
     if (optionIn(request, CoapOption.requestTag) === undefined) this.#tagged.delete(key);
     else if (optionIn(request, CoapOption.block1))
       this.#tagged.set(transferOf(request, peer, false), key, 2 * key.length);
     return whole;
   }
 
-  /** The answer, for a block that ends at `end`. Asking keeps a transfer alive. */
-  resume(request: CoapMessage, peer: Peer, end: number): CoapMessage | undefined {
+  /** The whole answer. Asking keeps a transfer alive. */
+  resume(request: CoapMessage, peer: Peer): CoapMessage | undefined {
     const own = transferOf(request, peer, true);
     const key = this.#tagged.get(own) ?? own;
-    const whole = this.#shelfOf(request).get(key);
-    if (whole && end >= whole.payload.length && request.code === GET) this.#ofReads.delete(key);
-    else if (whole) this.#keep(whole, request, key);
-    return whole;
+    if (request.code !== GET) {
+      const whole = this.#ofChanges.get(key);
+      if (whole) this.#keepChange(key, whole);
+      return whole;
+    }
+    const download = this.#begun.get(key);
+    const payload = download && this.#ofReads.get(download.digest);
+    if (!payload) return undefined;
+    this.#keepRead(key, download, payload);
+    return { ...download.head, payload };
   }
 
-  #shelfOf({ code }: CoapMessage): Recent<CoapMessage> {
-    return code === GET ? this.#ofReads : this.#ofChanges;
+  #keepRead(key: string, download: Download, payload: Uint8Array): void {
+    this.#begun.set(key, download, weightOf(download.head));
+    this.#ofReads.set(download.digest, payload, payload.buffer.byteLength + ARRAY_BYTES);
   }
 
-  #keep(whole: CoapMessage, request: CoapMessage, key: string): void {
-    const options = whole.options.reduce((sum, [, value]) => sum + value.length + ARRAY_BYTES, 0);
-    this.#shelfOf(request).set(key, whole, whole.payload.buffer.byteLength + ARRAY_BYTES + options);
+  #keepChange(key: string, whole: CoapMessage): void {
+    this.#ofChanges.set(key, whole, weightOf(whole));
   }
 }
