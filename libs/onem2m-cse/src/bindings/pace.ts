@@ -12,14 +12,19 @@ const LOOK_AGAIN_MS = 20;
  * can ask for gigabytes. Reading cannot pause instead, since the peer's own answers come the same way.
  */
 export class Pace {
-  readonly #stream: Writable;
+  readonly #backlog: () => number;
   readonly #held: { readonly start: () => void; readonly bytes: number }[] = [];
   #heldBytes = 0;
   #started = 0;
   #isScheduled = false;
 
-  constructor(stream: Writable) {
-    this.#stream = stream;
+  /** `backlog` gives the bytes that the peer has yet to take. */
+  constructor(backlog: () => number) {
+    this.#backlog = backlog;
+  }
+
+  static of(stream: Writable): Pace {
+    return new Pace(() => (stream.destroyed ? 0 : stream.writableLength));
   }
 
   /** What a request of so many bytes must wait for, if anything. Throws when the peer has long stopped reading. */
@@ -34,7 +39,7 @@ export class Pace {
   }
 
   #isBackedUp(): boolean {
-    return this.#stream.writableLength > BACKLOG && !this.#stream.destroyed;
+    return this.#backlog() > BACKLOG;
   }
 
   #mayStart(): boolean {

@@ -307,7 +307,14 @@ describe('an external broker', () => {
     const send = await transportTo(`mqtt://127.0.0.1:${(proxy.address() as any).port}/in-cse`, ADMIN, {
       isVisitor: true,
     });
-    expect(await send(instance('lossy'))).toMatchObject({ rsc: 2001 });
+    const warnings: Error[] = [];
+    const note = (warning: Error) => warnings.push(warning);
+    process.on('warning', note);
+    onTestFinished(() => void process.off('warning', note));
+    await send(primitive(2, '-'));
+    const requests = [instance('lossy'), ...Array.from({ length: 12 }, () => primitive(2, '-'))];
+    expect((await Promise.all(requests.map(send)))[0]).toMatchObject({ rsc: 2001 });
+    expect(warnings).toEqual([]);
     expect([copies, (await cse.admin.get('server/box')).value.cni]).toEqual([2, 1]);
   });
 

@@ -1,8 +1,9 @@
 // Devices that fall asleep in the middle of sending, or of receiving.
 import { once } from 'node:events';
-import { expect, test } from 'vitest';
+import { connect, createServer } from 'node:net';
+import { expect, onTestFinished, test } from 'vitest';
 import { testCse } from '../support/cse.js';
-import { instance, mqttClient, primitive, urlOf, wsClient } from './support.js';
+import { instance, mosquitto, mqttClient, primitive, urlOf, wsClient } from './support.js';
 
 test.each(['mqtt', 'ws'])(
   'over %s a client that stops reading holds up no other, and loses nothing',
@@ -49,6 +50,36 @@ test('the requests that are held back for an MQTT client are bounded by their by
   for (let count = 0; count < 16; count++) send(primitive(2, 'server/box/la'));
   for (let count = 0; count < 48; count++) send(instance(con));
   await expect.poll(() => statuses).toContain(5207);
+});
+
+test('requests are held back while an external broker does not take the answers, and none is lost', async () => {
+  const broker = await mosquitto();
+  let stall!: (isOn: boolean) => void;
+  let heard = '';
+  const proxy = createServer((near) => {
+    const far = connect(broker.port, '127.0.0.1').setNoDelay();
+    for (const each of [near, far]) each.on('error', () => undefined).on('close', () => (near.end(), far.end()));
+    near.setNoDelay().on('data', (chunk) => far.write(chunk));
+    far.on('data', (chunk) => near.write(chunk, () => (heard += chunk)));
+    stall = (isOn) => void (isOn ? near.pause() : near.resume());
+  });
+  await once(proxy.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => void proxy.close());
+  const cse = await testCse({ mqtt: `mqtt://127.0.0.1:${(proxy.address() as any).port}` });
+  await cse.admin.make('server', 'cnt', { rn: 'box' });
+  await cse.admin.make('server/box', 'cin', { con: 'x'.repeat(300_000) });
+  const { publish } = await mqttClient(broker.url, []);
+  let served = 0;
+  cse.cse.observers.add(({ request }) => request.to.endsWith('/la') && served++);
+  stall(true);
+  for (let rqi = 1; rqi <= 60; rqi++)
+    publish('/oneM2M/req/CAdmin/in-cse/json', primitive(2, 'server/box/la', { rqi }), { qos: 0 });
+  await expect.poll(() => served > 10 && heard).toContain('"rqi":60');
+  // Each takes the CSE some turns.
+  for (let count = 0; count < 20; count++) await cse.admin.get('server');
+  expect(served).toBeLessThan(60);
+  stall(false);
+  await expect.poll(() => served).toBe(60);
 });
 
 test('a message that takes longer than --max-send-time ends its connection, and an idle one stays', async () => {

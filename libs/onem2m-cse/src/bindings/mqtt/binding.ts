@@ -31,6 +31,7 @@ import { localStemOf } from '../../access/registrations.js';
 import type { Cse } from '../../cse.js';
 import { audienceOf } from '../../security/security.js';
 import type { Binding } from '../bindings.js';
+import { Pace } from '../pace.js';
 import { startEmbeddedBroker } from './broker.js';
 import { matchTopic, nameOf, shortName } from './originator.js';
 import { Spellings } from './spellings.js';
@@ -65,11 +66,15 @@ function joinBroker(cse: Cse, url: URL): HomeBroker & { client: BrokerClient } {
   // In a WebSocket URL the path is the broker's own.
   const prefix = url.protocol.startsWith('ws') ? '' : prefixOf(url, cse.baseId);
   const spellings = new Spellings(cse);
-  const take: ServeTopic = (received, topic) => {
+  const pace = new Pace(() => client.backlog);
+  const take: ServeTopic = (received, topic, bytes) => {
     if (topic.kind === 'req') spellings.note(topic.originator);
-    return serve(cse, received, HOW, (request) => matchTopic(cse, request, topic));
+    return serve(cse, received, HOW, async (request) => {
+      await pace.turn(bytes);
+      return matchTopic(cse, request, topic);
+    });
   };
-  const client = clientOf(cse, { url, prefix, secrets, serve: take, isRegistrar: true, log: cse.log });
+  const client: BrokerClient = clientOf(cse, { url, prefix, secrets, serve: take, isRegistrar: true, log: cse.log });
   const { session, where: address } = client;
   return {
     address,
@@ -93,9 +98,16 @@ function joinRegistrar(cse: Cse, url: URL, prefix: string): BrokerClient {
     );
   }
   const admit = fromRegistrar(cse, needsProof);
-  const take: ServeTopic = async (received, { originator }) =>
-    originator === topicNameOf(cse.registrarId ?? '') ? serve(cse, received, HOW, admit) : undefined;
-  return clientOf(cse, { url, prefix, secrets, needsProof, serve: take });
+  const pace = new Pace(() => client.backlog);
+  const take: ServeTopic = async (received, { originator }, bytes) => {
+    if (originator !== topicNameOf(cse.registrarId ?? '')) return undefined;
+    return serve(cse, received, HOW, async (request) => {
+      await pace.turn(bytes);
+      return admit(request);
+    });
+  };
+  const client: BrokerClient = clientOf(cse, { url, prefix, secrets, needsProof, serve: take });
+  return client;
 }
 
 class MqttBinding implements Binding {

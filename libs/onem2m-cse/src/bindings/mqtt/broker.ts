@@ -77,7 +77,7 @@ class EmbeddedBroker {
 
   accept(socket: Socket): void {
     const client = this.#aedes?.handle(socket.setNoDelay().setKeepAlive(true, 60_000));
-    if (client) this.#paces.set(client, new Pace(socket));
+    if (client) this.#paces.set(client, Pace.of(socket));
     const meter = new PacketMeter();
     const drop = (why: string): void => {
       this.#cse.log.warn({ client: client?.id }, `dropped an MQTT client whose packet ${why}`);

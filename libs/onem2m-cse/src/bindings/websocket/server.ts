@@ -69,7 +69,7 @@ class Accepted implements Connection {
     const { remoteAddress = '', remotePort } = handshake.socket;
     this.#cse = cse;
     this.#handshake = handshake;
-    this.#pace = new Pace(handshake.socket);
+    this.#pace = Pace.of(handshake.socket);
     this.#peerAddress = remoteAddress;
     this.#url = `ws://${isIPv6(remoteAddress) ? `[${remoteAddress}]` : remoteAddress}:${remotePort}`;
     this.link = new WebSocketLink(socket, handshake.socket, {

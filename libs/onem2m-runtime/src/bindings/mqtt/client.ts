@@ -1,5 +1,6 @@
 /** A connection to an MQTT broker that outlasts the broker's restarts. */
 import { randomUUID } from 'node:crypto';
+import { setMaxListeners } from 'node:events';
 import { connect as connectTcp, isIP } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { connect as connectTls } from 'node:tls';
@@ -93,11 +94,14 @@ export class BrokerClient {
   readonly #options: BrokerOptions;
   readonly #redial: Redial<ClientLink>;
   readonly #closing = new AbortController();
+  #backlog = 0;
   #hasConnected = false;
   #lastTrouble?: string;
 
   constructor(options: BrokerOptions) {
     this.#options = options;
+    // Each message that waits out an outage listens to it.
+    setMaxListeners(0, this.#closing.signal);
     this.where = brokerOf(options.url);
     this.session = new MqttSession({ ...options, publish: this.publish });
     this.#redial = new Redial(this.where, () => this.#dial(), options.serve !== undefined);
@@ -105,6 +109,11 @@ export class BrokerClient {
 
   get isConnected(): boolean {
     return this.#redial.current !== undefined;
+  }
+
+  /** The bytes of the messages that the broker has yet to acknowledge. */
+  get backlog(): number {
+    return this.#backlog;
   }
 
   /** Rejects with 5103, or with 4107 when the broker refuses the login. */
@@ -119,6 +128,21 @@ export class BrokerClient {
   }
 
   readonly publish: Publish = async (topic, payload, isWanted) => {
+    this.#backlog += payload.length;
+    try {
+      await this.#deliver(topic, payload, isWanted);
+    } finally {
+      this.#backlog -= payload.length;
+    }
+  };
+
+  async close(): Promise<void> {
+    await this.session.end();
+    this.#closing.abort();
+    await this.#redial.close();
+  }
+
+  async #deliver(topic: string, payload: string | Buffer, isWanted: () => boolean): Promise<void> {
     let link = this.#redial.current ?? (await this.#redial.open());
     for (let repeats = 0; ; repeats++) {
       if (link.settled) await link.settled;
@@ -135,12 +159,6 @@ export class BrokerClient {
         });
       }
     }
-  };
-
-  async close(): Promise<void> {
-    await this.session.end();
-    this.#closing.abort();
-    await this.#redial.close();
   }
 
   /** Whether the broker acknowledged it. */

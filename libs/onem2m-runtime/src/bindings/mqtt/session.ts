@@ -38,8 +38,12 @@ export interface Publication {
 /** At QoS 1. It is repeated after an outage for as long as `isWanted` says so. */
 export type Publish = (topic: string, payload: string | Buffer, isWanted: () => boolean) => Promise<void>;
 
-/** Never rejects. Undefined leaves the request unanswered. */
-export type ServeTopic = (received: ReceivedRequest, topic: Topic) => Promise<ResponsePrimitive | undefined>;
+/** Never rejects. Undefined leaves the request unanswered. `bytes` is the size of its message. */
+export type ServeTopic = (
+  received: ReceivedRequest,
+  topic: Topic,
+  bytes: number,
+) => Promise<ResponsePrimitive | undefined>;
 
 export interface SessionOptions {
   /** This party's name in topics. */
@@ -195,7 +199,9 @@ export class MqttSession {
     }
     if (key) this.#served.set(key, served, sizeOf(served));
     const { ending } = this.#underWay;
-    const response = ending ? { ...errorResponse(ending), rvi: request?.rvi } : await serve(received, topic);
+    const response = ending
+      ? { ...errorResponse(ending), rvi: request?.rvi }
+      : await serve(received, topic, payload.length);
     const isSilent = !response || (request && wantsNoResponse(request));
     const answer = isSilent ? undefined : writeResponse(response, received, this.#options.limits.model);
     if (key && this.#served.get(key) === served) {
