@@ -5,6 +5,7 @@
 import { type Content, isRecord } from '../primitives.js';
 import { badRequest, type OneM2MError, quote } from '../status.js';
 import { type Codec, DEFAULT_MAX_DEPTH } from './codec.js';
+import { checkIntegers } from './json.js';
 
 const Major = { unsigned: 0, negative: 1, bytes: 2, text: 3, array: 4, map: 5, tag: 6, simple: 7 } as const;
 const INDEFINITE = 31;
@@ -22,6 +23,7 @@ function halfFloat(bits: number): number {
 }
 
 class Reader {
+  readonly longIntegers: string[] = [];
   readonly #bytes: Uint8Array;
   readonly #view: DataView;
   readonly #maxDepth: number;
@@ -62,6 +64,13 @@ class Reader {
     if (info === 26) return this.#view.getUint32(this.#take(4));
     if (info === 27) return Number(this.#view.getBigUint64(this.#take(8)));
     throw this.#fault('this length is not defined');
+  }
+
+  #longInteger(major: number): number {
+    const argument = this.#view.getBigUint64(this.#take(8));
+    const value = major === Major.negative ? -1n - argument : argument;
+    this.longIntegers.push(String(value));
+    return Number(value);
   }
 
   #each(info: number, read: () => void): void {
@@ -115,6 +124,7 @@ class Reader {
       head = this.#byte();
     }
     const [major, info] = [head >> 5, head & 31];
+    if (info === 27 && major <= Major.negative) return this.#longInteger(major);
     if (major === Major.unsigned) return this.#argument(info);
     if (major === Major.negative) return -1 - this.#argument(info);
     if (major === Major.simple) return this.#simple(info);
@@ -201,8 +211,10 @@ export const cborCodec: Codec = {
     writer.value(content);
     return writer.written;
   },
-  decode(body, { maxDepth = DEFAULT_MAX_DEPTH } = {}): Content {
-    const value = new Reader(typeof body === 'string' ? toUtf8.encode(body) : body, maxDepth).whole();
+  decode(body, { maxDepth = DEFAULT_MAX_DEPTH, request } = {}): Content {
+    const reader = new Reader(typeof body === 'string' ? toUtf8.encode(body) : body, maxDepth);
+    const value = reader.whole();
+    if (request) checkIntegers(reader.longIntegers, () => JSON.stringify(value));
     if (isRecord(value)) return value;
     throw badRequest(`the body must be a map such as {"m2m:cin": {...}}, not ${quote(value)}`);
   },

@@ -16,13 +16,15 @@ const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 /** What another CSE reports is stored there, and is better rounded than lost. */
 const REPORT = /"(?:m2m:sgn|rsc)"\s*:/;
 
-/** A double holds 15 digits for sure. Rounding an ID or a counter would change it in silence. */
-function checkIntegers(text: string): void {
-  if (!/\d{16}/.test(text) || REPORT.test(text)) return;
-  for (const [token] of text.matchAll(STRING_OR_NUMBER)) {
-    if (!/^-?\d{16,}$/.test(token) || String(Number(token)) === token) continue;
-    throw badRequest(`the number ${quote(token)} has more digits than can be kept; send it as a text`);
-  }
+/** Refuses a request whose integer a double would round, which would change an ID or a counter in silence. */
+export function checkIntegers(integers: readonly string[], wholeAsJson: () => string): void {
+  const rounded = integers.find((digits) => String(Number(digits)) !== digits);
+  if (rounded === undefined || REPORT.test(wholeAsJson())) return;
+  throw badRequest(`the number ${quote(rounded)} has more digits than can be kept; send it as a text`);
+}
+
+function longIntegersIn(text: string): string[] {
+  return /\d{16}/.test(text) ? (text.match(STRING_OR_NUMBER) ?? []).filter((token) => /^-?\d{16,}$/.test(token)) : [];
 }
 
 function parse(text: string): unknown {
@@ -43,7 +45,7 @@ export const jsonCodec: Codec = {
     const text = decodeText(body, options.charset);
     const value = parse(text);
     checkShape(value, options.maxDepth ?? DEFAULT_MAX_DEPTH);
-    if (options.request) checkIntegers(text);
+    if (options.request) checkIntegers(longIntegersIn(text), () => text);
     if (isRecord(value)) return value;
     throw badRequest(`the body must be an object such as {"m2m:cin": {...}}, not ${quote(value)}`);
   },

@@ -1,4 +1,5 @@
 // What real devices send, above the level of HTTP. `era` names no release; the twin names Release 3.
+import { encode } from 'cbor-x';
 import { describe, expect, test } from 'vitest';
 import { clientOf, testCse } from '../support/cse.js';
 import { receiver } from '../support/receiver.js';
@@ -136,5 +137,8 @@ test('an integer that would be rounded is refused, and its digits are kept as a 
   for (const con of ['9007199254740992', '"a\\" 12345678901234567890"', '0.12345678901234566', '6.02e+23']) {
     expect((await store(con)).text).toContain(`"con":${con}`);
   }
-  expect((await admin.get(ri)).value.cni).toBe(4);
+  const inCbor = async (con: bigint) =>
+    (await admin.send('POST', ri, encode({ 'm2m:cin': { con } }), { 'Content-Type': 'application/cbor;ty=4' })).rsc;
+  expect([await inCbor(-(2n ** 53n) - 1n), await inCbor(2n ** 53n)]).toEqual([4000, 2001]);
+  expect((await admin.get(ri)).value.cni).toBe(5);
 });
