@@ -28,9 +28,16 @@ export function coapCodeOf(rsc: number, isRetrieve: boolean): string {
   return CODES.get(rsc) ?? (rsc >= 4000 && rsc < 5000 ? '4.00' : '5.00');
 }
 
+/** Not in the table, and no fault of the message. 4.08 is a block-wise transfer that the peer forgot. */
+const PASSING: Record<string, number> = {
+  '4.01': Status.securityAssociationRequired,
+  '4.08': Status.requestTimeout,
+  '4.29': Status.notAcceptable,
+};
+
 /** For a peer that sends no oneM2M-RSC. */
 export function statusOfCoap(code: string): number {
   if (code.startsWith('2') && code !== '2.01' && code !== '2.02') return Status.ok;
-  const listed = code === '4.02' ? undefined : STATUSES_BY_CODE[code]?.[0];
+  const listed = code === '4.02' ? undefined : (STATUSES_BY_CODE[code]?.[0] ?? PASSING[code]);
   return listed ?? (code.startsWith('4') ? Status.badRequest : Status.internalServerError);
 }

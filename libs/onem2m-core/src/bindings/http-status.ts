@@ -27,8 +27,16 @@ export function httpStatusOf(rsc: number): number {
   return HTTP_STATUS.get(rsc) ?? (rsc >= 4000 && rsc < 5000 ? 400 : 500);
 }
 
+/** Not in the table, and no fault of the message, so not to be read as a bad request. */
+const PASSING: Record<number, number> = {
+  401: Status.securityAssociationRequired,
+  408: Status.requestTimeout,
+  429: Status.notAcceptable,
+};
+
 /** For a peer that sends no X-M2M-RSC, as most notification receivers do. */
 export function statusOfHttp(status: number): number {
   if (status >= 200 && status < 300 && status !== 201) return Status.ok;
-  return CODES_BY_HTTP_STATUS[status]?.[0] ?? (status < 500 ? Status.badRequest : Status.internalServerError);
+  const listed = CODES_BY_HTTP_STATUS[status]?.[0] ?? PASSING[status];
+  return listed ?? (status < 500 ? Status.badRequest : Status.internalServerError);
 }

@@ -2,6 +2,7 @@
 import type { RequestPrimitive, ResponsePrimitive } from '#core';
 import type { SendOptions } from '#runtime';
 import type { Cse } from '../cse.js';
+import { noteReturn } from '../notifications/returns.js';
 import { perCse } from '../per-cse.js';
 
 export interface Connection {
@@ -22,6 +23,7 @@ export function attachConnection(cse: Cse, originator: string, connection: Conne
   const isFirst = !open.has(originator);
   open.set(originator, connection);
   if (isFirst) announce();
+  noteReturn(cse, originator);
   return () => {
     if (open.get(originator) !== connection) return;
     open.delete(originator);

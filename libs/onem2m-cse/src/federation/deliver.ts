@@ -45,7 +45,7 @@ function dialled({ cse, arrival }: Call, entity: Entity): Route[] {
     way: 'poa',
     url,
     send(request, options) {
-      noteHop(arrival, url);
+      noteHop(arrival, { url });
       return cse.send(url, request, options);
     },
   }));
@@ -98,6 +98,7 @@ export async function deliver(call: Call, entity: Entity, given: RequestPrimitiv
       recordAttempt(cse, owner, route.way, route.url, error.message);
       // Another way is tried only when this one cannot have brought the request there.
       if (error.status !== Status.targetNotReachable) {
+        noteHop(arrival, { silent: owner });
         throw new OneM2MError(error.status, `on the hop from ${cse.cseId} to ${owner}: ${error.message}`);
       }
       failures.push(error.message);
@@ -105,6 +106,7 @@ export async function deliver(call: Call, entity: Entity, given: RequestPrimitiv
       if (options.timeoutMs <= 0) break;
     }
   }
+  noteHop(arrival, { silent: owner });
   const cause = failures.join('; ') || whyNoWay(entity);
   throw new OneM2MError(Status.targetNotReachable, `${cse.cseId} cannot reach ${owner}: ${cause}`);
 }

@@ -6,6 +6,7 @@ import { errorResponse, messageOf, OneM2MError, type RequestPrimitive, type Resp
 import { pause, type Service } from '#runtime';
 import type { Cse } from '../cse.js';
 import { uniqueId } from '../ids.js';
+import { noteReturn } from '../notifications/returns.js';
 import { perCse } from '../per-cse.js';
 import type { Call } from '../pipeline/context.js';
 import { connections, connectionWatchers } from './connections.js';
@@ -17,6 +18,8 @@ import { answer, asOfNow, type HandedIn, lineOf, POLLING, take } from './polling
 /** A process that was killed stays listed, and costs a sender this long. */
 const TAKEN_WITHIN_MS = 1000;
 const MOST_HOLDERS = 4;
+/** The topic on which an entity that has connected is announced. */
+const CONNECTED = 'connected';
 
 const processId = perCse(() => uniqueId('process-'));
 const holdersOf = (entity: string): string => `connected ${digest(entity)}`;
@@ -49,21 +52,24 @@ export class RelayStation implements Service {
   readonly #cse: Cse;
   readonly #entityByLine = new Map<string, string>();
   readonly #underWay = new Set<Promise<void>>();
-  readonly #unsubscribe: () => void;
+  readonly #subscriptions: (() => void)[];
 
   constructor(cse: Cse) {
     this.#cse = cse;
     connectionWatchers(cse).add(this.#onChange);
     for (const entity of connections(cse).keys()) this.#onChange(entity);
-    this.#unsubscribe = cse.store.subscribe(POLLING, (line) => {
-      const entity = this.#entityByLine.get(line);
-      if (entity) this.#run(this.#serve(entity));
-    });
+    this.#subscriptions = [
+      cse.store.subscribe(CONNECTED, (entity) => noteReturn(cse, entity)),
+      cse.store.subscribe(POLLING, (line) => {
+        const entity = this.#entityByLine.get(line);
+        if (entity) this.#run(this.#serve(entity));
+      }),
+    ];
   }
 
   async stop(): Promise<void> {
     connectionWatchers(this.#cse).delete(this.#onChange);
-    this.#unsubscribe();
+    for (const unsubscribe of this.#subscriptions) unsubscribe();
     for (const entity of this.#entityByLine.values()) this.#run(this.#list(entity));
     await Promise.all(this.#underWay);
   }
@@ -97,6 +103,7 @@ export class RelayStation implements Service {
           const holders = this.#holds(entity) ? [...others, own] : others;
           await transaction.dequeue(queue);
           for (const holder of holders.slice(-MOST_HOLDERS)) await transaction.enqueue(queue, holder);
+          if (holders.includes(own)) transaction.publish(CONNECTED, entity);
         });
       } catch {
         await pause(clock, LOOK_AGAIN_MS, stopping);

@@ -1,11 +1,11 @@
 /** Sends one queue in order, and decides what is tried again and what is dropped. */
 import { isRecord, isSuccess, reasonOf, ResourceType, type ResponsePrimitive, Status, type Subscription } from '#core';
-import { pause } from '#runtime';
 import type { Cse } from '../cse.js';
 import type { Claim, QueueEntry } from '../store/store.js';
 import { type DropCause, ledgerOf } from './ledger.js';
 import { type Owed, partsOf } from './outbox.js';
 import type { Receipts } from './receipts.js';
+import { pauseFor } from './returns.js';
 import { LATEST, sendNotification } from './targets.js';
 
 const PAGE = 128;
@@ -14,7 +14,7 @@ const USUAL_DELAY_MS = 2000;
 const LONGEST_DELAY_MS = 30_000;
 const SEND_LATEST = 1;
 
-/** Answers that find fault with the message itself, so that sending it again cannot help. */
+/** Answers that find fault with the message itself, so that sending it again cannot help. 5207 may be overload. */
 const FINAL: readonly number[] = [
   Status.badRequest,
   Status.releaseVersionNotSupported,
@@ -22,8 +22,6 @@ const FINAL: readonly number[] = [
   Status.unsupportedMediaType,
   Status.contentsUnacceptable,
   Status.notImplemented,
-  // Also this CSE's own, for content that a poller's format cannot carry.
-  Status.notAcceptable,
 ];
 const UNANSWERED: readonly number[] = [Status.requestTimeout, Status.targetNotReachable];
 
@@ -47,6 +45,8 @@ export class Courier {
   #done = 0;
   #confirmed = 0;
   #lastTried = 0;
+  /** Who left the last attempt unanswered. One that answered with an error gets the whole back-off. */
+  #silent = '';
   #trouble?: { readonly since: number; delay: number };
 
   constructor(cse: Cse, queue: string, receipts: Receipts, startedAt: number) {
@@ -112,7 +112,7 @@ export class Courier {
     const cse = this.#cse;
     const { item, position } = entry;
     const { rqi, target } = item;
-    const { response, url } = await sendNotification(cse, latestOnly ? { ...item, ec: LATEST } : item);
+    const { response, url, silent = '' } = await sendNotification(cse, latestOnly ? { ...item, ec: LATEST } : item);
     const { rsc } = response;
     const reason = isSuccess(rsc) ? undefined : reasonOf(response);
     ledgerOf(cse).noteAttempt(this.#queue, { at: cse.clock.now(), rqi, url, rsc, reason });
@@ -123,6 +123,7 @@ export class Courier {
       this.#receipts.add(this.#queue, this.#done, { rqs: events, rsr: UNANSWERED.includes(rsc) ? 0 : events, noec });
     }
     this.#lastTried = position;
+    this.#silent = silent;
     if (reason === undefined) {
       if (this.#trouble) cse.log.info({ rqi, target }, 'notifications get through again');
       this.#trouble = undefined;
@@ -157,7 +158,7 @@ export class Courier {
         if (young >= 0) break;
       }
     }
-    await pause(clock, trouble.delay, stopping);
+    await pauseFor(this.#cse, this.#silent, trouble.delay);
     const longest = Math.min(Math.max(USUAL_DELAY_MS, (now - trouble.since) / 30), LONGEST_DELAY_MS);
     trouble.delay = Math.min(trouble.delay * 2, longest);
   }

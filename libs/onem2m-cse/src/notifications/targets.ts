@@ -1,7 +1,7 @@
 import { type Content, errorResponse, type Format, formatOf, isUrl, Operation, type ResponsePrimitive } from '#core';
 import type { Cse } from '../cse.js';
 import { ownArrival } from '../pipeline/context.js';
-import { lastHopOf } from './hops.js';
+import { type Hop, lastHopOf } from './hops.js';
 
 /** How the subscriber spoke when it subscribed, which is how it is spoken to. */
 export interface Manner {
@@ -29,17 +29,14 @@ export function splitTarget(target: string): { address: string; format?: Format 
   return match && format ? { address: target.slice(0, match.index), format } : { address: target };
 }
 
-/** One attempt, and the URL that it went to, if it got that far. Never rejects: no answer is a response too. */
-export async function sendNotification(
-  cse: Cse,
-  outgoing: Outgoing,
-): Promise<{ response: ResponsePrimitive; url?: string }> {
+/** One attempt, and where it went, if it got that far. Never rejects: no answer is a response too. */
+export async function sendNotification(cse: Cse, outgoing: Outgoing): Promise<{ response: ResponsePrimitive } & Hop> {
   const { rqi, rvi, pc, ec } = outgoing;
   const { address, format = outgoing.format } = splitTarget(outgoing.target);
   const request = { op: Operation.notify, to: address, fr: cse.cseId, rqi, rvi, pc, ...(ec && { ec }) };
   if (!isUrl(address)) {
     const arrival = ownArrival(format);
-    return { response: await cse.handle(request, arrival), url: lastHopOf(arrival) };
+    return { response: await cse.handle(request, arrival), ...lastHopOf(arrival) };
   }
   const options = { format, timeoutMs: cse.settings.requestTimeout, direct: true, signal: cse.stopping };
   const response = await cse.send(address, request, options).catch((error: unknown) => errorResponse(error, rqi));

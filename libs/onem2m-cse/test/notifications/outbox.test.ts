@@ -1,6 +1,10 @@
-import { expect, test, vi } from 'vitest';
+import { json } from 'node:stream/consumers';
+import { describe, expect, test, vi } from 'vitest';
+import { fakeServer } from '../../../onem2m-ae/test/fixtures.js';
+import { switchboard } from '../../src/federation/polling/switchboard.js';
 import { deliveryReport } from '../../src/notifications/ledger.js';
 import { openStore } from '../../src/store/open-store.js';
+import { mqttClient, urlOf, wsClient } from '../bindings/support.js';
 import { skippingClock } from '../support/clock.js';
 import { scratchFolder, testCse } from '../support/cse.js';
 import { receiver } from '../support/receiver.js';
@@ -158,4 +162,83 @@ test('/metrics counts the requests, latency, waiting and delivered notifications
   await mend();
   expect(await metric(cse.url, 'onem2m_notifications_delivered_total')).toBe(2);
   expect(await metric((await testCse()).url, 'onem2m_notifications_delivered_total')).toBe(0);
+});
+
+test.each([
+  [429, { 'X-M2M-RSC': '5207' }],
+  [429, {}],
+  [408, {}],
+  [401, {}],
+])('a target that answers HTTP %i with %j for a while loses nothing', async (status, headers) => {
+  const accepted: unknown[] = [];
+  let refusals = 2;
+  const url = await fakeServer(async (request, response) => {
+    const { 'm2m:sgn': sgn }: any = await json(request);
+    if (!sgn.vrq && refusals-- > 0) return void response.writeHead(status, headers).end();
+    if (!sgn.vrq) accepted.push(contentOf(sgn));
+    response.end();
+  });
+  const { subscribe, write } = await bed();
+  await subscribe({ nu: [url] });
+  await write(1, 2);
+  await expect.poll(() => accepted).toEqual([1, 2]);
+});
+
+describe('a target that returns gets what waits, without its back-off', () => {
+  /** No timer fires, so only the return can bring a second attempt. */
+  const stopped = { now: Date.now, after: () => () => undefined };
+
+  async function missed(attributes: object) {
+    const cse = await testCse({ mqttPort: 0 }, { clock: stopped });
+    const poa = [urlOf(cse, 'mqtt')];
+    const app = await cse.register('app', { poa, ...attributes });
+    const { ri } = await app.make('Capp', 'cnt');
+    await app.make(ri, 'sub', { nu: ['Capp'], enc: { net: [3] } });
+    await app.make(ri, 'cin', { con: 'ON' });
+    await expect.poll(() => metric(cse.url, 'onem2m_notification_failures_total')).toBe(1);
+    return { cse, app };
+  }
+
+  test('over WebSocket', async () => {
+    const { cse } = await missed({ rr: false });
+    const client = await wsClient(urlOf(cse, 'ws'), undefined, { headers: { 'X-M2M-Origin': 'Capp' } });
+    expect(contentOf((await client.next()).pc['m2m:sgn'])).toBe('ON');
+  });
+
+  test('on the embedded broker', async () => {
+    const { cse } = await missed({});
+    const client = await mqttClient(urlOf(cse, 'mqtt'), ['/oneM2M/req/+/Capp/#']);
+    expect(contentOf((await client.next()).body.pc['m2m:sgn'])).toBe('ON');
+  });
+
+  test('through a polling channel', async () => {
+    const { app } = await missed({ rr: false });
+    const { ri } = await app.make('Capp', 'pch');
+    expect(contentOf((await app.get(`${ri}/pcu`)).value.pc['m2m:sgn'])).toBe('ON');
+  });
+
+  test('unless it answered with an error', async () => {
+    const { cse, app } = await missed({ rr: false });
+    const pcu = `${(await app.make('Capp', 'pch')).ri}/pcu`;
+    await app.notify(pcu, { 'm2m:rsp': { rsc: 5000, rqi: (await app.get(pcu)).value.rqi } });
+    await expect.poll(() => metric(cse.url, 'onem2m_notification_failures_total')).toBe(2);
+    const polling = app.get(pcu);
+    await expect.poll(() => switchboard(cse.cse).isPolled(pcu.replace('/pcu', ''))).toBe(true);
+    const pc = { 'm2m:sgn': { sur: '/in-cse/other', sud: true } };
+    const asking = cse.admin.notify('Capp', pc);
+    const request = (await polling).value;
+    expect(request.pc).toEqual(pc);
+    await app.notify(pcu, { 'm2m:rsp': { rsc: 2000, rqi: request.rqi } });
+    await asking;
+  });
+});
+
+test("what a poller's XML cannot carry is dropped, and holds up nothing", async () => {
+  const cse = await testCse();
+  const app = await cse.register('app', { rr: false });
+  const [box, channel] = [await app.make('Capp', 'cnt'), await app.make('Capp', 'pch')];
+  await app.make(box.ri, 'sub', { nu: ['Capp'], enc: { net: [3] } });
+  for (const con of ['\u0001', 'ON']) await app.make(box.ri, 'cin', { con });
+  expect((await app.get(`${channel.ri}/pcu`, { Accept: 'application/xml' })).text).toContain('<con>ON</con>');
+  await untilDropped(cse.url, 'refused', 1);
 });

@@ -16,9 +16,10 @@ import {
   unreachable,
 } from '#runtime';
 import type { Cse } from '../../cse.js';
+import { noteReturn } from '../../notifications/returns.js';
 import { Pace } from '../pace.js';
 import { Guest } from './guest.js';
-import { matchTopic, shortName } from './originator.js';
+import { entityNamed, matchTopic, shortName } from './originator.js';
 import { PacketMeter } from './packet-meter.js';
 import type { HomeBroker } from './binding.js';
 import { assignedAeId, largestMessageOf, limitsOf, serve } from '../serve.js';
@@ -116,6 +117,7 @@ class EmbeddedBroker {
     else filters.delete(filter);
     if (filters.size > 0 && !client.closed) clients.set(client, filters);
     else clients.delete(client);
+    if (isOn) noteReturn(this.#cse, entityNamed(this.#cse, name));
     if (clients.size > 0) return void this.#listeners.set(name, clients);
     this.#listeners.delete(name);
     for (const each of [name, `${this.#cse.baseId}:${name}`]) this.session.giveUpOn(each);

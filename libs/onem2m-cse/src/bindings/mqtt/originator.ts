@@ -27,6 +27,11 @@ export function shortName({ baseId }: Cse, name: string): string {
   return name.startsWith(`${baseId}:`) ? name.slice(baseId.length + 1) : name;
 }
 
+/** The canonical originator that a short name stands for. */
+export function entityNamed(cse: Cse, name: string): string {
+  return canonicalOriginator(/^[CS][^:]*$/.test(name) ? name : `/${name.replaceAll(':', '/')}`, cse);
+}
+
 export function isRegistration({ op, ty }: RequestPrimitive): boolean {
   return op === Operation.create && (ty === ResourceType.ae || ty === ResourceType.remoteCse);
 }

@@ -8,6 +8,7 @@ import {
   type ResponsePrimitive,
   Status,
 } from '#core';
+import { noteReturn } from '../../notifications/returns.js';
 import type { Call } from '../../pipeline/context.js';
 import type { StoredResource } from '../../store/store.js';
 import { patienceFor } from '../patience.js';
@@ -39,7 +40,8 @@ async function takeWaiting(
       return { taken, pc };
     } catch (error) {
       // What the poller's format cannot carry fails for its sender, not for the poller.
-      await cse.store.transact((transaction) => answer(transaction, id, errorResponse(error, first.rqi)));
+      const failure = { ...errorResponse(error, first.rqi), rsc: Status.unsupportedMediaType };
+      await cse.store.transact((transaction) => answer(transaction, id, failure));
     }
   }
 }
@@ -49,8 +51,10 @@ export async function poll(call: Call, channelId: string): Promise<ResponsePrimi
   const { clock, stopping } = cse;
   const hungUp = arrival.hangUp?.();
   const until = clock.now() + Math.min(patienceFor(call), LONGEST_POLL_MS);
+  const isFirst = !switchboard(cse).isPolled(channelId);
   const open = switchboard(cse).open(channelId);
   hungUp?.addEventListener('abort', open.ring);
+  if (isFirst) noteReturn(cse, call.originator);
   // The poller's credential may have been revoked. If it was not, it polls again.
   const mustProveAgain = cse.security.credentials?.watch();
   const isWanted = (): boolean =>
