@@ -58,16 +58,14 @@ async function expectPage({ url }: { url: string }) {
   for (const asset of assets) expect((await fetch(asset)).status, asset.href).toBe(200);
 }
 
-async function expectWorkingInstall(folder: string, { at }: Demo) {
+async function expectWorkingInstall(folder: string, { job, at }: Demo) {
   for (const name of ['nx', 'typescript', 'esbuild', 'better-sqlite3/build']) {
     expect(existsSync(join(folder, 'node_modules', name)), name).toBe(false);
   }
   for (const port of [DEMO_PORTS.phone, DEMO_PORTS.light1, DEMO_PORTS.light2]) await expectPage(at(port));
   for (const url of [at(8082).url, `${at(DEMO_PORTS.inCse).url}/_console/`]) await expectPage({ url });
   expect(await tap(at(DEMO_PORTS.phone), 'light_ae2', 'ON')).toMatchObject({ status: 200 });
-  await expect
-    .poll(() => getJson(`${at(DEMO_PORTS.light2).url}/health`), { timeout: 30_000 })
-    .toMatchObject({ light: 'ON' });
+  await job.until('the lamp', async () => (await getJson(`${at(DEMO_PORTS.light2).url}/health`)).light === 'ON');
 
   writeFileSync(
     join(folder, 'entries.ts'),
@@ -133,6 +131,7 @@ test('every block of docs/applications.md is run here', () => {
   expect([...untestedCommands, ...untestedCode]).toEqual([]);
 });
 
+// The global `expect.poll` cannot tell concurrent tests apart, so these wait with `until`.
 describe.concurrent('a user', () => {
   test('installs the tarball, runs the demo, and runs the code of the docs', async () => {
     await expectWorkingInstall(fromTarball, demo);
