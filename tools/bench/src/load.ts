@@ -39,7 +39,7 @@ function scriptOf({ url, requests }: Load): string {
 
 /** Requests per second. A single failed request fails the measurement. */
 async function rateOf(load: Load, seconds: number, folder: string): Promise<number> {
-  const script = join(folder, 'load.lua');
+  const script = join(folder, `load-${new URL(load.url).port}.lua`);
   await writeFile(script, scriptOf(load));
   const flags = ['-t1', `-c${CONNECTIONS}`, `-d${seconds}s`, '--timeout', '30s', '-s', script, load.url];
   const { stdout } = await promisify(execFile)('wrk', flags).catch((error: NodeJS.ErrnoException) => {
@@ -64,6 +64,18 @@ export async function ratesOf<K>(loads: ReadonlyMap<K, Load>, effort: Effort, fo
     }
   }
   return new Map([...samples].map(([key, rates]) => [key, percentile(rates, 0.5)]));
+}
+
+/** One load's rate as a share of another's. They run at once, which shows a difference smaller than the machine's drift. */
+export async function shareOf(load: Load, yardstick: Load, effort: Effort, folder: string): Promise<number> {
+  const shares: number[] = [];
+  for (let round = 0; round <= effort.rounds; round++) {
+    const [part = NaN, total = NaN] = await Promise.all(
+      [load, yardstick].map((each) => rateOf(each, effort.seconds, folder)),
+    );
+    shares.push(part / total);
+  }
+  return percentile(shares.slice(1), 0.5);
 }
 
 /** Runs a task so many times, with a fixed number under way. */

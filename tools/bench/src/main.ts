@@ -3,6 +3,7 @@ import { availableParallelism, cpus } from 'node:os';
 import { messageOf } from '#core';
 import { readSettings, setting } from '#runtime';
 import { bindings } from './bindings.js';
+import { unwatchedConsole } from './console.js';
 import { homes } from './homes.js';
 import { notifications } from './notifications.js';
 import { phoneToLamp } from './phone-to-lamp.js';
@@ -13,7 +14,7 @@ import type { Subject } from './tenant.js';
 import { throughput } from './throughput.js';
 
 const SUITES = new Map<string, Suite>(
-  Object.entries({ throughput, notifications, phone: phoneToLamp, bindings, scale, homes }),
+  Object.entries({ throughput, console: unwatchedConsole, notifications, phone: phoneToLamp, bindings, scale, homes }),
 );
 const names = [...SUITES.keys()];
 

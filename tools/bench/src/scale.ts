@@ -56,11 +56,13 @@ export const scale: Suite = async (bench, plan) => {
     const spreadCreate = everywhere((to) => tenant.creation(to, 'm2m:cin', { con: 'ON' }));
     const spreadLatest = everywhere((to) => ({ op: Operation.retrieve, to: `${to}/la` }));
     for (const [name, load] of Object.entries({ ...(await tenant.workloads())('json'), spreadCreate, spreadLatest })) {
-      loads.set(`${count} ${name}`, load);
+      loads.set(`${name} ${count}`, load);
     }
     sizes.push({ count, cse, tenant });
   }
-  const rates = await ratesOf(loads, plan, bench.folder);
+  // Each workload's two sizes follow each other, so that they meet the machine in the same state.
+  const paired = new Map([...loads].sort(([one], [other]) => one.localeCompare(other)));
+  const rates = await ratesOf(paired, plan, bench.folder);
 
   const searchTime = async (tenant: Tenant, fc: RequestPrimitive['fc']): Promise<string> => {
     const times: number[] = [];
@@ -81,7 +83,7 @@ export const scale: Suite = async (bench, plan) => {
   return [
     ['', ...counts.map((count) => `${whole(count)} AEs, ${whole(count * INSTANCES_EACH)} instances`), 'Kept'],
     ...Object.entries(TITLES).map(([name, title]) => {
-      const [small, large] = counts.map((count) => rates.get(`${count} ${name}`));
+      const [small, large] = counts.map((count) => rates.get(`${name} ${count}`));
       return [title, whole(small), whole(large), percent(large, small)];
     }),
     ...['Discover by label, whole CSE', 'Discover by type, whole CSE', 'Peak memory', 'Start'].map((title, row) => [

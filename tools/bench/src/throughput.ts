@@ -24,8 +24,6 @@ export const throughput: Suite = async (bench, plan) => {
       for (const [name, load] of Object.entries(inFormat(format))) loads.set(`${index} ${format} ${name}`, load);
     }
   }
-  const unwatched = await bench.onem2m('in-cse', '--store', 'console.db', '--console');
-  loads.set('console', (await (await Tenant.register({ ...own, url: unwatched.url })).workloads())('json').latest);
   const phone = await Tenant.register(own);
   const mn = await bench.gateway(own.url, '--store', 'mn.db');
   const light = await Tenant.register({ label: 'MN', url: mn.url, base: 'home_gateway' }, [`/in-cse/${phone.id}`]);
@@ -47,10 +45,5 @@ export const throughput: Suite = async (bench, plan) => {
       });
       return [title, whole(json), percent(json, rates.get('koa')), `${whole(xml)} (${percent(xml, json)})`, ...beside];
     }),
-    [
-      'Retrieve latest, console unwatched',
-      whole(rates.get('console')),
-      percent(rates.get('console'), rates.get('koa')),
-    ],
   ];
 };
