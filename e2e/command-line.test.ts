@@ -40,10 +40,12 @@ test.each([...client.steps, ...conformance.steps])('$command answers as printed'
   );
 });
 
-/** Every resource ID in both stores' files, whoever may read it. */
+/** The ID of every resource in both stores, whoever may read it. The outbox empties at its own pace. */
 const stored = () =>
   ['in-cse', 'mn-cse'].map((name) =>
-    [...new Set(readFileSync(sandbox.path(`data/${name}.json`), 'utf8').match(/"ri": ?"[^"]+"/g))].sort(),
+    JSON.parse(readFileSync(sandbox.path(`data/${name}.json`), 'utf8')).resources.map(
+      ({ resource }) => resource.attributes.ri,
+    ),
   );
 const check = (mn: string, ...flags: string[]) =>
   onem2m(['conformance', '--in', home.at(8080).url, '--mn', mn, ...flags]);
