@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { WebSocket } from 'ws';
 import { policy } from '../../libs/onem2m-cse/test/support/cse.js';
-import { receiver } from '../../libs/onem2m-cse/test/support/receiver.js';
+import { deadUrl, receiver } from '../../libs/onem2m-cse/test/support/receiver.js';
 import { Sandbox, until } from '../support/index.js';
 import { usePostgres } from '../support/use-postgres.js';
 import { logIn, missingFrom } from './contents.js';
@@ -129,6 +129,27 @@ describe('three IN-CSE processes, started at once on an empty database', () => {
     const contents = Array.from({ length: 12 }, (_, n) => `n${n}`);
     for (const [n, con] of contents.entries()) await cses[n % 3].admin.make('server/log', 'cin', { con });
     await expect.poll(() => received.flatMap(({ nev }) => nev?.rep['m2m:cin'].con ?? [])).toEqual(contents);
+    socket.close();
+  });
+
+  test('try a poa before a relay, and the relay first once it has served', async () => {
+    const { url: poa, received: dialled } = await receiver();
+    const both = cses[0].as('Cboth');
+    await both.make('server', 'ae', { rn: 'both', api: 'Ntest', rr: true, srv: ['3'], poa: [poa] });
+    const socket = new WebSocket(cses[1].process.url.replace('http', 'ws'), { headers: { 'X-M2M-Origin': 'Cboth' } });
+    let relayed = 0;
+    socket.on(
+      'message',
+      (text) => (relayed++, socket.send(JSON.stringify({ rsc: 2000, rqi: JSON.parse(String(text)).rqi }))),
+    );
+    await once(socket, 'open');
+    const ask = async () => (await cses[0].admin.notify('Cboth', { 'm2m:sgn': { sur: '/in-cse/any', sud: true } })).rsc;
+    expect([await ask(), dialled.length, relayed]).toEqual([2000, 1, 0]);
+
+    await both.update('Cboth', 'ae', { poa: [await deadUrl()] });
+    await expect.poll(ask).toBe(2000);
+    await both.update('Cboth', 'ae', { poa: [poa] });
+    expect([await ask(), dialled.length, relayed]).toEqual([2000, 1, 2]);
     socket.close();
   });
 

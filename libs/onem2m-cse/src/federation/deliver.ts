@@ -57,26 +57,29 @@ async function polled(call: Call, entity: Entity): Promise<Route[]> {
   return [{ way: 'polling', send: (request, { timeoutMs }) => sendThroughChannel(call, channel, request, timeoutMs) }];
 }
 
-/** In the order in which they are tried. */
-async function routesTo(call: Call, entity: Entity): Promise<Route[]> {
+/** In the order in which they are tried. The store is asked for a relay only when that one's turn comes. */
+async function* routesTo(call: Call, entity: Entity): AsyncGenerator<Route> {
   const { cse } = call;
   const { owner } = entity;
-  const routes = canBeDialled(entity) ? dialled(call, entity) : await polled(call, entity);
+  const usual = canBeDialled(entity) ? dialled(call, entity) : await polled(call, entity);
   const connection = connections(cse).get(owner);
-  if (connection) return [{ way: 'connection', send: (...message) => connection.send(...message) }, ...routes];
-  if (!cse.store.isShared || !(await isConnectedElsewhere(cse, owner))) return routes;
-  const relayed: Route = { way: 'relay', send: (request, { timeoutMs }) => relay(call, owner, request, timeoutMs) };
+  if (connection) {
+    yield { way: 'connection', send: (...message) => connection.send(...message) };
+    return yield* usual;
+  }
   // A relay costs commits, and its process may be dead, so a poa goes first unless the relay served last time.
   const last = lastAttempt(cse, owner);
-  const hasServed = last?.way === 'relay' && last.failure === undefined;
-  return hasServed || !canBeDialled(entity) ? [relayed, ...routes] : [...routes, relayed];
+  const isRelayFirst = !canBeDialled(entity) || (last?.way === 'relay' && last.failure === undefined);
+  if (!isRelayFirst) yield* usual;
+  if (await isConnectedElsewhere(cse, owner))
+    yield { way: 'relay', send: (request, { timeoutMs }) => relay(call, owner, request, timeoutMs) };
+  if (isRelayFirst) yield* usual;
 }
 
 export async function deliver(call: Call, entity: Entity, given: RequestPrimitive): Promise<ResponsePrimitive> {
   const { cse, arrival } = call;
   const { attributes, owner } = entity;
   const request = inReleaseOf(entity, given);
-  const routes = await routesTo(call, entity);
 
   const options = {
     format: formatFor(entity, arrival.format),
@@ -88,7 +91,7 @@ export async function deliver(call: Call, entity: Entity, given: RequestPrimitiv
   };
   const deadline = cse.clock.now() + options.timeoutMs;
   const failures: string[] = [];
-  for (const route of routes) {
+  for await (const route of routesTo(call, entity)) {
     try {
       const response = await route.send(request, options);
       recordAttempt(cse, owner, route.way, route.url);
