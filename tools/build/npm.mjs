@@ -3,8 +3,7 @@
 import { spawn } from 'node:child_process';
 
 const ATTEMPTS = 5;
-const NETWORK_FAULT =
-  /\bcode (ECONNRESET|ECONNREFUSED|EPIPE|EAI_AGAIN|E\w*TIME(?:D)?OUT|ERR_SOCKET_TIMEOUT|FETCH_ERROR|E408|E429|E5\d\d)\b/;
+const NETWORK_FAULT = /\bcode (ECONNRESET|ECONNREFUSED|EPIPE|EAI_AGAIN|E\w*TIMED?OUT|FETCH_ERROR|E408|E429|E5\d\d)\b/;
 
 function npm(args) {
   return new Promise((resolve) => {

@@ -3,7 +3,7 @@
  * the store, and takes the entity's requests from a line, as a poll does.
  */
 import { errorResponse, messageOf, OneM2MError, type RequestPrimitive, type ResponsePrimitive, Status } from '#core';
-import { pause, type Service } from '#runtime';
+import { pause, type Service, UnderWay } from '#runtime';
 import type { Cse } from '../cse.js';
 import { uniqueId } from '../ids.js';
 import { noteReturn } from '../notifications/returns.js';
@@ -51,7 +51,7 @@ export async function relay(
 export class RelayStation implements Service {
   readonly #cse: Cse;
   readonly #entityByLine = new Map<string, string>();
-  readonly #underWay = new Set<Promise<void>>();
+  readonly #underWay = new UnderWay();
   readonly #subscriptions: (() => void)[];
 
   constructor(cse: Cse) {
@@ -82,10 +82,10 @@ export class RelayStation implements Service {
   };
 
   #run(work: Promise<void>): void {
-    const done: Promise<void> = work
-      .catch((error: unknown) => this.#cse.log.warn(`a request from another process failed: ${messageOf(error)}`))
-      .finally(() => this.#underWay.delete(done));
-    this.#underWay.add(done);
+    const { log } = this.#cse;
+    this.#underWay.track(
+      work.catch((error: unknown) => log.warn(`a request from another process failed: ${messageOf(error)}`)),
+    );
   }
 
   #holds(entity: string): boolean {

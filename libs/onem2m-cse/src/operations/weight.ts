@@ -3,8 +3,7 @@ export function weightOf(value: unknown): number {
   if (typeof value === 'string') return value.length;
   if (typeof value !== 'object' || value === null) return 8;
   let weight = 0;
-  for (const member of Array.isArray(value) ? (value as unknown[]) : Object.values(value))
-    weight += 8 + weightOf(member);
+  for (const member of Object.values(value)) weight += 8 + weightOf(member);
   return weight;
 }
 
