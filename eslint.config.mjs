@@ -10,7 +10,8 @@ const mayImport = {
   core: [],
   runtime: core,
   ae: [...core, '#runtime'],
-  cse: [...core, '#runtime', '#console'],
+  store: [...core, '#runtime'],
+  cse: [...core, '#runtime', '#store', '#console'],
   console: core,
   home: [...core, '#runtime', 'onem2m-kit/ae'],
   // An app is a template, so it uses the public entry points alone.

@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { openStore } from '../../libs/onem2m-cse/src/store/open-store.js';
+import { openStore } from '#store';
 
 /** The contents of `server/log`, oldest first, once its counters are shown to agree with its instances. */
 export async function logIn(location: string): Promise<string[]> {

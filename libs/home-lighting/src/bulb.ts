@@ -1,11 +1,11 @@
 import { type Application, OneM2MError, type State, Status } from 'onem2m-kit/ae';
 import type { ContentInstance } from 'onem2m-kit/core';
 import { messageOf } from '#core';
-import { type Agreed, Agreement, type Report } from './agreement.js';
-import type { Lamp } from './lamp.js';
 import { LampKeeper } from './lamp-keeper.js';
 import { openDriver } from './lamp-settings.js';
+import type { Lamp } from './lamp.js';
 import { isLightState, type LightState } from './light-state.js';
+import { type Agreed, Agreement, type Report } from './state-sync.js';
 
 const LONGEST_LOGGED = 80;
 const REPORT_RETRY_MS = 1000;

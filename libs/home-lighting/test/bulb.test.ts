@@ -5,7 +5,7 @@ import { startTestCse } from 'onem2m-kit/cse';
 import { Bulb, type Lamp, LAMP_SETTINGS, type LightState } from 'onem2m-kit/home-lighting';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { Sandbox } from '../../../e2e/support/index.js';
-import { Agreement } from '../src/agreement.js';
+import { Agreement } from '../src/state-sync.js';
 
 const sandbox = new Sandbox();
 const cse = await startTestCse();

@@ -2,13 +2,12 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type AccessControlPolicy, type CseBase, END_OF_TIME, formatTimestamp, Permission, ResourceType } from '#core';
 import { StartupError } from '#runtime';
+import type { StoredResource, Transaction } from '#store';
 import { REGISTERED } from './access/originators.js';
+import { DEFAULT_POLICY } from './access/policies.js';
 import type { Cse } from './cse.js';
-import { uniqueId } from './ids.js';
-import { RELEASES } from './pipeline/parameters.js';
-import type { StoredResource, Transaction } from './store/store.js';
-
-export const DEFAULT_POLICY = 'default_acp';
+import { uniqueId } from './tree/ids.js';
+import { RELEASES } from './tree/request.js';
 
 async function plant(cse: Cse, store: Transaction): Promise<void> {
   const time = formatTimestamp(cse.clock.now());

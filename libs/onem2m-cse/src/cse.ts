@@ -1,9 +1,10 @@
 import type { CseIdentity, Model, RequestPrimitive, ResponsePrimitive } from '#core';
 import type { Arrival, Clock, Logger, RequestHandler, SendOptions } from '#runtime';
-import type { Behaviour } from './resources/behaviour.js';
+import type { Store } from '#store';
 import type { Security } from './security/security.js';
 import type { CseSettings } from './settings.js';
-import type { Store } from './store/store.js';
+import type { Behaviour } from './tree/behaviour.js';
+import type { TreeListener } from './tree/listeners.js';
 
 /** One request and its answer, as this CSE saw it. */
 export type Exchange = {
@@ -30,6 +31,8 @@ export interface Cse extends CseIdentity {
   readonly security: Security;
   readonly model: Model;
   readonly behaviours: ReadonlyMap<number, Behaviour>;
+  /** Told of what happens in the resource tree. */
+  readonly listeners: readonly TreeListener[];
   readonly store: Store;
   readonly clock: Clock;
   readonly log: Logger;

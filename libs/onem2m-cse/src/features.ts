@@ -1,12 +1,16 @@
-/** What runs beside the pipeline. Each starts once the CSE listens, in this order, and stops in reverse. */
+/** The services beside the pipeline: what each runs, and what each hears of the tree. */
 import type Router from '@koa/router';
 import type { Service } from '#runtime';
 import { startConsole } from './console/console.js';
 import type { Cse } from './cse.js';
 import { startFederation } from './federation/federation.js';
+import { groupListener, startGroups } from './groups/groups.js';
 import { startMetrics } from './metrics/metrics.js';
 import { startDispatcher } from './notifications/dispatcher.js';
+import { subscriptionListener } from './notifications/listener.js';
+import { startOutbound } from './outbound/outbound.js';
 import { startTimers } from './pipeline/timers.js';
+import type { TreeListener } from './tree/listeners.js';
 
 export interface Surroundings {
   /** For routes that are not oneM2M. */
@@ -19,4 +23,15 @@ export interface Surroundings {
 
 export type Feature = (cse: Cse, surroundings: Surroundings) => Service | undefined | Promise<Service | undefined>;
 
-export const features: readonly Feature[] = [startConsole, startMetrics, startTimers, startDispatcher, startFederation];
+/** Each starts once the CSE listens, in this order, and stops in reverse. */
+export const features: readonly Feature[] = [
+  startConsole,
+  startMetrics,
+  startTimers,
+  startDispatcher,
+  startGroups,
+  startOutbound,
+  startFederation,
+];
+
+export const listeners: readonly TreeListener[] = [subscriptionListener, groupListener];

@@ -2,8 +2,10 @@ import { isName, NAME_RULE } from '#core';
 import { commonSettings, setting, type SettingsOf } from '#runtime';
 import { bindingSettings } from './bindings/settings.js';
 import { consoleSettings } from './console/settings.js';
-import { federationSettings, uplinkSettings } from './federation/settings.js';
+import { uplinkSettings } from './federation/settings.js';
+import { groupSettings } from './groups/settings.js';
 import { notificationSettings } from './notifications/settings.js';
+import { outboundSettings } from './outbound/settings.js';
 import { pipelineSettings } from './pipeline/settings.js';
 import { resourceSettings } from './resources/settings.js';
 import { securitySettings } from './security/settings.js';
@@ -29,7 +31,8 @@ export const cseSettings = {
   ...pipelineSettings,
   ...resourceSettings,
   ...notificationSettings,
-  ...federationSettings,
+  ...groupSettings,
+  ...outboundSettings,
   ...bindingSettings,
   ...securitySettings,
   ...consoleSettings,

@@ -3,20 +3,19 @@ import { setMaxListeners } from 'node:events';
 import Router from '@koa/router';
 import { canonicalOriginator, OneM2MError, quote, Status } from '#core';
 import { type Clock, createLogger, type Sender, type Service, systemClock } from '#runtime';
+import { openStore, type Store } from '#store';
 import { type Binding, bindings, checkBindingSettings } from './bindings/bindings.js';
 import { HttpSender } from './bindings/http/sender.js';
 import { startHttpServer } from './bindings/http/server.js';
 import { bootstrap, describeCse } from './bootstrap.js';
 import type { Cse } from './cse.js';
-import { logExchanges, observed } from './exchanges.js';
-import { features } from './features.js';
+import { features, listeners } from './features.js';
+import { logExchanges, observed } from './pipeline/exchanges.js';
 import { handleRequest } from './pipeline/pipeline.js';
 import { builtInBehaviours } from './resources/index.js';
 import { loadModel } from './resources/load-model.js';
 import { checkSecuritySettings, setUpSecurity } from './security/security.js';
 import { type CseSettings, withSlash } from './settings.js';
-import { openStore } from './store/open-store.js';
-import type { Store } from './store/store.js';
 
 /** What a test may put in place of the real thing. */
 export interface Parts {
@@ -54,6 +53,7 @@ function assemble(
     admin: settings.admin && canonicalOriginator(settings.admin, identity),
     model: loadModel(settings),
     behaviours: builtInBehaviours(),
+    listeners,
     store,
     clock,
     log,

@@ -1,7 +1,7 @@
 /** Rewrites the guide's exchanges for CSEs that are in use, or that want a later release. */
 import { Chosen, type Exchange, type GuideRequest, type Members, type Value } from './exchange.js';
 import { GATEWAY_POLICY } from './guide/notation.js';
-import { isList } from './known.js';
+import { isList } from './placeholders.js';
 
 /** Gets each value with its member's name, innermost first. Undefined drops the member. */
 type Change = (value: Value, name: string) => Value | undefined;

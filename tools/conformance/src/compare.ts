@@ -1,5 +1,5 @@
 import { Chosen, type Difference, type Expectation, type Format, type Message, type Value } from './exchange.js';
-import { isList, type Known } from './known.js';
+import { isList, type Known } from './placeholders.js';
 import { fromXml } from './xml.js';
 
 /** Attributes that releases after the guide's added, which a CSE may show unasked. */

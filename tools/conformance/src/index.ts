@@ -8,7 +8,7 @@ import { setUp } from './guide/set-up.js';
 export type { Difference, Exchange, Format, Message } from './exchange.js';
 export { junit } from './junit.js';
 export { guideIdentities, type Outcome, Replay, type Target } from './replay.js';
-export { type Result, Visit } from './visit.js';
+export { type Result, Visit } from './foreign-run.js';
 
 /** Clauses 8.7.2 to 8.7.12 and Annex A, in the guide's order. */
 export function exchanges(format: Format): Exchange[] {

@@ -1,4 +1,4 @@
-import type { Result } from './visit.js';
+import type { Result } from './foreign-run.js';
 
 /** Also replaces the characters that XML 1.0 cannot hold at all. */
 function escape(text: string): string {

@@ -1,6 +1,6 @@
 import { compare, type Latitude } from './compare.js';
 import type { Difference, Exchange, Format, GuideRequest, Message } from './exchange.js';
-import { Known, Unknown } from './known.js';
+import { Known, Unknown } from './placeholders.js';
 import { PATIENCE_MS, Receiver, send } from './wire.js';
 import { toXml } from './xml.js';
 

@@ -1,7 +1,7 @@
 /** Just enough XML for the guide's bodies. It shares nothing with the kit's codec, so it can judge that codec. */
 import { SaxesParser } from 'saxes';
 import { Chosen, type Members, type Value } from './exchange.js';
-import { isList } from './known.js';
+import { isList } from './placeholders.js';
 
 const NAMESPACE = 'http://www.onem2m.org/xml/protocols';
 /** Lists that repeat their element. The guide's other lists are one text, separated by spaces. */

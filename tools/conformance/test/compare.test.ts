@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { compare } from '../src/compare.js';
 import { type Format, type Message, newId, timestamp } from '../src/exchange.js';
-import { Known } from '../src/known.js';
+import { Known } from '../src/placeholders.js';
 
 const expected = {
   start: '201 Created',

@@ -1,6 +1,9 @@
 /** Keeps one container's instances in order, whether a notification or a read brought them. */
 import { type ContentInstance, parseTimestamp } from '#core';
-import { Recent } from './repeats.js';
+import { Recent } from '#runtime';
+
+/** Some 500 instances. */
+const SEEN_BYTES = 200_000;
 
 type ReadLatest = () => Promise<ContentInstance | undefined>;
 
@@ -26,7 +29,7 @@ export function inOrder(
 ): (offered: ContentInstance | ReadLatest | undefined) => Promise<void> {
   let last: { instance: ContentInstance; handled: boolean } | undefined;
   // Instances of one second, from a CSE that does not count, can be told apart only by name.
-  const seen = new Recent<true>(256);
+  const seen = new Recent<true>(Infinity, SEEN_BYTES);
   let queue: Promise<unknown> = Promise.resolve();
   let readLatest: ReadLatest | undefined;
 

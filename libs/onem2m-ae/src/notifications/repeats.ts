@@ -1,30 +1,12 @@
 /** Tells a notification that has been here before, or that a newer one overtook. */
 import { type Content, EventType, isRecord, type Notification, parseTimestamp } from '#core';
+import { Recent } from '#runtime';
 
-/** Far more than a CSE of this kit repeats after a crash. */
-const REMEMBERED = 8192;
+/** Over 16,000 notifications: far more than a CSE of this kit repeats after a crash. */
+const HANDLED_BYTES = 8 * 2 ** 20;
+const STATE_BYTES = 4 * 2 ** 20;
 /** This kit's CSEs give each notification an ID of its own. Others may use one ID for all. */
 const UNIQUE_ID = /^notif-[0-9a-z]{17}$/;
-
-/** A map that forgets what was set longest ago. It keeps between `size` and twice as many entries. */
-export class Recent<T> {
-  readonly #size: number;
-  #newer = new Map<string, T>();
-  #older = new Map<string, T>();
-
-  constructor(size: number) {
-    this.#size = size;
-  }
-
-  get(key: string): T | undefined {
-    return this.#newer.get(key) ?? this.#older.get(key);
-  }
-
-  set(key: string, value: T): void {
-    if (this.#newer.size >= this.#size) [this.#older, this.#newer] = [this.#newer, new Map<string, T>()];
-    this.#newer.set(key, value);
-  }
-}
 
 function resourceIn({ nev }: Notification): Content {
   const [resource] = Object.values(nev?.rep ?? {});
@@ -36,9 +18,9 @@ function timeOf(value: unknown): number {
 }
 
 export class Repeats {
-  readonly #handled = new Recent<true>(REMEMBERED);
+  readonly #handled = new Recent<true>(Infinity, HANDLED_BYTES);
   /** By subscription and resource: the state that the last update showed. */
-  readonly #states = new Recent<{ st: number; lt: number; ct: unknown; text: string }>(256);
+  readonly #states = new Recent<{ st: number; lt: number; ct: unknown; text: string }>(Infinity, STATE_BYTES);
 
   /** Runs the handler unless the notification is old news. `place` is its index in its request. */
   async once(notification: Notification, rqi: string | undefined, place: number, handle: () => unknown): Promise<void> {
@@ -67,6 +49,6 @@ export class Repeats {
       if (text === last.text || (counts ? state.st < last.st : state.lt < last.lt)) return;
     }
     await handle();
-    this.#states.set(key, state);
+    this.#states.set(key, state, 2 * text.length);
   }
 }

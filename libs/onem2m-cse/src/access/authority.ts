@@ -1,8 +1,8 @@
 /** Where the rights on a resource come from, and what they give an originator (TS-0001 9.6.1.3.2). */
 import { canonicalOriginator, ResourceType } from '#core';
-import type { Context } from '../pipeline/context.js';
-import type { Verb } from '../pipeline/parameters.js';
-import type { StoredResource } from '../store/store.js';
+import type { StoredResource } from '#store';
+import type { Context } from '../tree/context.js';
+import type { Verb } from '../tree/request.js';
 import { namesDirectly, namesIndirectly } from './originators.js';
 import { linkedPolicies, type Policy } from './policies.js';
 import { obstacleOf } from './rules.js';

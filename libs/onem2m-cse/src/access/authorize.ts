@@ -1,14 +1,11 @@
 /** The one place where access is decided (TS-0004 7.3.3.15). */
 import { OneM2MError, ResourceType, Status } from '#core';
-import type { Context } from '../pipeline/context.js';
-import type { Verb } from '../pipeline/parameters.js';
-import type { StoredResource } from '../store/store.js';
+import type { StoredResource } from '#store';
+import type { Context } from '../tree/context.js';
+import type { Verb } from '../tree/request.js';
 import { type Authority, authorityOver, governorOf, type Grant, grantOf } from './authority.js';
+import { needsNoPolicy } from './originators.js';
 import { denial } from './refusal.js';
-
-export function needsNoPolicy({ privileged, cse }: Context): boolean {
-  return privileged || cse.settings.allowAll;
-}
 
 /** Why the governor keeps this child from everyone, the admin included, if it does. */
 function withheld({ cse }: Context, governor: StoredResource, target: StoredResource): string | undefined {

@@ -1,7 +1,7 @@
 /** When and from where a rule holds: `acco` (TS-0003 7.1.3). */
 import { BlockList, isIP } from 'node:net';
 import { type AccessControlContext, badRequest, parseSchedule, quote } from '#core';
-import type { Context } from '../pipeline/context.js';
+import type { Context } from '../tree/context.js';
 
 type Ranges = NonNullable<AccessControlContext['acip']>;
 

@@ -3,12 +3,11 @@
  * behind the link, so the name stays its creator's for as long as another's resource links to it.
  */
 import { type AccessControlPolicy, type Group, OneM2MError, quote, ResourceType, Status } from '#core';
-import { digest } from '../federation/links.js';
-import type { WriteContext } from '../pipeline/context.js';
-import { lookUp } from '../pipeline/resolve.js';
-import type { StoredResource } from '../store/store.js';
-import { descendantsOf } from '../store/walk.js';
-import { needsNoPolicy } from './authorize.js';
+import { descendantsOf, type StoredResource } from '#store';
+import type { WriteContext } from '../tree/context.js';
+import { digest } from '../tree/queue-index.js';
+import { lookUp } from '../tree/resolve.js';
+import { needsNoPolicy } from './originators.js';
 
 const GIVE_RIGHTS: readonly number[] = [ResourceType.accessControlPolicy, ResourceType.group];
 /** An ID in any scope, with no name after it. */

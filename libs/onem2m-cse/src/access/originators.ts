@@ -1,15 +1,19 @@
 /** Whether the entries of `acor` name an originator (TS-0003 7.1.3). */
 import { canonicalOriginator, type Group, ResourceType } from '#core';
 import type { Cse } from '../cse.js';
-import type { Context } from '../pipeline/context.js';
-import { lookUp } from '../pipeline/resolve.js';
+import type { Context } from '../tree/context.js';
+import { lookUp } from '../tree/resolve.js';
+import { matchesWildcard } from '../tree/wildcard.js';
 import { isRegistered } from './registrations.js';
-import { matchesWildcard } from './wildcard.js';
 
 /** A role ID in `acor`: the CSE gives this role to every registered entity. */
 export const REGISTERED = 'registered';
 
 const DOMAIN = /^\/\/[^/]+$/;
+
+export function needsNoPolicy({ privileged, cse }: Context): boolean {
+  return privileged || cse.settings.allowAll;
+}
 
 /** Provider first. A provider's name is a domain name, so its case does not count. */
 function segmentsOf(cse: Cse, canonical: string): string[] {

@@ -7,10 +7,13 @@ import {
   quote,
   ResourceType,
 } from '#core';
-import type { Context, WriteContext } from '../pipeline/context.js';
-import { lookUp } from '../pipeline/resolve.js';
-import type { StoredResource } from '../store/store.js';
+import type { StoredResource } from '#store';
+import type { Context, WriteContext } from '../tree/context.js';
+import { lookUp } from '../tree/resolve.js';
 import { holdLinkedNames } from './named-links.js';
+
+/** The name of the policy that a CSE makes for its own CSEBase. */
+export const DEFAULT_POLICY = 'default_acp';
 
 export type Policy = StoredResource<AccessControlPolicy>;
 

@@ -1,9 +1,9 @@
 /** Why access was denied: a message for the originator, and the whole reasoning for the console. */
 import { type AccessControlRule, OneM2MError, Permission, type ResponsePrimitive, Status } from '#core';
-import type { Context } from '../pipeline/context.js';
-import type { Verb } from '../pipeline/parameters.js';
-import { structuredAddress } from '../pipeline/resolve.js';
-import type { StoredResource } from '../store/store.js';
+import type { StoredResource } from '#store';
+import type { Context } from '../tree/context.js';
+import type { Verb } from '../tree/request.js';
+import { structuredAddress } from '../tree/resolve.js';
 import { type Authority, keeperOf } from './authority.js';
 import { namesDirectly, namesIndirectly } from './originators.js';
 import { type Obstacle, obstacleOf } from './rules.js';

@@ -1,7 +1,7 @@
 import { type Ae, cseIdOf, type RemoteCse, ResourceType } from '#core';
-import { routeDownTo } from '../federation/routes.js';
-import type { Context } from '../pipeline/context.js';
-import type { StoredResource } from '../store/store.js';
+import type { StoredResource } from '#store';
+import type { Context } from '../tree/context.js';
+import { routeDownTo } from '../tree/cse-routes.js';
 
 type Lookup = Pick<Context, 'cse' | 'store'>;
 

@@ -1,8 +1,8 @@
 /** Whether one access control rule applies to one request (TS-0003 7.1.5). */
 import { type AccessControlRule, Permission, toText } from '#core';
-import type { Context } from '../pipeline/context.js';
-import type { Verb } from '../pipeline/parameters.js';
-import type { StoredResource } from '../store/store.js';
+import type { StoredResource } from '#store';
+import type { Context } from '../tree/context.js';
+import type { Verb } from '../tree/request.js';
 import { holdsInContext } from './contexts.js';
 
 /** The part of a rule that keeps it from applying. */

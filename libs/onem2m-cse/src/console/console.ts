@@ -6,7 +6,7 @@ import { pageGuard, readBody } from '#runtime';
 import type { Cse } from '../cse.js';
 import type { Feature } from '../features.js';
 import { adminOnly, refusalOfNonAdmin } from '../security/admin-only.js';
-import { change, retrieveAsCse } from './act.js';
+import { change, retrieveAsCse } from './requests.js';
 import { Recorder } from './traffic/recorder.js';
 import { atResource, entryOf, historyOf, listingOf } from './tree.js';
 import { vocabularyOf } from './vocabulary.js';

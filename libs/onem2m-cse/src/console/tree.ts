@@ -1,10 +1,10 @@
 /** The tree's lines and a container's history, from the store's indexes: the newest of 100,000 cost what ten do. */
 import type { Entry, History, Listing } from '#console';
 import { OneM2MError, parseTimestamp, quote, ResourceType, Status } from '#core';
+import type { StoredResource } from '#store';
 import type { Cse } from '../cse.js';
-import { type Context, ownCall, reading } from '../pipeline/context.js';
-import { lookUp, structuredAddress } from '../pipeline/resolve.js';
-import type { StoredResource } from '../store/store.js';
+import { type Context, ownCall, reading } from '../tree/context.js';
+import { lookUp, structuredAddress } from '../tree/resolve.js';
 import { brief } from './traffic/describe.js';
 
 const INSTANCE_TYPES: readonly number[] = [ResourceType.contentInstance, ResourceType.timeSeriesInstance];

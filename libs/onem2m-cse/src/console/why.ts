@@ -2,12 +2,12 @@
 import type { Diagnoses, Diagnosis } from '#console';
 import { type RemoteCse, ResourceType, type Subscription } from '#core';
 import { redact } from '#runtime';
+import type { StoredResource } from '#store';
 import { remoteCses } from '../access/registrations.js';
 import type { Cse } from '../cse.js';
-import { type Reachability, reachabilityOf } from '../federation/reachability.js';
-import { deliveryReport, type TargetReport } from '../notifications/ledger.js';
-import { structuredAddress } from '../pipeline/resolve.js';
-import type { StoredResource } from '../store/store.js';
+import { deliveryReport, type TargetReport } from '../notifications/delivery-report.js';
+import { type Reachability, reachabilityOf } from '../outbound/reachability.js';
+import { structuredAddress } from '../tree/resolve.js';
 
 const MOST_SUBSCRIPTIONS = 200;
 

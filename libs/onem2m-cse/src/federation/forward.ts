@@ -1,10 +1,10 @@
 /** Passes a request for another CSE one hop on (TS-0004 7.3.2.6). */
 import { type Address, cseIdOf, OneM2MError, type RemoteCse, type ResponsePrimitive, Status } from '#core';
+import type { StoredResource } from '#store';
 import { localStemOf, neighbourTowards, registeredAe, remoteCseOf } from '../access/registrations.js';
-import { perCse } from '../per-cse.js';
-import { type Call, type Context, reading } from '../pipeline/context.js';
-import type { StoredResource } from '../store/store.js';
-import { deliver } from './deliver.js';
+import { deliver } from '../outbound/deliver.js';
+import { type Call, type Context, reading } from '../tree/context.js';
+import { perCse } from '../tree/per-cse.js';
 
 type Neighbour = StoredResource<RemoteCse>;
 

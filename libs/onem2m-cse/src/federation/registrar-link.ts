@@ -8,12 +8,11 @@ import {
   type ResponsePrimitive,
   Status,
 } from '#core';
-import { keepPolling, pause, type Service } from '#runtime';
+import { keepPolling, pause, type Service, Wakeup } from '#runtime';
 import type { Cse } from '../cse.js';
-import { Bell } from './bell.js';
+import { DESCENDANTS } from '../tree/cse-routes.js';
 import { askRegistrar, contentOf } from './registrar.js';
 import { descendantsOf, openChannel, register } from './registration.js';
-import { DESCENDANTS } from './routes.js';
 
 const RETRY_MS = 500;
 const CHECK_MS = 2500;
@@ -81,8 +80,8 @@ export class RegistrarLink implements Service {
   async #watch(to: string, signal: AbortSignal): Promise<void> {
     const cse = this.#cse;
     const limits = { timeoutMs: cse.settings.requestTimeout, signal };
-    const changed = new Bell();
-    const unsubscribe = cse.store.subscribe(DESCENDANTS, changed.ring);
+    const changed = new Wakeup();
+    const unsubscribe = cse.store.subscribe(DESCENDANTS, changed.wake);
     try {
       for (;;) {
         await changed.wait(cse.clock, CHECK_MS, signal);

@@ -9,8 +9,8 @@ import {
   Status,
 } from '#core';
 import type { Cse } from '../cse.js';
-import { uniqueId } from '../ids.js';
-import { inTurn, recordAttempt } from './reachability.js';
+import { inTurn, recordAttempt } from '../outbound/reachability.js';
+import { uniqueId } from '../tree/ids.js';
 
 export type OwnRequest = Pick<RequestPrimitive, 'op' | 'to' | 'ty' | 'pc' | 'rqet'>;
 

@@ -11,12 +11,12 @@ import {
   type ResponsePrimitive,
   Status,
 } from '#core';
+import { DEFAULT_POLICY } from '../access/policies.js';
 import { remoteCseIdFor, remoteCseOf, remoteCses } from '../access/registrations.js';
-import { DEFAULT_POLICY } from '../bootstrap.js';
 import type { Cse } from '../cse.js';
-import { uniqueId } from '../ids.js';
-import { ownArrival } from '../pipeline/context.js';
-import { RELEASES } from '../pipeline/parameters.js';
+import { ownArrival } from '../tree/context.js';
+import { uniqueId } from '../tree/ids.js';
+import { RELEASES } from '../tree/request.js';
 import { askRegistrar, contentOf, type OwnRequest } from './registrar.js';
 
 const CHANNEL = 'channel';

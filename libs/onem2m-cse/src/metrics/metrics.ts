@@ -3,7 +3,7 @@ import { Counter, Gauge, Histogram, Registry } from 'prom-client';
 import { Operation, Status } from '#core';
 import type { Cse } from '../cse.js';
 import type { Feature } from '../features.js';
-import { DROP_CAUSES, ledgerOf } from '../notifications/ledger.js';
+import { DROP_CAUSES, ledgerOf } from '../notifications/delivery-report.js';
 import { OUTBOX } from '../notifications/outbox.js';
 import { adminOnly } from '../security/admin-only.js';
 

@@ -1,7 +1,7 @@
 /** A batch gathers in a queue of its own, so it outlives a restart (TS-0001 10.2.10.7). */
 import { LAST_INSTANT, type Notification, parseDuration, type Subscription } from '#core';
-import type { WriteContext } from '../pipeline/context.js';
-import type { Draft } from '../resources/behaviour.js';
+import type { Draft } from '../tree/behaviour.js';
+import type { WriteContext } from '../tree/context.js';
 import { owe } from './outbox.js';
 import { marksOf, stateOf, type StoredSubscription } from './subscriber.js';
 

@@ -1,10 +1,10 @@
 /** An update that waits for a subscriber's consent (TS-0004 7.5.1.2.19). */
 import { type Content, EventType, isSuccess, OneM2MError, Operation, reasonOf, Status } from '#core';
 import { pause } from '#runtime';
+import type { StoredResource } from '#store';
 import { authorize, authorizeRelinking } from '../access/authorize.js';
-import { type Call, outside, type WriteContext } from '../pipeline/context.js';
-import type { StoredResource } from '../store/store.js';
-import { afterwards } from './afterwards.js';
+import { afterCall } from '../tree/after-call.js';
+import { type Call, outside, type WriteContext } from '../tree/context.js';
 import { namesAny } from './criteria.js';
 import { notificationId } from './outbox.js';
 import {
@@ -34,7 +34,7 @@ async function takeTurn(call: Call, { attributes }: StoredResource): Promise<voi
   const { store, clock, settings, stopping } = call.cse;
   for (const deadline = clock.now() + settings.requestTimeout; clock.now() < deadline && !stopping.aborted;) {
     const claim = await store.claim(`update ${attributes.ri}`);
-    if (claim) return afterwards(call, 'ending a blocking update', () => claim.release());
+    if (claim) return afterCall(call, 'ending a blocking update', () => claim.release());
     await pause(clock, TURN_CHECK_MS, stopping);
   }
   const message = `an earlier update of ${attributes.rn} still waits for its blocking subscription; try again`;

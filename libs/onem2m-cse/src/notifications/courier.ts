@@ -1,11 +1,11 @@
 /** Sends one queue in order, and decides what is tried again and what is dropped. */
 import { isRecord, isSuccess, reasonOf, ResourceType, type ResponsePrimitive, Status, type Subscription } from '#core';
+import type { Claim, QueueEntry } from '#store';
 import type { Cse } from '../cse.js';
-import type { Claim, QueueEntry } from '../store/store.js';
-import { type DropCause, ledgerOf } from './ledger.js';
+import { pauseUntilReachable } from '../outbound/reconnections.js';
+import { type DropCause, ledgerOf } from './delivery-report.js';
 import { type Owed, partsOf } from './outbox.js';
 import type { Receipts } from './receipts.js';
-import { pauseFor } from './returns.js';
 import { LATEST, sendNotification } from './targets.js';
 
 const PAGE = 128;
@@ -158,7 +158,7 @@ export class Courier {
         if (young >= 0) break;
       }
     }
-    await pauseFor(this.#cse, this.#silent, trouble.delay);
+    await pauseUntilReachable(this.#cse, this.#silent, trouble.delay);
     const longest = Math.min(Math.max(USUAL_DELAY_MS, (now - trouble.since) / 30), LONGEST_DELAY_MS);
     trouble.delay = Math.min(trouble.delay * 2, longest);
   }

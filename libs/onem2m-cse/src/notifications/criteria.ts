@@ -1,22 +1,10 @@
 /** Whether an event is one that a subscription asked for (TS-0004 7.5.1.2.2, step 1). */
 import { isDeepStrictEqual } from 'node:util';
 import { type Content, type EventNotificationCriteria, EventType } from '#core';
+import type { StoredResource } from '#store';
 import type { Cse } from '../cse.js';
-import { compileFilter } from '../operations/filter.js';
-import type { StoredResource } from '../store/store.js';
-
-export interface ResourceEvent {
-  /** A value of `EventType`. */
-  readonly type: number;
-  /** The resource whose subscriptions are asked. */
-  readonly on: StoredResource;
-  /** What the event is about: that resource, or its child. */
-  readonly resource: StoredResource;
-  /** The resource before an update. */
-  readonly before?: StoredResource;
-  /** The attributes of the update request. */
-  readonly changes?: Content;
-}
+import { compileFilter } from '../tree/filter.js';
+import type { ResourceEvent } from '../tree/listeners.js';
 
 const CONDITIONS = new Set(['crb', 'cra', 'ms', 'us', 'sts', 'stb', 'exb', 'exa', 'sza', 'szb']);
 

@@ -1,12 +1,13 @@
 /** From a change to the notifications that it owes (TS-0004 7.5.1.2.2). */
 import { type Content, EventType, type Notification, type Subscription } from '#core';
-import { draftOf, removeResource, seal } from '../pipeline/changes.js';
-import type { WriteContext } from '../pipeline/context.js';
-import { addressOf } from '../pipeline/resolve.js';
-import type { Draft } from '../resources/behaviour.js';
-import type { StoredResource } from '../store/store.js';
+import type { StoredResource } from '#store';
+import type { Draft } from '../tree/behaviour.js';
+import { draftOf, removeResource, seal } from '../tree/changes.js';
+import type { WriteContext } from '../tree/context.js';
+import type { ResourceEvent } from '../tree/listeners.js';
+import { addressOf } from '../tree/resolve.js';
 import { gather } from './batches.js';
-import { isOfInterest, meetsConditions, modifiedBy, namesAny, type ResourceEvent } from './criteria.js';
+import { isOfInterest, meetsConditions, modifiedBy, namesAny } from './criteria.js';
 import { owe } from './outbox.js';
 import {
   marksOf,
@@ -17,7 +18,6 @@ import {
   visibleTo,
 } from './subscriber.js';
 
-export type { ResourceEvent };
 export type NotificationEvent = NonNullable<Notification['nev']>;
 
 /** The values of `nct`. */

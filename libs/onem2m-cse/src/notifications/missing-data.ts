@@ -1,7 +1,7 @@
 /** Reports on the points that a time series lacks (TS-0004 7.5.1.2.9). */
 import { EventType, LAST_INSTANT, MOST_MISSING_POINTS, parseDuration } from '#core';
-import type { WriteContext } from '../pipeline/context.js';
-import type { StoredResource } from '../store/store.js';
+import type { StoredResource } from '#store';
+import type { WriteContext } from '../tree/context.js';
 import { meetsConditions } from './criteria.js';
 import { emit, tellEach } from './events.js';
 import { stateOf, subscriptionsOf, visibleTo } from './subscriber.js';

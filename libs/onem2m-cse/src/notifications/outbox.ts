@@ -1,7 +1,7 @@
 /** Notifications are stored by the transaction that owes them, in one queue for each source and target. */
 import type { Content } from '#core';
-import { uniqueId } from '../ids.js';
-import type { WriteContext } from '../pipeline/context.js';
+import type { WriteContext } from '../tree/context.js';
+import { uniqueId } from '../tree/ids.js';
 import type { Manner, Outgoing } from './targets.js';
 
 /** The prefix of the queues' names, and the topic on which a new entry is announced. */

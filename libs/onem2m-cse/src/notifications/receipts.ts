@@ -1,7 +1,7 @@
 /** Takes finished notifications out of their queues, many to a commit. A crash before it repeats them and loses none. */
 import { messageOf, type NotificationStatsInfo } from '#core';
+import type { Transaction } from '#store';
 import type { Cse } from '../cse.js';
-import type { Transaction } from '../store/store.js';
 import { partsOf } from './outbox.js';
 import type { StoredSubscription } from './subscriber.js';
 

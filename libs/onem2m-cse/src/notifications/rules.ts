@@ -14,10 +14,10 @@ import {
   type Subscription,
   withArticle,
 } from '#core';
-import { defaultEvents, isOfEra } from '../era.js';
-import type { Context } from '../pipeline/context.js';
-import type { Draft } from '../resources/behaviour.js';
-import type { StoredResource } from '../store/store.js';
+import type { StoredResource } from '#store';
+import type { Draft } from '../tree/behaviour.js';
+import type { Context } from '../tree/context.js';
+import { defaultEvents, isOfEra } from '../tree/era.js';
 import { LARGEST_BATCH } from './batches.js';
 import { isBlocking } from './blocking-update.js';
 import { ContentType } from './events.js';

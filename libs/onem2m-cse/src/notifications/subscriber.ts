@@ -1,12 +1,12 @@
 /** What the CSE keeps with a subscription, and what its subscriber may be shown. */
 import { type Content, type Notification, OneM2MError, Operation, ResourceType, type Subscription } from '#core';
 import type { Arrival } from '#runtime';
+import type { StoredResource } from '#store';
 import { authorizeAttributes } from '../access/authorize.js';
 import type { Cse } from '../cse.js';
-import { onlyAttributes } from '../operations/result.js';
-import { type Context, newCall } from '../pipeline/context.js';
-import { addressOf, structuredAddress } from '../pipeline/resolve.js';
-import type { StoredResource } from '../store/store.js';
+import { onlyAttributes } from '../tree/attributes.js';
+import { type Context, newCall } from '../tree/context.js';
+import { addressOf, structuredAddress } from '../tree/resolve.js';
 import type { Owed } from './outbox.js';
 import { LATEST, type Manner } from './targets.js';
 

@@ -1,7 +1,7 @@
 import { type Content, errorResponse, type Format, formatOf, isUrl, Operation, type ResponsePrimitive } from '#core';
 import type { Cse } from '../cse.js';
-import { ownArrival } from '../pipeline/context.js';
-import { type Hop, lastHopOf } from './hops.js';
+import { type Hop, lastHopOf } from '../outbound/last-hop.js';
+import { ownArrival } from '../tree/context.js';
 
 /** How the subscriber spoke when it subscribed, which is how it is spoken to. */
 export interface Manner {

@@ -14,12 +14,12 @@ import {
   reasonOf,
   Status,
 } from '#core';
+import type { StoredResource } from '#store';
 import { authorize } from '../access/authorize.js';
 import { registeredAe } from '../access/registrations.js';
-import { isOfEra } from '../era.js';
-import { type Context, outside, ownArrival } from '../pipeline/context.js';
-import { lookUp } from '../pipeline/resolve.js';
-import type { StoredResource } from '../store/store.js';
+import { type Context, outside, ownArrival } from '../tree/context.js';
+import { isOfEra } from '../tree/era.js';
+import { lookUp } from '../tree/resolve.js';
 import { notificationId } from './outbox.js';
 import { actingAs, isGranted, referenceTo, stateOf, type StoredSubscription } from './subscriber.js';
 import { type Manner, sendNotification, splitTarget } from './targets.js';

@@ -10,9 +10,8 @@ import {
   type ResourceDeclaration,
   unknownSpecialization,
 } from '#core';
-import type { Context } from '../pipeline/context.js';
-import type { StoredResource } from '../store/store.js';
-import { descendantsOf } from '../store/walk.js';
+import { descendantsOf, type StoredResource } from '#store';
+import type { Context } from '../tree/context.js';
 
 /** The one resource in a body, which must be of one of the expected kinds. */
 export function bodyOf(

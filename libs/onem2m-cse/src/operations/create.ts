@@ -13,15 +13,15 @@ import {
   validateAttributes,
   withArticle,
 } from '#core';
+import type { Attributes, StoredResource } from '#store';
 import { authorizeAttributes } from '../access/authorize.js';
 import { checkPolicyLinks } from '../access/policies.js';
-import { inheritedPolicies } from '../era.js';
-import { uniqueId } from '../ids.js';
-import { addResource } from '../pipeline/changes.js';
-import { remembered, type WriteContext } from '../pipeline/context.js';
-import { addressOf, pathBelow, virtualChildOf } from '../pipeline/resolve.js';
-import type { Draft } from '../resources/behaviour.js';
-import type { Attributes, StoredResource } from '../store/store.js';
+import type { Draft } from '../tree/behaviour.js';
+import { addResource } from '../tree/changes.js';
+import { remembered, type WriteContext } from '../tree/context.js';
+import { inheritedPolicies } from '../tree/era.js';
+import { uniqueId } from '../tree/ids.js';
+import { addressOf, pathBelow, virtualChildOf } from '../tree/resolve.js';
 import { bodyOf, grantedExpiry, namesIn } from './body.js';
 import { resultOfWrite } from './result.js';
 

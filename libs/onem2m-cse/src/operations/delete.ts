@@ -1,9 +1,9 @@
 import { type Content, OneM2MError, type ResponsePrimitive, ResultContent, Status } from '#core';
+import type { StoredResource } from '#store';
 import { authorizeAttributes } from '../access/authorize.js';
-import { removeResource } from '../pipeline/changes.js';
-import type { WriteContext } from '../pipeline/context.js';
-import { asksForDescendants } from '../pipeline/parameters.js';
-import type { StoredResource } from '../store/store.js';
+import { removeResource } from '../tree/changes.js';
+import type { WriteContext } from '../tree/context.js';
+import { asksForDescendants } from '../tree/request.js';
 import { representationOf, resultWithDescendants } from './result.js';
 import { checkCondition, search } from './search.js';
 

@@ -1,6 +1,6 @@
 import { badRequest, type ResponsePrimitive, ResultContent, Status } from '#core';
-import type { Context } from '../pipeline/context.js';
-import type { StoredResource } from '../store/store.js';
+import type { StoredResource } from '#store';
+import type { Context } from '../tree/context.js';
 import { foundAddress, resultWithDescendants } from './result.js';
 import { search } from './search.js';
 

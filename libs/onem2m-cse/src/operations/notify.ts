@@ -1,9 +1,9 @@
 import { badRequest, OneM2MError, Status, withArticle } from '#core';
+import type { StoredResource } from '#store';
 import { authorize } from '../access/authorize.js';
 import { checkVerification } from '../notifications/verification.js';
-import type { Context } from '../pipeline/context.js';
-import type { Outcome } from '../resources/behaviour.js';
-import type { StoredResource } from '../store/store.js';
+import type { Outcome } from '../tree/behaviour.js';
+import type { Context } from '../tree/context.js';
 
 export async function notify(context: Context, target: StoredResource): Promise<Outcome> {
   const { cse, request } = context;

@@ -1,18 +1,15 @@
 /** The body that `rcn` asks for (TS-0004 7.5.2). */
 import { isDeepStrictEqual } from 'node:util';
 import { AddressForm, type ChildReference, type Content, ResultContent } from '#core';
+import type { StoredResource } from '#store';
 import type { Grant } from '../access/authority.js';
-import { addressPrefix } from '../era.js';
-import type { Context } from '../pipeline/context.js';
-import { structuredAddress } from '../pipeline/resolve.js';
-import type { StoredResource } from '../store/store.js';
+import { onlyAttributes } from '../tree/attributes.js';
+import type { Context } from '../tree/context.js';
+import { addressPrefix } from '../tree/era.js';
+import { structuredAddress } from '../tree/resolve.js';
 
 export function representationOf(resource: StoredResource): Content {
   return { [resource.root]: resource.attributes };
-}
-
-export function onlyAttributes(attributes: object, keep: (name: string, value: unknown) => boolean): Content {
-  return Object.fromEntries(Object.entries(attributes).filter(([name, value]) => keep(name, value)));
 }
 
 /** What the CSE set or changed beyond what the request said (TS-0001 8.1.2). */

@@ -8,12 +8,13 @@ import {
   ResultContent,
   Status,
 } from '#core';
+import type { StoredResource } from '#store';
 import { authorizeAttributes } from '../access/authorize.js';
-import { type Context, isWriting, NeedsTransaction } from '../pipeline/context.js';
-import type { Outcome } from '../resources/behaviour.js';
-import { asksForDescendants } from '../pipeline/parameters.js';
-import type { StoredResource } from '../store/store.js';
-import { onlyAttributes, representationOf, resultWithDescendants } from './result.js';
+import { onlyAttributes } from '../tree/attributes.js';
+import type { Outcome } from '../tree/behaviour.js';
+import { type Context, isWriting, NeedsTransaction } from '../tree/context.js';
+import { asksForDescendants } from '../tree/request.js';
+import { representationOf, resultWithDescendants } from './result.js';
 import { checkCondition, search } from './search.js';
 
 /** `address#name` is a partial retrieve of one attribute (TS-0004 7.3.3.6). */

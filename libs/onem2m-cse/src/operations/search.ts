@@ -1,12 +1,12 @@
 /** Finds the resources that filter criteria select (TS-0004 7.3.3.17). */
 import { ContentStatus, OneM2MError, type ResponsePrimitive, ResultContent, Status } from '#core';
+import { PAGE_SIZE, type StoredResource } from '#store';
 import { accessChecker } from '../access/authorize.js';
-import type { Context } from '../pipeline/context.js';
-import { lookUpTarget, structuredAddress } from '../pipeline/resolve.js';
-import type { StoredResource } from '../store/store.js';
-import { PAGE_SIZE } from '../store/walk.js';
-import { compileMatcher, FilterOperation } from './filter.js';
-import { RESULT_BYTES, weightOf } from './weight.js';
+import type { Context } from '../tree/context.js';
+import { FilterOperation } from '../tree/filter.js';
+import { lookUpTarget, structuredAddress } from '../tree/resolve.js';
+import { RESULT_BYTES, weightOf } from '../tree/weight.js';
+import { compileMatcher } from './matcher.js';
 
 export interface Findings {
   /** In order of creation, so a parent precedes its children. */

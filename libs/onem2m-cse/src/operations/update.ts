@@ -9,15 +9,15 @@ import {
   validateAttributes,
   withArticle,
 } from '#core';
+import type { StoredResource } from '#store';
 import { authorizeAttributes, authorizeRelinking } from '../access/authorize.js';
 import { checkPolicyLinks } from '../access/policies.js';
 import { askBeforeUpdate } from '../notifications/blocking-update.js';
-import { changeResource, draftOf } from '../pipeline/changes.js';
-import type { WriteContext } from '../pipeline/context.js';
-import type { StoredResource } from '../store/store.js';
+import { changeResource, draftOf } from '../tree/changes.js';
+import type { WriteContext } from '../tree/context.js';
 import { bodyOf, checkOutlivesChildren, grantedExpiry, namesIn } from './body.js';
-import { checkCondition } from './search.js';
 import { resultOfWrite } from './result.js';
+import { checkCondition } from './search.js';
 
 export async function update(context: WriteContext, before: StoredResource): Promise<ResponsePrimitive> {
   const { cse, request, store } = context;

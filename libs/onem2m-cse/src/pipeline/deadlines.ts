@@ -1,18 +1,14 @@
 /** The parameters that say when a request may be carried out (TS-0004 7.3.2.1, 7.3.3.1). */
-import { badRequest, formatTimestamp, OneM2MError, parseDeadline, type RequestPrimitive, Status } from '#core';
+import { badRequest, formatTimestamp, OneM2MError, type RequestPrimitive, Status } from '#core';
 import { pause } from '#runtime';
-import type { Call } from './context.js';
+import type { Call } from '../tree/context.js';
+import { instantOf } from '../tree/request.js';
 
 /** How long a blocking request may be held for its `oet`. */
 const LONGEST_HOLD_MS = 60_000;
 
 export function isTimed({ rqet, rset, oet, rt, rp }: RequestPrimitive): boolean {
   return (rqet ?? rset ?? oet ?? rt ?? rp) !== undefined;
-}
-
-/** A parameter as milliseconds since 1970. A relative one counts from `now`. */
-export function instantOf(parameter: string | undefined, now: number): number | undefined {
-  return parameter === undefined ? undefined : parseDeadline(parameter, now);
 }
 
 /** Refuses a request that has expired, or will have by the time that it asks for. */

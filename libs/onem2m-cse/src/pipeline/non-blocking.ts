@@ -11,15 +11,15 @@ import {
   type ResponsePrimitive,
   Status,
 } from '#core';
+import type { StoredResource } from '#store';
 import { isRegistered, localStemOf } from '../access/registrations.js';
 import { checkTargets } from '../notifications/verification.js';
 import { newDraft } from '../operations/create.js';
 import { RequestStatus, ResponseType, type Schedule } from '../resources/request.js';
-import type { StoredResource } from '../store/store.js';
-import { addResource } from './changes.js';
-import { type Call, reading, type WriteContext, writing } from './context.js';
-import { instantOf } from './deadlines.js';
-import { addressOf, lookUp } from './resolve.js';
+import { addResource } from '../tree/changes.js';
+import { type Call, reading, type WriteContext, writing } from '../tree/context.js';
+import { instantOf } from '../tree/request.js';
+import { addressOf, lookUp } from '../tree/resolve.js';
 import { attend } from './timers.js';
 
 const DEFAULT_PERSISTENCE_MS = 10 * 60_000;

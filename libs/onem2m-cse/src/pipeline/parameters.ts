@@ -12,10 +12,7 @@ import {
   Status,
   validateValue,
 } from '#core';
-
-export const RELEASES = ['2a', '3', '4'];
-
-const VERBS = { 1: 'create', 2: 'retrieve', 3: 'update', 4: 'delete', 5: 'notify' } as const;
+import { asksForDescendants, RELEASES, type Verb, verbOf } from '../tree/request.js';
 
 /** TS-0001 table 8.1.2-1 */
 const ALLOWED_RESULT_CONTENT = {
@@ -26,12 +23,6 @@ const ALLOWED_RESULT_CONTENT = {
   notify: [] as number[],
   discover: [6, 11],
 };
-
-export type Verb = keyof typeof ALLOWED_RESULT_CONTENT;
-
-export function verbOf(request: RequestPrimitive): Verb {
-  return request.op === Operation.retrieve && request.fc?.fu === 1 ? 'discover' : VERBS[request.op];
-}
 
 /** What every CSE on a request's way checks (TS-0004 7.3.2.1). */
 export function checkRequest(request: RequestPrimitive): void {
@@ -46,15 +37,10 @@ export function checkRequest(request: RequestPrimitive): void {
   if (request.nm !== undefined) throw badRequest('nm (X-M2M-NM) is obsolete; put the name in the body as rn');
   if (request.op === Operation.create && request.ty === undefined) throw badRequest('a create needs ty (resourceType)');
   if ((request.op === Operation.create || request.op === Operation.update) && !request.pc) {
-    throw badRequest(`this ${VERBS[request.op]} has no body; send the resource's attributes`);
+    throw badRequest(`this ${verbOf(request)} has no body; send the resource's attributes`);
   }
   // Nothing is held back here, which satisfies the three standard categories. The others need CMDH policies.
   if (request.ec !== undefined && (request.ec < 2 || request.ec > 4)) throw notImplemented(`ec ${request.ec}`);
-}
-
-/** Whether `rcn` asks for the resources below the target, which the filter then selects. */
-export function asksForDescendants({ rcn }: RequestPrimitive): boolean {
-  return rcn === 4 || rcn === 5 || rcn === 6 || rcn === 8;
 }
 
 function checkFilter(request: RequestPrimitive, verb: Verb, criteria: FilterCriteria): void {

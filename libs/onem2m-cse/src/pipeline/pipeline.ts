@@ -15,27 +15,28 @@ import {
   withArticle,
 } from '#core';
 import type { Arrival } from '#runtime';
+import type { StoredResource } from '#store';
 import { AccessDenied, refusals } from '../access/refusal.js';
 import type { Cse } from '../cse.js';
-import { readAsInItsEra } from '../era.js';
 import { forward } from '../federation/forward.js';
-import { refuseRepeat } from '../federation/groups/once.js';
-import { finishCall } from '../notifications/afterwards.js';
-import { noteOperation } from '../notifications/attempts.js';
+import { refuseRepeat } from '../groups/repeated-requests.js';
 import { create } from '../operations/create.js';
 import { remove } from '../operations/delete.js';
 import { discover } from '../operations/discover.js';
 import { notify } from '../operations/notify.js';
 import { retrieve, withFragmentAsList } from '../operations/retrieve.js';
 import { update } from '../operations/update.js';
-import type { Outcome } from '../resources/behaviour.js';
 import { authenticate } from '../security/authenticate.js';
-import type { StoredResource } from '../store/store.js';
-import { type Call, type Context, newCall, reading, writing } from './context.js';
+import { finishCall } from '../tree/after-call.js';
+import type { Outcome } from '../tree/behaviour.js';
+import { type Call, type Context, newCall, reading, writing } from '../tree/context.js';
+import { readAsInItsEra } from '../tree/era.js';
+import { tellOperation } from '../tree/listeners.js';
+import { verbOf } from '../tree/request.js';
+import { resolve } from '../tree/resolve.js';
 import { checkDeadlines, executionTime, isTimed } from './deadlines.js';
 import { accept, isNonBlocking } from './non-blocking.js';
-import { checkHostedRequest, checkRequest, verbOf } from './parameters.js';
-import { resolve } from './resolve.js';
+import { checkHostedRequest, checkRequest } from './parameters.js';
 
 async function onTarget<C extends Context>(
   context: C,
@@ -44,8 +45,8 @@ async function onTarget<C extends Context>(
 ): Promise<Outcome> {
   const { resource, virtual } = await resolve(context, address);
   if (!virtual) {
-    const noting = noteOperation(context, resource);
-    if (noting) await noting;
+    const telling = tellOperation(context, resource);
+    if (telling) await telling;
     return operate(context, resource);
   }
   const { child, name, rest } = virtual;

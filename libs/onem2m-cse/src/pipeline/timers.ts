@@ -1,11 +1,11 @@
 import { messageOf } from '#core';
 import { pause, type Service } from '#runtime';
+import type { StoredResource } from '#store';
 import type { Cse } from '../cse.js';
-import { perCse } from '../per-cse.js';
-import type { FollowUp } from '../resources/behaviour.js';
-import type { StoredResource } from '../store/store.js';
-import { expiryOf, removeResource } from './changes.js';
-import { ownCall, type WriteContext, writing } from './context.js';
+import type { FollowUp } from '../tree/behaviour.js';
+import { expiryOf, removeResource } from '../tree/changes.js';
+import { ownCall, type WriteContext, writing } from '../tree/context.js';
+import { perCse } from '../tree/per-cse.js';
 
 const INTERVAL_MS = 200;
 const BATCH = 200;

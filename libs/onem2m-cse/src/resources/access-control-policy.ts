@@ -1,8 +1,8 @@
 import { type AccessControlPolicy, badRequest } from '#core';
 import { compileRanges } from '../access/contexts.js';
 import { holdLinkedNames, linksOf, takeName } from '../access/named-links.js';
-import type { WriteContext } from '../pipeline/context.js';
-import type { Behaviour, Draft } from './behaviour.js';
+import type { Behaviour, Draft } from '../tree/behaviour.js';
+import type { WriteContext } from '../tree/context.js';
 
 /** TS-0004 7.4.2.2.1 */
 async function check(context: WriteContext, draft: Draft<AccessControlPolicy>): Promise<void> {

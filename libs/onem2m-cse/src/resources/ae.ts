@@ -10,10 +10,10 @@ import {
   Status,
 } from '#core';
 import { localStemOf, registeredAe } from '../access/registrations.js';
-import { isOfEra } from '../era.js';
-import { uniqueId } from '../ids.js';
-import type { Context } from '../pipeline/context.js';
-import type { Behaviour } from './behaviour.js';
+import type { Behaviour } from '../tree/behaviour.js';
+import type { Context } from '../tree/context.js';
+import { isOfEra } from '../tree/era.js';
+import { uniqueId } from '../tree/ids.js';
 import { passOn, registeredTwice, requireReleases } from './entity.js';
 
 async function isFree(context: Context, stem: string): Promise<boolean> {

@@ -1,8 +1,8 @@
 /** Attributes that list the resources which link to their own, as a node lists its AEs. */
 import { type Content, formatTimestamp } from '#core';
-import { changeResource, draftOf } from '../pipeline/changes.js';
-import type { WriteContext } from '../pipeline/context.js';
-import type { StoredResource } from '../store/store.js';
+import type { StoredResource } from '#store';
+import { changeResource, draftOf } from '../tree/changes.js';
+import type { WriteContext } from '../tree/context.js';
 
 export function attributeOf(resource: StoredResource | undefined, name: string): unknown {
   return (resource?.attributes as Content | undefined)?.[name];

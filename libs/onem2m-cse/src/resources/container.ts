@@ -1,5 +1,5 @@
 import { type Container, ResourceType } from '#core';
-import type { Behaviour } from './behaviour.js';
+import type { Behaviour } from '../tree/behaviour.js';
 import { applyLimits, evict, latestAndOldest } from './instances.js';
 
 export const container: Behaviour<Container> = {

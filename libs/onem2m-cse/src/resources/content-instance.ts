@@ -1,8 +1,8 @@
 import { type Container, contentInfo, type ContentInstance, validateValue } from '#core';
-import { isOfEra } from '../era.js';
-import { removeResource, seal } from '../pipeline/changes.js';
-import type { StoredResource } from '../store/store.js';
-import type { Behaviour } from './behaviour.js';
+import type { StoredResource } from '#store';
+import type { Behaviour } from '../tree/behaviour.js';
+import { removeResource, seal } from '../tree/changes.js';
+import { isOfEra } from '../tree/era.js';
 import { admit, release } from './instances.js';
 
 export const contentInstance: Behaviour<ContentInstance> = {

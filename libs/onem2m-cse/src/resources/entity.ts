@@ -1,10 +1,10 @@
 /** What AEs and remoteCSEs share: both are the registration of an entity. */
 import { badRequest, type Content, OneM2MError, Status } from '#core';
-import { isOfEra } from '../era.js';
-import { deliver } from '../federation/deliver.js';
-import type { Entity } from '../federation/entity.js';
-import type { Context } from '../pipeline/context.js';
-import type { Outcome } from './behaviour.js';
+import { deliver } from '../outbound/deliver.js';
+import type { Entity } from '../outbound/entity.js';
+import type { Outcome } from '../tree/behaviour.js';
+import type { Context } from '../tree/context.js';
+import { isOfEra } from '../tree/era.js';
 
 /** Devices of the guide's era register again after each boot, and go on only after a 409. */
 export function registeredTwice(context: Context, id: string): OneM2MError {

@@ -12,16 +12,16 @@ import {
   Status,
 } from '#core';
 import { authorize } from '../access/authorize.js';
-import { allowance } from '../federation/groups/allowance.js';
-import { claimTargets, keyOf } from '../federation/groups/once.js';
-import { sideBySide } from '../federation/groups/side-by-side.js';
-import { patienceFor, shortened } from '../federation/patience.js';
-import { uniqueId } from '../ids.js';
-import { weightOf } from '../operations/weight.js';
-import { type Call, type Context, reading } from '../pipeline/context.js';
-import { verbOf } from '../pipeline/parameters.js';
-import { lookUpTarget } from '../pipeline/resolve.js';
-import type { VirtualChild } from './behaviour.js';
+import { concurrencyLimit } from '../groups/concurrency-limit.js';
+import { claimTargets, keyOf } from '../groups/repeated-requests.js';
+import { responseBudget } from '../groups/response-budget.js';
+import { timeoutFor, shortened } from '../outbound/timeouts.js';
+import type { VirtualChild } from '../tree/behaviour.js';
+import { type Call, type Context, reading } from '../tree/context.js';
+import { uniqueId } from '../tree/ids.js';
+import { verbOf } from '../tree/request.js';
+import { lookUpTarget } from '../tree/resolve.js';
+import { weightOf } from '../tree/weight.js';
 
 const SILENCES: readonly number[] = [Status.requestTimeout, Status.targetNotReachable, Status.groupMembersNotResponded];
 
@@ -68,7 +68,7 @@ async function fanOut(call: Call, group: Group, rest: readonly string[]): Promis
   const { clock } = call.cse;
   // The time to start and the manner of answering have been seen to, for the whole group.
   const { oet: _oet, rt: _rt, rp: _rp, ...request } = call.request;
-  const until = clock.now() + shortened(patienceFor({ ...call, request }));
+  const until = clock.now() + shortened(timeoutFor({ ...call, request }));
   let addresses = group.mid.map((member) => [member.replace(/\/$/, ''), ...rest].join('/'));
   // Without subgroups there is one path to each member, and nothing needs remembering.
   if (addresses.some(isSubgroup)) request.gid ??= uniqueId('gid-');
@@ -78,8 +78,8 @@ async function fanOut(call: Call, group: Group, rest: readonly string[]): Promis
 
   // Apart, so that silent members elsewhere hold up none here.
   const weight = weightOf(request.pc);
-  const [here, elsewhere] = [sideBySide(weight), sideBySide(weight)];
-  const admit = allowance();
+  const [here, elsewhere] = [concurrencyLimit(weight), concurrencyLimit(weight)];
+  const admit = responseBudget();
   const ask = async (to: string, rqet?: string): Promise<ResponsePrimitive[]> =>
     (await askMember(call, { ...request, to, ...(rqet && { rqet }) })).map(admit);
   const askInTime = (to: string): Promise<ResponsePrimitive[]> => ask(to, String(Math.ceil(until - clock.now())));

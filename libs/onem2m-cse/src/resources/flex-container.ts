@@ -1,6 +1,6 @@
 import { anyFlexContainer, fieldOf, type FlexContainer, toText } from '#core';
-import type { WriteContext } from '../pipeline/context.js';
-import type { Behaviour, Draft } from './behaviour.js';
+import type { Behaviour, Draft } from '../tree/behaviour.js';
+import type { WriteContext } from '../tree/context.js';
 
 /** `cs` counts the bytes of the custom attributes' values (TS-0004 7.4.37.2.1). */
 function measure(_context: WriteContext, { attributes }: Draft<FlexContainer>): void {

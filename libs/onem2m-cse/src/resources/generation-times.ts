@@ -1,6 +1,6 @@
 /** Finds a time series' instances by `dgt` without an index: data in order costs one look-up, late data its lateness. */
 import { ResourceType } from '#core';
-import type { Context } from '../pipeline/context.js';
+import type { Context } from '../tree/context.js';
 
 /** The `state` of an instance, in milliseconds since 1970. */
 export type Generation = {

@@ -1,10 +1,10 @@
 import { badRequest, type Group, isStandardType, quote, ResourceType } from '#core';
 import { takeName } from '../access/named-links.js';
 import { checkPolicyLinks } from '../access/policies.js';
-import { VIRTUAL_TYPES } from '../federation/groups/member-types.js';
-import { noteDeparture, reindex, stateOf } from '../federation/groups/membership.js';
-import { checkSize, MIXED, Strategy, validateAgain, validateMembers } from '../federation/groups/validation.js';
-import type { Behaviour } from './behaviour.js';
+import { VIRTUAL_TYPES } from '../groups/member-types.js';
+import { noteDeparture, reindex, stateOf } from '../groups/membership.js';
+import { checkSize, MIXED, Strategy, validateAgain, validateMembers } from '../groups/validation.js';
+import type { Behaviour } from '../tree/behaviour.js';
 import { fanOutPoint } from './fan-out-point.js';
 
 function checkMemberType({ mt, spty }: Group): void {

@@ -1,7 +1,7 @@
 import { ResourceType } from '#core';
+import type { Behaviour } from '../tree/behaviour.js';
 import { accessControlPolicy } from './access-control-policy.js';
 import { ae } from './ae.js';
-import type { Behaviour } from './behaviour.js';
 import { container } from './container.js';
 import { contentInstance } from './content-instance.js';
 import { flexContainer } from './flex-container.js';
@@ -12,8 +12,8 @@ import { pollingChannel } from './polling-channel.js';
 import { remoteCse } from './remote-cse.js';
 import { request } from './request.js';
 import { subscription } from './subscription.js';
-import { timeSeries } from './time-series.js';
 import { timeSeriesInstance } from './time-series-instance.js';
+import { timeSeries } from './time-series.js';
 
 /** A type that does nothing beyond its declaration needs no entry. */
 export function builtInBehaviours(): ReadonlyMap<number, Behaviour> {

@@ -1,14 +1,13 @@
 /** A bounded history of instances, as a container keeps (TS-0004 7.4.7.2.1). */
 import { formatTimestamp, OneM2MError, Operation, parseTimestamp, Status, toText } from '#core';
+import { type Attributes, descendantsOf, PAGE_SIZE, type StoredResource } from '#store';
 import { authorize } from '../access/authorize.js';
-import { leaveGroups, wasMember } from '../federation/groups/membership.js';
-import { noteMissingChild } from '../notifications/attempts.js';
-import { draftOf, seal } from '../pipeline/changes.js';
-import type { WriteContext } from '../pipeline/context.js';
-import { verbOf } from '../pipeline/parameters.js';
-import type { Attributes, StoredResource } from '../store/store.js';
-import { descendantsOf, PAGE_SIZE } from '../store/walk.js';
-import type { Draft, VirtualChild } from './behaviour.js';
+import { wasMember } from '../groups/membership.js';
+import type { Draft, VirtualChild } from '../tree/behaviour.js';
+import { draftOf, seal } from '../tree/changes.js';
+import type { WriteContext } from '../tree/context.js';
+import { tellMissingChild, tellRemoved } from '../tree/listeners.js';
+import { verbOf } from '../tree/request.js';
 
 export interface History extends Attributes {
   mni?: number;
@@ -37,7 +36,7 @@ export async function evict(
     if (oldest.length === 0) return;
     for (const instance of oldest) {
       await context.store.remove(instance);
-      if (wasMember(instance)) await leaveGroups(context, instance);
+      if (wasMember(instance)) await tellRemoved(context, instance);
       attributes.cni--;
       attributes.cbs -= instance.attributes.cs;
     }
@@ -111,7 +110,7 @@ export function latestAndOldest(type: number): Record<'la' | 'ol', VirtualChild>
       if (instance) return instance;
       // That it is empty is for those who may read it.
       await authorize(context, parent, verbOf(context.request));
-      await noteMissingChild(context, parent);
+      await tellMissingChild(context, parent);
       throw new OneM2MError(Status.notFound, `${parent.attributes.rn} has no instances`);
     },
   });

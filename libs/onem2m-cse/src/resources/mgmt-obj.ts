@@ -3,11 +3,11 @@
  * subscribes to it and carries out its actions.
  */
 import { badRequest, type Content, isRecord, type WifiCredentials } from '#core';
-import type { WriteContext } from '../pipeline/context.js';
-import { lookUp } from '../pipeline/resolve.js';
-import type { StoredResource } from '../store/store.js';
+import type { StoredResource } from '#store';
+import type { Behaviour, Draft } from '../tree/behaviour.js';
+import type { WriteContext } from '../tree/context.js';
+import { lookUp } from '../tree/resolve.js';
 import { attributeOf, moveBackLink } from './back-links.js';
-import type { Behaviour, Draft } from './behaviour.js';
 
 interface Rules {
   /** The attributes that an update sets to true to ask for something. Those of one group exclude each other. */

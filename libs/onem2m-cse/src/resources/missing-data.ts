@@ -4,8 +4,8 @@
  */
 import { formatTimestamp, MOST_MISSING_POINTS, type TimeSeries } from '#core';
 import { reportMissingData } from '../notifications/missing-data.js';
-import type { WriteContext } from '../pipeline/context.js';
-import type { Draft } from './behaviour.js';
+import type { Draft } from '../tree/behaviour.js';
+import type { WriteContext } from '../tree/context.js';
 import { timesSince } from './generation-times.js';
 
 type Series = Draft<TimeSeries>;

@@ -1,10 +1,10 @@
 /** A node lists what links to it by `nl`, and takes those links with it when it goes (TS-0001 9.6.18). */
 import { type NodeResource, Operation, ResourceType } from '#core';
-import type { WriteContext } from '../pipeline/context.js';
-import { lookUp } from '../pipeline/resolve.js';
-import type { Attributes, StoredResource } from '../store/store.js';
+import type { Attributes, StoredResource } from '#store';
+import type { Behaviour } from '../tree/behaviour.js';
+import type { WriteContext } from '../tree/context.js';
+import { lookUp } from '../tree/resolve.js';
 import { amend, attributeOf, linksIn, moveBackLink } from './back-links.js';
-import type { Behaviour } from './behaviour.js';
 
 const HOSTED = ['hael', 'hcl', 'hsl'] as const;
 

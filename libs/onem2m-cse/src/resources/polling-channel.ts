@@ -9,11 +9,11 @@ import {
   Status,
   validateValue,
 } from '#core';
-import { poll } from '../federation/polling/poll.js';
-import { answer, closeChannel } from '../federation/polling/tickets.js';
-import type { Call } from '../pipeline/context.js';
-import { verbOf } from '../pipeline/parameters.js';
-import type { Behaviour, VirtualChild } from './behaviour.js';
+import { poll } from '../outbound/polling/poll.js';
+import { answer, closeChannel } from '../outbound/polling/tickets.js';
+import type { Behaviour, VirtualChild } from '../tree/behaviour.js';
+import type { Call } from '../tree/context.js';
+import { verbOf } from '../tree/request.js';
 
 /** No policy and no admin changes this: whoever polls gets the entity's requests (TS-0004 7.4.22.2.2). */
 function requireOwner({ originator, request }: Call, owner: string, deed: string): void {

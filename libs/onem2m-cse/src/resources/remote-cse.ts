@@ -1,9 +1,9 @@
 import { badRequest, canonicalOriginator, cseIdOf, isName, OneM2MError, quote, type RemoteCse, Status } from '#core';
 import { registeredAe, remoteCseIdFor, remoteCseOf } from '../access/registrations.js';
-import { forgetAttempts } from '../federation/reachability.js';
-import { changeRoutes } from '../federation/routes.js';
-import type { Context } from '../pipeline/context.js';
-import type { Behaviour, Draft } from './behaviour.js';
+import { forgetAttempts } from '../outbound/reachability.js';
+import type { Behaviour, Draft } from '../tree/behaviour.js';
+import type { Context } from '../tree/context.js';
+import { changeRoutes } from '../tree/cse-routes.js';
 import { passOn, registeredTwice, requireReleases } from './entity.js';
 
 const LONGEST_CSE_ID = 512;

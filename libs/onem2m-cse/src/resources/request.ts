@@ -10,13 +10,13 @@ import {
   Status,
 } from '#core';
 import type { Arrival } from '#runtime';
+import type { StoredResource } from '#store';
 import type { Cse } from '../cse.js';
-import { patienceFor } from '../federation/patience.js';
 import { owe } from '../notifications/outbox.js';
-import { changeResource, draftOf, seal } from '../pipeline/changes.js';
-import { ownCall, type WriteContext, writing } from '../pipeline/context.js';
-import type { StoredResource } from '../store/store.js';
-import type { Behaviour } from './behaviour.js';
+import { timeoutFor } from '../outbound/timeouts.js';
+import type { Behaviour } from '../tree/behaviour.js';
+import { changeResource, draftOf, seal } from '../tree/changes.js';
+import { ownCall, type WriteContext, writing } from '../tree/context.js';
 
 export const ResponseType = { synch: 1, asynch: 2, blocking: 3, flex: 4, none: 5 };
 export const RequestStatus = { completed: 1, failed: 2, pending: 3, forwarded: 4 };
@@ -106,7 +106,7 @@ export const request: Behaviour<RequestResource> = {
       return fail(Status.requestTimeout, 'rqet or rset passed before its turn came');
     const draft = draftOf(stored);
     const blocking = requestIn(stored, now);
-    const longest = patienceFor({ ...context, request: blocking }) + 2 * cse.settings.requestTimeout;
+    const longest = timeoutFor({ ...context, request: blocking }) + 2 * cse.settings.requestTimeout;
     draft.state = { ...schedule, overdue: now + longest + 60_000 } satisfies Schedule;
     if (!schedule.hosted) draft.attributes.rs = RequestStatus.forwarded;
     await context.store.replace(seal(context, draft));

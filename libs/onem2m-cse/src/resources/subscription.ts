@@ -1,16 +1,16 @@
 import { badRequest, EventType, Operation, type Subscription } from '#core';
 import { authorize, authorizeAttributes } from '../access/authorize.js';
-import { afterwards } from '../notifications/afterwards.js';
 import { flushBatch } from '../notifications/batches.js';
 import { isBlocking } from '../notifications/blocking-update.js';
+import { nextAttempt } from '../notifications/delivery-report.js';
 import { describeEvent, emit } from '../notifications/events.js';
-import { nextAttempt } from '../notifications/ledger.js';
 import { owe, queueOf } from '../notifications/outbox.js';
 import { settle } from '../notifications/rules.js';
 import { chooserOf, choosersAfter, notificationFrom, stateOf } from '../notifications/subscriber.js';
 import { checkTargets, sourceOf, verifyTargets } from '../notifications/verification.js';
-import { draftOf, seal } from '../pipeline/changes.js';
-import type { Behaviour } from './behaviour.js';
+import { afterCall } from '../tree/after-call.js';
+import type { Behaviour } from '../tree/behaviour.js';
+import { draftOf, seal } from '../tree/changes.js';
 
 /** How long the answer to a delete lets the notice to `su` go first. */
 const HEAD_START_MS = 50;
@@ -79,6 +79,6 @@ export const subscription: Behaviour<Subscription> = {
     const pc = { 'm2m:sgn': notificationFrom(context.cse, resource, { sud: true }) };
     await owe(context, ri, [su], pc, stateOf(resource));
     if (context.request.op !== Operation.delete) return;
-    afterwards(context, 'telling su', () => nextAttempt(context.cse, queueOf(ri, su), HEAD_START_MS));
+    afterCall(context, 'telling su', () => nextAttempt(context.cse, queueOf(ri, su), HEAD_START_MS));
   },
 };

@@ -9,9 +9,9 @@ import {
   type TimeSeries,
   type TimeSeriesInstance,
 } from '#core';
-import { seal } from '../pipeline/changes.js';
-import type { StoredResource } from '../store/store.js';
-import type { Behaviour } from './behaviour.js';
+import type { StoredResource } from '#store';
+import type { Behaviour } from '../tree/behaviour.js';
+import { seal } from '../tree/changes.js';
 import { type Generation, highestTime, timesSince } from './generation-times.js';
 import { admit, release } from './instances.js';
 import { detectMissing, noteArrival } from './missing-data.js';

@@ -1,7 +1,7 @@
 /** TS-0004 7.4.38.2 */
 import { badRequest, ResourceType, type TimeSeries } from '#core';
-import { draftOf, seal } from '../pipeline/changes.js';
-import type { Behaviour, Draft } from './behaviour.js';
+import type { Behaviour, Draft } from '../tree/behaviour.js';
+import { draftOf, seal } from '../tree/changes.js';
 import { applyLimits, latestAndOldest } from './instances.js';
 import { detectMissing, nextDetection, stopDetection } from './missing-data.js';
 

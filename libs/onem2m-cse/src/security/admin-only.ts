@@ -1,8 +1,8 @@
 import type { IncomingMessage } from 'node:http';
 import type Koa from 'koa';
 import { messageOf } from '#core';
-import { presentedWith } from '../bindings/http/identity.js';
 import type { Cse } from '../cse.js';
+import { presentedWith } from './http-identity.js';
 
 /** A request that lasts asks again, so that a revocation applies to it. */
 export function refusalOfNonAdmin(cse: Cse, request: IncomingMessage): { status: number; error: string } | undefined {

@@ -2,8 +2,8 @@
 import { cseIdOf, OneM2MError, Operation, quote, ResourceType, Status } from '#core';
 import { notAuthenticated } from '#runtime';
 import { localStemOf, registeredAe, remoteCseOf } from '../access/registrations.js';
-import { routesDownTo } from '../federation/routes.js';
-import { type Call, type Context, newCall, reading } from '../pipeline/context.js';
+import { type Call, type Context, newCall, reading } from '../tree/context.js';
+import { routesDownTo } from '../tree/cse-routes.js';
 
 function refuse(message: string): never {
   throw new OneM2MError(Status.originatorHasNoPrivilege, message);

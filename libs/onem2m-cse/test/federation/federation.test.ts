@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { OneM2MError } from '#core';
-import { reachabilityOf } from '../../src/federation/reachability.js';
+import { reachabilityOf } from '../../src/outbound/reachability.js';
 import { policy, testCse, testCseBelow, type TestCse } from '../support/cse.js';
 import { deadUrl, receiver } from '../support/receiver.js';
 

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { attachConnection } from '../../src/federation/connections.js';
-import { reachabilityOf } from '../../src/federation/reachability.js';
-import { openStore } from '../../src/store/open-store.js';
+import { openStore } from '#store';
+import { attachConnection } from '../../src/outbound/connections.js';
+import { reachabilityOf } from '../../src/outbound/reachability.js';
 import { skippingClock } from '../support/clock.js';
 import { policy, scratchFolder, testCse, testCseBelow, type TestCse } from '../support/cse.js';
 import { receiver } from '../support/receiver.js';

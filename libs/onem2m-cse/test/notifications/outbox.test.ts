@@ -1,9 +1,9 @@
 import { json } from 'node:stream/consumers';
 import { describe, expect, test, vi } from 'vitest';
+import { openStore } from '#store';
 import { fakeServer } from '../../../onem2m-ae/test/fixtures.js';
-import { switchboard } from '../../src/federation/polling/switchboard.js';
-import { deliveryReport } from '../../src/notifications/ledger.js';
-import { openStore } from '../../src/store/open-store.js';
+import { deliveryReport } from '../../src/notifications/delivery-report.js';
+import { switchboard } from '../../src/outbound/polling/switchboard.js';
 import { mqttClient, urlOf, wsClient } from '../bindings/support.js';
 import { skippingClock } from '../support/clock.js';
 import { scratchFolder, testCse } from '../support/cse.js';

@@ -10,12 +10,12 @@ import {
   hashToken,
 } from '#runtime';
 import { createAuthority } from '../../../../tools/cli/src/certificates.js';
-import { switchboard } from '../../src/federation/polling/switchboard.js';
+import { switchboard } from '../../src/outbound/polling/switchboard.js';
 import { checkSecuritySettings } from '../../src/security/security.js';
 import { allSettings } from '../../src/settings.js';
-import { AE, bearer, credentialsFile, plain, securedCse, withTokens } from '../support/secured.js';
 import { ADMIN, clientOf, policy, scratchFolder, testCse, testCseBelow } from '../support/cse.js';
 import { receiver } from '../support/receiver.js';
+import { AE, bearer, credentialsFile, plain, securedCse, withTokens } from '../support/secured.js';
 
 const LOOPBACK = { allowTarget: '127.0.0.0/8' };
 const csr = (id: string, more = {}) => ({ csi: id, cb: `${id}/base`, rr: true, srv: ['3'], ...more });

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import type { Store } from '../../src/store/store.js';
+import type { Store } from '#store';
+import { open, scratch } from '../../../onem2m-store/test/support.js';
 import { policy, testCse } from '../support/cse.js';
-import { open, scratch } from './support.js';
 
 /** Calls of the timers and the dispatcher, which no request waits for. */
 const UNCOUNTED = ['due', 'queues', 'publish'];

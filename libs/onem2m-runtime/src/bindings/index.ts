@@ -4,5 +4,4 @@ export * from './coap/server.js';
 export * from './connections.js';
 export * from './mqtt/client.js';
 export * from './mqtt/session.js';
-export * from './recent.js';
 export * from './websocket.js';

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Operation, type RequestPrimitive, type ResponsePrimitive, Status, wantsNoResponse, withLocation } from '#core';
+import { Recent } from '../recent.js';
 import { MIB, type Patience, unanswered, within } from './connections.js';
-import { Recent } from './recent.js';
 
 /** For how long, and in how much memory, both ends of MQTT remember an `rqi`. */
 export const REPEAT_MS = 60_000;

@@ -1,5 +1,5 @@
 import { messageOf } from '#core';
-import { copyStore } from '#cse';
+import { copyStore } from '#store';
 
 export interface CopyCommand {
   readonly name: string;

@@ -20,9 +20,9 @@ import {
 } from '#core';
 import { hangUpOf, headersForWire, listen, type Listener, type Wire } from '#runtime';
 import type { Cse } from '../../cse.js';
+import { admit } from '../../security/http-identity.js';
 import { overRate } from '../../security/rate-limit.js';
 import { answerPreflight, BrowserPolicy } from './browsers.js';
-import { admit } from './identity.js';
 import { parseVia } from './via.js';
 
 /** The lenient parser lets control characters into a header, and those cannot be sent back. */

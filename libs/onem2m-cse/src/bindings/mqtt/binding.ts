@@ -30,12 +30,12 @@ import {
 import { localStemOf } from '../../access/registrations.js';
 import type { Cse } from '../../cse.js';
 import { audienceOf } from '../../security/security.js';
+import { Pace } from '../backpressure.js';
 import type { Binding } from '../bindings.js';
-import { Pace } from '../pace.js';
+import { fromRegistrar, limitsOf, serve } from '../serve.js';
 import { startEmbeddedBroker } from './broker.js';
 import { matchTopic, nameOf, shortName } from './originator.js';
-import { Spellings } from './spellings.js';
-import { fromRegistrar, limitsOf, serve } from '../serve.js';
+import { Spellings } from './topic-names.js';
 
 /** A broker on which this CSE serves everyone. */
 export interface HomeBroker {

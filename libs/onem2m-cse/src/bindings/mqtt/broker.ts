@@ -16,13 +16,13 @@ import {
   unreachable,
 } from '#runtime';
 import type { Cse } from '../../cse.js';
-import { noteReturn } from '../../notifications/returns.js';
-import { Pace } from '../pace.js';
-import { Guest } from './guest.js';
+import { noteReachable } from '../../outbound/reconnections.js';
+import { Pace } from '../backpressure.js';
+import { assignedAeId, largestMessageOf, limitsOf, serve } from '../serve.js';
+import type { HomeBroker } from './binding.js';
+import { Guest } from './broker-client.js';
 import { entityNamed, matchTopic, shortName } from './originator.js';
 import { PacketMeter } from './packet-meter.js';
-import type { HomeBroker } from './binding.js';
-import { assignedAeId, largestMessageOf, limitsOf, serve } from '../serve.js';
 
 const NOT_AUTHORIZED = 5;
 
@@ -117,7 +117,7 @@ class EmbeddedBroker {
     else filters.delete(filter);
     if (filters.size > 0 && !client.closed) clients.set(client, filters);
     else clients.delete(client);
-    if (isOn) noteReturn(this.#cse, entityNamed(this.#cse, name));
+    if (isOn) noteReachable(this.#cse, entityNamed(this.#cse, name));
     if (clients.size > 0) return void this.#listeners.set(name, clients);
     this.#listeners.delete(name);
     for (const each of [name, `${this.#cse.baseId}:${name}`]) this.session.giveUpOn(each);

@@ -13,8 +13,8 @@ import {
 } from '#core';
 import { localStemOf } from '../../access/registrations.js';
 import type { Cse } from '../../cse.js';
-import { newCall, reading } from '../../pipeline/context.js';
 import { speaksFor } from '../../security/authenticate.js';
+import { newCall, reading } from '../../tree/context.js';
 import type { Admission } from '../serve.js';
 
 /** The shortest name of a canonical originator: the stem for an AE of this CSE. */

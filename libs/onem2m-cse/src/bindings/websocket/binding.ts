@@ -2,8 +2,8 @@
 import { OneM2MError, Status } from '#core';
 import { dialWebSocket, isLoopback, type Listener, Pool, Redial, unreachable, type WebSocketLink } from '#runtime';
 import type { Cse } from '../../cse.js';
-import type { CseSettings } from '../../settings.js';
 import { audienceOf } from '../../security/security.js';
+import type { CseSettings } from '../../settings.js';
 import type { Binding } from '../bindings.js';
 import { type Admit, fromRegistrar, largestMessageOf, limitsOf, serve } from '../serve.js';
 import { WebSocketAcceptor } from './server.js';
@@ -56,8 +56,8 @@ export function startWebSocket(cse: Cse, http: Listener): Binding {
         });
       const make = (): Redial<WebSocketLink> => new Redial(origin, dial, isUplink);
       const sendOver = async (redial: Redial<WebSocketLink>): ReturnType<Binding['send']> => {
-        const [link, patience] = await redial.openWithin(options);
-        return link.send(request, patience);
+        const [link, timeLeft] = await redial.openWithin(options);
+        return link.send(request, timeLeft);
       };
       if (!isUplink) return others.use(`${audience} ${options.format} ${url}`, make, sendOver);
       if (isClosed) throw unreachable(origin, 'this process is stopping');

@@ -19,12 +19,12 @@ import {
 import { isIdentity, LARGEST_ANSWER, NO_REQUESTS_HEADER, type SendOptions, unreachable, WebSocketLink } from '#runtime';
 import { localStemOf } from '../../access/registrations.js';
 import type { Cse } from '../../cse.js';
-import { observed } from '../../exchanges.js';
-import { attachConnection, type Connection } from '../../federation/connections.js';
-import { perCse } from '../../per-cse.js';
-import { Pace } from '../pace.js';
+import { attachConnection, type Connection } from '../../outbound/connections.js';
+import { observed } from '../../pipeline/exchanges.js';
+import { presentedWith } from '../../security/http-identity.js';
+import { perCse } from '../../tree/per-cse.js';
+import { Pace } from '../backpressure.js';
 import { BrowserPolicy } from '../http/browsers.js';
-import { presentedWith } from '../http/identity.js';
 import { type Admission, assignedAeId, isCse, largestMessageOf, limitsOf, serve } from '../serve.js';
 
 const MOST_ENTITIES = 256;

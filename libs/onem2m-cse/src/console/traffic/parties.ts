@@ -2,8 +2,8 @@
 import { type Ae, canonicalOriginator, isHostedBy, isUrl, Operation, parseAddress, ResourceType } from '#core';
 import { neighbourTowards } from '../../access/registrations.js';
 import type { Cse, Exchange } from '../../cse.js';
-import { ownCall, reading } from '../../pipeline/context.js';
-import { lookUp } from '../../pipeline/resolve.js';
+import { ownCall, reading } from '../../tree/context.js';
+import { lookUp } from '../../tree/resolve.js';
 
 const MOST_APPLICATIONS = 2000;
 const DIRECTORY_LASTS_MS = 5000;

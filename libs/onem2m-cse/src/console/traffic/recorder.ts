@@ -5,7 +5,7 @@ import { type Batch, Feed, type Message, MessageLog } from '#console';
 import { messageOf, Operation } from '#core';
 import { refusals } from '../../access/refusal.js';
 import type { Cse, Exchange } from '../../cse.js';
-import { structuredAddress } from '../../pipeline/resolve.js';
+import { structuredAddress } from '../../tree/resolve.js';
 import { brief, describe } from './describe.js';
 import { httpOf } from './http-text.js';
 import { Parties } from './parties.js';

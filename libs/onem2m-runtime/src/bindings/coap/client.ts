@@ -23,19 +23,8 @@ import {
   Status,
   wantsNoResponse,
 } from '#core';
+import { Recent } from '../../recent.js';
 import type { Sender, SendOptions } from '../../transport.js';
-import {
-  BLOCK_SIZE,
-  blockIn,
-  blockOf,
-  blockOption,
-  CoapSocket,
-  EMPTY,
-  EXCHANGE_LIFETIME_MS,
-  loadCoapCodec,
-  type Packet,
-  withOptions,
-} from './socket.js';
 import {
   type Guard,
   LARGEST_ANSWER,
@@ -49,7 +38,18 @@ import {
   within,
   withoutBrackets,
 } from '../connections.js';
-import { Recent } from '../recent.js';
+import {
+  BLOCK_SIZE,
+  blockIn,
+  blockOf,
+  blockOption,
+  CoapSocket,
+  EMPTY,
+  EXCHANGE_LIFETIME_MS,
+  loadCoapCodec,
+  type Packet,
+  withOptions,
+} from './socket.js';
 
 /** Messages that may await their acknowledgement at once. More would overflow a receiver's buffer. */
 const WINDOW = 16;

@@ -22,7 +22,9 @@ import {
   uintIn,
   wantsNoResponse,
 } from '#core';
+import { Recent } from '../../recent.js';
 import { StartupError } from '../../startup-error.js';
+import { MIB, UnderWay } from '../connections.js';
 import {
   BLOCK_SIZE,
   blockIn,
@@ -38,8 +40,6 @@ import {
   withOptions,
 } from './socket.js';
 import { Downloads, Uploads } from './transfers.js';
-import { MIB, UnderWay } from '../connections.js';
-import { Recent } from '../recent.js';
 
 export interface CoapServerOptions {
   readonly host: string;

@@ -1,8 +1,8 @@
 /** What a server keeps between the blocks of a transfer (RFC 7959). A client may walk away, so all of it is bounded. */
 import { createHash } from 'node:crypto';
 import { type CoapMessage, CoapOption, optionIn } from '#core';
+import { Recent } from '../../recent.js';
 import { MIB } from '../connections.js';
-import { Recent } from '../recent.js';
 import { EMPTY, GET, type Peer, withOptions } from './socket.js';
 
 const TRANSFER_MS = 60_000;

@@ -23,10 +23,10 @@ import {
   writeResponse,
 } from '#core';
 import { pause, systemClock } from '../../clock.js';
+import { Recent } from '../../recent.js';
 import type { SendOptions } from '../../transport.js';
 import { unanswered, UnderWay } from '../connections.js';
 import { Pending, REPEAT_BYTES, REPEAT_MS } from '../pending.js';
-import { Recent } from '../recent.js';
 
 export interface Publication {
   readonly topic: string;

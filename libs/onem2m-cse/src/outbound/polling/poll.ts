@@ -1,0 +1,74 @@
+/** A retrieve of `pcu`, which is held until a request waits (TS-0004 7.4.22.2.2). */
+import {
+  codecs,
+  type Content,
+  errorResponse,
+  OneM2MError,
+  type PollingChannel,
+  type ResponsePrimitive,
+  Status,
+} from '#core';
+import type { StoredResource } from '#store';
+import type { Call } from '../../tree/context.js';
+import { noteReachable } from '../reconnections.js';
+import { timeoutFor } from '../timeouts.js';
+import { switchboard } from './switchboard.js';
+import { answer, asOfNow, type HandedIn, lineOf, putBack, take } from './tickets.js';
+
+const LONGEST_POLL_MS = 60_000;
+
+async function takeWaiting(
+  { cse, arrival }: Call,
+  id: string,
+): Promise<{ taken: HandedIn[]; pc: Content } | undefined> {
+  const [channel, waiting] = await cse.store.read(async (reader) => [
+    (await reader.get(id)) as StoredResource<PollingChannel> | undefined,
+    await reader.queueLength(lineOf(id)),
+  ]);
+  if (!channel) throw new OneM2MError(Status.notFound, 'the pollingChannel has been deleted');
+  if (waiting === 0) return undefined;
+  // The aggregate has no XML form.
+  const several = channel.attributes.rqag === true && arrival.format !== 'xml';
+  for (;;) {
+    const taken = await cse.store.transact((transaction) => take(transaction, id, several, cse.clock.now()));
+    const requests = taken.map((each) => asOfNow(each, cse.clock.now()));
+    const [first] = requests;
+    if (!first) return undefined;
+    const pc = several ? { 'm2m:agrp': requests } : { 'm2m:rqp': first };
+    try {
+      if (arrival.format === 'xml') codecs.xml.encode(pc, cse.model);
+      return { taken, pc };
+    } catch (error) {
+      // What the poller's format cannot carry fails for its sender, not for the poller.
+      const failure = { ...errorResponse(error, first.rqi), rsc: Status.unsupportedMediaType };
+      await cse.store.transact((transaction) => answer(transaction, id, failure));
+    }
+  }
+}
+
+export async function poll(call: Call, channelId: string): Promise<ResponsePrimitive> {
+  const { cse, arrival } = call;
+  const { clock, stopping } = cse;
+  const hungUp = arrival.hangUp?.();
+  const until = clock.now() + Math.min(timeoutFor(call), LONGEST_POLL_MS);
+  const isFirst = !switchboard(cse).isPolled(channelId);
+  const open = switchboard(cse).open(channelId);
+  hungUp?.addEventListener('abort', open.wake);
+  if (isFirst) noteReachable(cse, call.originator);
+  // The poller's credential may have been revoked. If it was not, it polls again.
+  const mustProveAgain = cse.security.credentials?.watch();
+  const isWanted = (): boolean =>
+    !mustProveAgain?.() && !hungUp?.aborted && !stopping.aborted && !open.displaced && clock.now() < until;
+  try {
+    while (isWanted()) {
+      const found = await takeWaiting(call, channelId);
+      if (!found) await open.wait(clock, until - clock.now(), stopping);
+      else if (!hungUp?.aborted) return { rsc: Status.ok, pc: found.pc };
+      else await cse.store.transact((transaction) => putBack(transaction, channelId, found.taken));
+    }
+    return { rsc: Status.requestTimeout, pc: { 'm2m:dbg': 'no request has come; poll again' } };
+  } finally {
+    hungUp?.removeEventListener('abort', open.wake);
+    switchboard(cse).close(channelId, open);
+  }
+}

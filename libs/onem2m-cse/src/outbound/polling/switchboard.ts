@@ -1,0 +1,90 @@
+/** Wakes this process's open polls and waiting requests when the store has something for them. */
+import { messageOf, OneM2MError, Status } from '#core';
+import { Wakeup } from '#runtime';
+import type { Cse } from '../../cse.js';
+import { perCse } from '../../tree/per-cse.js';
+import { lineOf, LINES, POLLING } from './tickets.js';
+
+/** Announcements can be lost, so the store is also looked at this often. */
+export const LOOK_AGAIN_MS = 1000;
+const POLLS_PER_CHANNEL = 16;
+
+export class OpenPoll extends Wakeup {
+  /** Newer polls of the same channel have taken its place. */
+  displaced = false;
+}
+
+class Switchboard {
+  /** By ticket. */
+  readonly requests = new Map<string, Wakeup>();
+  /** By line, oldest first. */
+  readonly #polls = new Map<string, OpenPoll[]>();
+  readonly #cse: Cse;
+  #count = 0;
+  #cancelLook?: () => void;
+
+  constructor(cse: Cse) {
+    this.#cse = cse;
+    const unsubscribe = cse.store.subscribe(POLLING, (name) => this.#wake(name));
+    cse.stopping.addEventListener('abort', () => {
+      unsubscribe();
+      this.#cancelLook?.();
+    });
+  }
+
+  isPolled(channelId: string): boolean {
+    return this.#polls.has(lineOf(channelId));
+  }
+
+  open(channelId: string): OpenPoll {
+    const { maxPolls } = this.#cse.settings;
+    if (this.#count >= maxPolls) {
+      throw new OneM2MError(Status.notAcceptable, `${maxPolls} polls are open, the limit (--max-polls); poll later`);
+    }
+    const polls = this.#polls.get(lineOf(channelId)) ?? [];
+    // The oldest gives way: it may be what is left of a connection that a router dropped.
+    const oldest = polls.filter(({ displaced }) => !displaced).at(-POLLS_PER_CHANNEL);
+    if (oldest) {
+      oldest.displaced = true;
+      oldest.wake();
+    }
+    const poll = new OpenPoll();
+    this.#polls.set(lineOf(channelId), [...polls, poll]);
+    this.#count++;
+    this.#lookLater();
+    return poll;
+  }
+
+  close(channelId: string, poll: OpenPoll): void {
+    const line = lineOf(channelId);
+    const others = this.#polls.get(line)?.filter((each) => each !== poll) ?? [];
+    if (others.length > 0) this.#polls.set(line, others);
+    else this.#polls.delete(line);
+    this.#count--;
+    // More may wait than this poll took.
+    this.#wake(line);
+  }
+
+  /** The newest poll is the likeliest to have a live connection. */
+  #wake(name: string): void {
+    (this.requests.get(name) ?? this.#polls.get(name)?.at(-1))?.wake();
+  }
+
+  /** One look-up for all of the process's polls. */
+  #lookLater(): void {
+    const { clock, store, log, stopping } = this.#cse;
+    if (this.#cancelLook || this.#count === 0 || stopping.aborted) return;
+    this.#cancelLook = clock.after(LOOK_AGAIN_MS, () => {
+      void store
+        .read((reader) => reader.queues(LINES))
+        .then((lines) => lines.forEach((line) => this.#wake(line)))
+        .catch((error: unknown) => log.debug(`polls are held up: ${messageOf(error)}`))
+        .finally(() => {
+          this.#cancelLook = undefined;
+          this.#lookLater();
+        });
+    });
+  }
+}
+
+export const switchboard = perCse((cse) => new Switchboard(cse));

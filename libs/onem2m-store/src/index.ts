@@ -1,0 +1,5 @@
+/** Where a CSE keeps its resources and queues, as `#store`: one interface, three engines. */
+export * from './copy-store.js';
+export * from './open-store.js';
+export type * from './store.js';
+export * from './walk.js';

@@ -1,0 +1,98 @@
+import type { Database, Statement } from 'better-sqlite3';
+import { toKey, toLimit } from '../keys.js';
+import type { Row } from '../row-cache.js';
+import type { DescendantQuery } from '../store.js';
+
+/** The rows of one run are adjacent in the table and in order of creation. */
+type Run = [ancestor: number, tag: string, type: number, distance: number];
+
+export interface Search extends Omit<DescendantQuery, 'below'> {
+  readonly newestFirst?: boolean;
+}
+
+const EVERY = '';
+const RUN = 'ancestor = ? AND tag = ? AND type = ? AND distance = ?';
+
+function tagsOf(labels: readonly string[] = []): string[] {
+  return [...new Set(labels)].map((label) => `#${toKey(label)}`);
+}
+
+/** The index of what lies below each resource. A search reads only rows that match, however large the rest is. */
+export class Lineage {
+  private readonly insert: Statement<[...Run, number]>;
+  private readonly delete: Statement<[...Run, number]>;
+  private readonly oldest: Statement<[...Run, number, number], number>;
+  private readonly newest: Statement<[...Run, number], number>;
+  private readonly nextType: Statement<[number, string, number], number>;
+  private readonly nextDistance: Statement<Run, number>;
+  private readonly some: Statement<[number], number>;
+
+  constructor(database: Database) {
+    const column = <Values extends unknown[]>(sql: string): Statement<Values, number> =>
+      database.prepare<Values, number>(sql).pluck();
+    this.insert = database.prepare('INSERT INTO lineage VALUES (?, ?, ?, ?, ?)');
+    this.delete = database.prepare(`DELETE FROM lineage WHERE ${RUN} AND sequence = ?`);
+    // A bare parameter as the LIMIT would make SQLite compile the statement again at every call.
+    this.oldest = column(`SELECT sequence FROM lineage WHERE ${RUN} AND sequence > ? ORDER BY sequence LIMIT +?`);
+    this.newest = column(`SELECT sequence FROM lineage WHERE ${RUN} ORDER BY sequence DESC LIMIT +?`);
+    this.nextType = column('SELECT min(type) FROM lineage WHERE ancestor = ? AND tag = ? AND type > ?');
+    this.nextDistance = column(
+      'SELECT min(distance) FROM lineage WHERE ancestor = ? AND tag = ? AND type = ? AND distance > ?',
+    );
+    this.some = column("SELECT sequence FROM lineage WHERE ancestor = ? AND tag = '' LIMIT 1000");
+  }
+
+  add(row: Row): void {
+    this.apply(this.insert, row, [EVERY, ...tagsOf(row.resource.attributes.lbl)]);
+  }
+
+  remove(row: Row): void {
+    this.apply(this.delete, row, [EVERY, ...tagsOf(row.resource.attributes.lbl)]);
+  }
+
+  relabel(row: Row, labels: readonly string[] | undefined): void {
+    if (labels === row.resource.attributes.lbl) return;
+    this.apply(this.delete, row, tagsOf(row.resource.attributes.lbl));
+    this.apply(this.insert, row, tagsOf(labels));
+  }
+
+  /** Some of the sequences below a resource, in no order. */
+  someBelow(ancestor: number): number[] {
+    return this.some.all(ancestor);
+  }
+
+  find(ancestor: number, search: Search): number[] {
+    const { after = 0, newestFirst } = search;
+    const limit = toLimit(search.limit);
+    const lists = this.runs(ancestor, search).map((run) =>
+      newestFirst ? this.newest.all(...run, limit) : this.oldest.all(...run, after, limit),
+    );
+    if (lists.length <= 1) return lists[0] ?? [];
+    return [...new Set(lists.flat())].sort((a, b) => (newestFirst ? b - a : a - b)).slice(0, limit);
+  }
+
+  private runs(ancestor: number, { types, labels, maxDepth = Infinity }: Search): Run[] {
+    const runs: Run[] = [];
+    for (const tag of labels ? tagsOf(labels) : [EVERY]) {
+      for (const type of types ?? steps((last) => this.nextType.get(ancestor, tag, last))) {
+        const distances = maxDepth === 1 ? [1] : steps((last) => this.nextDistance.get(ancestor, tag, type, last));
+        for (const distance of distances) if (distance <= maxDepth) runs.push([ancestor, tag, type, distance]);
+      }
+    }
+    return runs;
+  }
+
+  private apply(statement: Statement<[...Run, number]>, row: Row, tags: readonly string[]): void {
+    const type = row.resource.attributes.ty;
+    for (const tag of tags) {
+      row.ancestors.forEach((ancestor, index) => statement.run(ancestor, tag, type, index + 1, row.sequence));
+    }
+  }
+}
+
+/** The distinct values of an indexed column, by one seek for each. */
+function steps(next: (last: number) => number | null | undefined): number[] {
+  const values: number[] = [];
+  for (let value = next(-Infinity); typeof value === 'number'; value = next(value)) values.push(value);
+  return values;
+}

@@ -1,0 +1,38 @@
+import Database from 'better-sqlite3';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { RowCache } from '../src/row-cache.js';
+import { base, child, open, scratch } from './support.js';
+
+test('no statement of the SQLite store scans a table, or sorts more than the names of queues', async () => {
+  const prepare = vi.spyOn(Database.prototype, 'prepare');
+  onTestFinished(() => prepare.mockRestore());
+  const file = scratch('store.db');
+  await open(file);
+  const statements = prepare.mock.calls
+    .map(([sql]) => String(sql))
+    .filter((sql) => /^(SELECT|UPDATE|DELETE)/.test(sql));
+  const database = new Database(file, { readonly: true });
+  onTestFinished(() => void database.close());
+
+  expect(statements.length).toBeGreaterThan(15);
+  for (const sql of statements.filter((each) => !each.includes('counter'))) {
+    const steps = database.prepare(`EXPLAIN QUERY PLAN ${sql}`).all(...(sql.match(/\?/g) ?? []).map(() => 1));
+    const plan = steps.map(({ detail }: any) => detail).join('; ');
+    expect(plan, sql).toMatch(/^SEARCH/);
+    expect(plan, sql).not.toMatch(sql.includes('SELECT name FROM queues') ? /SCAN/ : /SCAN|TEMP B-TREE/);
+    // A search by label or type goes straight to its rows, past any number of instances.
+    if (sql.includes('FROM lineage WHERE ancestor = ? AND tag = ? AND type = ?')) {
+      expect(plan).toContain('(ancestor=? AND tag=? AND type=? AND distance');
+    }
+  }
+});
+
+test('the row cache keeps to its budget, and keeps what is in use', () => {
+  const cache = new RowCache();
+  for (let sequence = 0; sequence < 2000; sequence++) {
+    cache.add({ sequence, ancestors: [], resource: child(base, `n${sequence}`), size: 2 ** 18 });
+    cache.bySequence.get(0)!.used = true;
+  }
+  for (const map of [cache.bySequence, cache.byId, cache.byPath]) expect(map.size).toBeLessThanOrEqual(128);
+  expect([cache.byId.has('n0'), cache.byId.has('n1999')]).toEqual([true, true]);
+});
