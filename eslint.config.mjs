@@ -45,7 +45,7 @@ export default defineConfig(
     languageOptions: { globals: { process: 'readonly', console: 'readonly', URL: 'readonly', fetch: 'readonly' } },
   },
   { rules: { '@typescript-eslint/no-unused-vars': unusedVariables } },
-  { files: ['**/test/**', 'e2e/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
+  { files: ['**/test/**', 'e2e/**', 'tools/testing/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
   {
     files: ['{apps,libs,tools}/*/{src,web}/**/*.{ts,tsx}'],
     extends: [ts.configs.recommendedTypeChecked],

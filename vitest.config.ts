@@ -8,13 +8,13 @@ const { paths } = JSON.parse(readFileSync('tsconfig.base.json', 'utf8')).compile
 export default defineConfig({
   resolve: {
     alias: Object.entries<string[]>(paths).map(([name, [file]]) => ({
-      find: new RegExp(`^${name}$`),
-      replacement: resolve(file),
+      find: new RegExp(`^${name.replace('*', '(.*)')}$`),
+      replacement: resolve(file).replace('*', () => '$1'),
     })),
   },
   test: {
     include: ['{apps,libs,tools}/*/test/**/*.test.ts', 'e2e/**/*.test.ts'],
-    setupFiles: ['e2e/support/environment.ts'],
+    setupFiles: ['tools/testing/environment.ts'],
     // Generous, so that a busy machine is no failure: tests wait on conditions and end when those hold.
     testTimeout: 60_000,
     hookTimeout: 90_000,

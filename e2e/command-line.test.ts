@@ -4,7 +4,7 @@ import { createServer, request } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { SaxesParser } from 'saxes';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { COMMAND, execute, onem2m } from '../tools/cli/test/support.js';
+import { COMMAND, execute, onem2m } from '#cli/test/support.js';
 import { type RunningDemo, startDemo } from './support/running-demo.js';
 import { freePort, homesOf, Sandbox, tap } from './support/index.js';
 

@@ -3,8 +3,8 @@ import { execFileSync } from 'node:child_process';
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
-import { plain } from '../libs/onem2m-cse/test/support/secured.js';
-import { createAuthority } from '../tools/cli/src/certificates.js';
+import { plain } from '#cse/test/support/secured.js';
+import { createAuthority } from '#runtime';
 import { freePort, Sandbox, until } from './support/index.js';
 
 const PAGE = readFileSync(new URL('../docs/security.md', import.meta.url), 'utf8');

@@ -1,9 +1,9 @@
 // A real CSE is killed again and again while clients write. Nothing that it acknowledged may be missing afterwards.
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { clientOf } from '../../libs/onem2m-cse/test/support/cse.js';
-import { receiver } from '../../libs/onem2m-cse/test/support/receiver.js';
+import { clientOf } from '#cse/test/support/cse.js';
+import { receiver } from '#testing/receiver.js';
 import { Sandbox, until } from '../support/index.js';
-import { usePostgres } from '../support/use-postgres.js';
+import { usePostgres } from '#testing/use-postgres.js';
 
 const WRITERS = 6;
 const KEPT = 7;

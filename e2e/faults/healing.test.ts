@@ -1,7 +1,7 @@
 // One home meets each fault in turn. With HEALING_TIMES set, the test prints how long each cure took.
 import { readdirSync, rmSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { clientOf } from '../../libs/onem2m-cse/test/support/cse.js';
+import { clientOf } from '#cse/test/support/cse.js';
 import { type Home, Sandbox, startHome, tap, type TestProcess, until } from '../support/index.js';
 
 type State = 'ON' | 'OFF';

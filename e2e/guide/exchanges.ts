@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { exchanges, guideIdentities, Replay } from '../../tools/conformance/src/index.js';
+import { exchanges, guideIdentities, Replay } from '#conformance';
 import { Sandbox } from '../support/index.js';
 
 /** The guide's two variants use the same names, so each gets CSEs of its own. */

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { afterEach, beforeEach, expect, test } from 'vitest';
-import { plain } from '../../libs/onem2m-cse/test/support/secured.js';
+import { plain } from '#cse/test/support/secured.js';
 import { DEMO_PORTS, startDemo } from '../support/running-demo.js';
 import { Sandbox, tap } from '../support/index.js';
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { until } from '../support/index.js';
-import { usePostgres } from '../support/use-postgres.js';
+import { usePostgres } from '#testing/use-postgres.js';
 import { logIn, missingFrom } from './contents.js';
 import { keepWriting, KINDS, newStore, onem2m, startCse, testSandbox } from './support.js';
 

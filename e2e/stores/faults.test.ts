@@ -4,7 +4,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { describe, expect, test } from 'vitest';
 import { freePort, isFree, until } from '../support/index.js';
-import { usePostgres } from '../support/use-postgres.js';
+import { usePostgres } from '#testing/use-postgres.js';
 import { logIn, missingFrom } from './contents.js';
 import { keepWriting, KINDS, newStore, startCse, testSandbox } from './support.js';
 

@@ -2,7 +2,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { describeCallFlows } from '../guide/call-flows.js';
 import { describeExchanges } from '../guide/exchanges.js';
 import type { Flags } from '../support/index.js';
-import { usePostgres } from '../support/use-postgres.js';
+import { usePostgres } from '#testing/use-postgres.js';
 
 const postgres = usePostgres();
 

@@ -1,10 +1,10 @@
 import { once } from 'node:events';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { WebSocket } from 'ws';
-import { policy } from '../../libs/onem2m-cse/test/support/cse.js';
-import { deadUrl, receiver } from '../../libs/onem2m-cse/test/support/receiver.js';
+import { policy } from '#cse/test/support/cse.js';
+import { deadUrl, receiver } from '#testing/receiver.js';
 import { Sandbox, until } from '../support/index.js';
-import { usePostgres } from '../support/use-postgres.js';
+import { usePostgres } from '#testing/use-postgres.js';
 import { logIn, missingFrom } from './contents.js';
 import { keepWriting, startCse } from './support.js';
 

@@ -2,9 +2,9 @@ import { execFile } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
-import { ADMIN, type Client, clientOf } from '../../libs/onem2m-cse/test/support/cse.js';
+import { ADMIN, type Client, clientOf } from '#cse/test/support/cse.js';
 import { Sandbox } from '../support/index.js';
-import type { TestPostgres } from '../support/postgres.js';
+import type { TestPostgres } from '#testing/postgres.js';
 
 const COMMAND = fileURLToPath(new URL('../../dist/tools/cli/src/main.js', import.meta.url));
 

@@ -1,6 +1,6 @@
-import { homesOf } from './phone.js';
-import type { Flags, TestProcess } from './process.js';
-import type { Sandbox } from './sandbox.js';
+import { homesOf } from '#testing/phone.js';
+import type { Flags, TestProcess } from '#testing/process.js';
+import type { Sandbox } from '#testing/sandbox.js';
 
 export interface Cses {
   inCse: TestProcess;

@@ -4,7 +4,7 @@ import { type ContainerHandle, startApp } from 'onem2m-kit/ae';
 import { startTestCse } from 'onem2m-kit/cse';
 import { Bulb, type Lamp, LAMP_SETTINGS, type LightState } from 'onem2m-kit/home-lighting';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
-import { Sandbox } from '../../../e2e/support/index.js';
+import { Sandbox } from '#testing/sandbox.js';
 import { Agreement } from '../src/state-sync.js';
 
 const sandbox = new Sandbox();

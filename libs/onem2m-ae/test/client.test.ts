@@ -1,6 +1,7 @@
 import { OneM2MError, Status } from 'onem2m-kit/ae';
 import { describe, expect, test } from 'vitest';
-import { fakeServer, readyApp, testBed } from './fixtures.js';
+import { readyApp, testBed } from './fixtures.js';
+import { fakeServer } from '#testing/receiver.js';
 
 describe.each(['json', 'xml'] as const)('in %s', (format) => {
   test('creates, retrieves, updates, discovers and deletes', async () => {

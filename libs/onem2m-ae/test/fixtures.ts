@@ -1,12 +1,11 @@
 import { mkdtempSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
-import { createServer, type RequestListener } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { type AppDefinition, type SetUp, startApp } from 'onem2m-kit/ae';
 import { startCse } from 'onem2m-kit/cse';
 import { onTestFinished } from 'vitest';
-import { freePort } from '../../../e2e/support/ports.js';
+import { freePort } from '#testing/ports.js';
 
 export function temporaryFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'onem2m-ae-'));
@@ -46,11 +45,4 @@ export async function readyApp(definition: Partial<AppDefinition> = {}, setUp?: 
   const app = await home.startApp(definition, setUp, settings);
   await app.whenReady();
   return { home, app, ae: app.ae };
-}
-
-export async function fakeServer(handler: RequestListener) {
-  const server = createServer(handler);
-  await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
-  onTestFinished(() => void server.close().closeAllConnections());
-  return `http://127.0.0.1:${(server.address() as any).port}`;
 }

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { inOrder, instanceOf, startApp } from 'onem2m-kit/ae';
 import { expect, onTestFinished, test } from 'vitest';
 import { createLogger } from '#runtime';
-import { policy, testCse, testCseBelow } from '../../onem2m-cse/test/support/cse.js';
+import { policy, testCse, testCseBelow } from '#cse/test/support/cse.js';
 import { Inbox } from '../src/notifications/inbox.js';
 import { readyApp, temporaryFolder } from './fixtures.js';
 

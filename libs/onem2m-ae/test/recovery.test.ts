@@ -1,6 +1,7 @@
 import { type Application, inOrder, Status } from 'onem2m-kit/ae';
 import { expect, test, vi } from 'vitest';
-import { fakeServer, readyApp, testBed } from './fixtures.js';
+import { readyApp, testBed } from './fixtures.js';
+import { fakeServer } from '#testing/receiver.js';
 
 /** A set-up that follows the container `box`, and what it has seen. */
 function follower() {

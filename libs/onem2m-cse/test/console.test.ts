@@ -4,9 +4,10 @@ import { expect, onTestFinished, test } from 'vitest';
 import { follow } from '#console';
 import { addToken, changeCredentials, redact } from '#runtime';
 import { UNWATCHED_EXCHANGES } from '../src/console/traffic/recorder.js';
-import { EVERY_PORT, follower, urlOf } from './bindings/support.js';
+import { EVERY_PORT, urlOf } from './bindings/support.js';
+import { follower } from '#ae/test/over-bindings.js';
 import { ADMIN, clientOf, scratchFolder, testCse, testCseBelow } from './support/cse.js';
-import { receiver } from './support/receiver.js';
+import { receiver } from '#testing/receiver.js';
 
 function watch({ url }: { url: string }, headers = {}) {
   const messages: any[] = [];

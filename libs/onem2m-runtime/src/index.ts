@@ -18,3 +18,4 @@ export * from './security/secrets.js';
 export * from './security/settings.js';
 export * from './security/signature.js';
 export * from './security/credentials-file.js';
+export * from './security/certificates.js';

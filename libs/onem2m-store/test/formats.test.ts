@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { usePostgres } from '../../../e2e/support/use-postgres.js';
+import { usePostgres } from '#testing/use-postgres.js';
 import { copyStore } from '../src/copy-store.js';
 import { LocalStore } from '../src/local/local-store.js';
 import { lowdbCopier } from '../src/lowdb/copier.js';

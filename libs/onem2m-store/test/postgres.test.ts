@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import pg from 'pg';
 import { describe, expect, test, vi } from 'vitest';
-import { freePort } from '../../../e2e/support/ports.js';
-import { usePostgres } from '../../../e2e/support/use-postgres.js';
+import { freePort } from '#testing/ports.js';
+import { usePostgres } from '#testing/use-postgres.js';
 import { openStore } from '../src/open-store.js';
 import type { Store } from '../src/store.js';
 import { compare, modelContract, steps, take } from './contract/model.js';

@@ -1,6 +1,6 @@
 import { copyFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { usePostgres } from '../../../e2e/support/use-postgres.js';
+import type { usePostgres } from '#testing/use-postgres.js';
 import { scratch } from './support.js';
 
 // The three fixtures hold one gateway's data, as the release that had format 1 wrote it. They never change.

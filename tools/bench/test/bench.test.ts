@@ -3,8 +3,8 @@ import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
 import { loadOf, ratesOf } from '../src/load.js';
-import { receiver } from '../../../libs/onem2m-cse/test/support/receiver.js';
-import { scratchFolder } from '../../../libs/onem2m-cse/test/support/cse.js';
+import { receiver } from '#testing/receiver.js';
+import { scratchFolder } from '#cse/test/support/cse.js';
 
 test('the suites that need no long load print their tables', { timeout: 180_000 }, async () => {
   const flags = '--only notifications,phone,homes --seconds 1 --rounds 1 --size 1'.split(' ');

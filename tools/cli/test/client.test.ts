@@ -5,8 +5,9 @@ import { join } from 'node:path';
 import { type Application, type RunningApp, startApp } from 'onem2m-kit/ae';
 import { type RunningCse, startTestCse } from 'onem2m-kit/cse';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { freePort } from '../../../e2e/support/ports.js';
-import { fakeServer, temporaryFolder } from '../../../libs/onem2m-ae/test/fixtures.js';
+import { freePort } from '#testing/ports.js';
+import { temporaryFolder } from '#ae/test/fixtures.js';
+import { fakeServer } from '#testing/receiver.js';
 import { COMMAND, onem2m } from './support.js';
 
 let cse: RunningCse, app: RunningApp, ae: Application;

@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { temporaryFolder } from '../../../libs/onem2m-ae/test/fixtures.js';
+import { temporaryFolder } from '#ae/test/fixtures.js';
 import { nameFor } from '../src/new/identity.js';
 import { monorepoProject } from '../src/new/project.js';
 import { onem2m } from './support.js';

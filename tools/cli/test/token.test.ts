@@ -2,8 +2,8 @@ import { execFile } from 'node:child_process';
 import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { bearer } from '../../../libs/onem2m-cse/test/support/secured.js';
-import { scratchFolder, testCse } from '../../../libs/onem2m-cse/test/support/cse.js';
+import { bearer } from '#cse/test/support/secured.js';
+import { scratchFolder, testCse } from '#cse/test/support/cse.js';
 
 function tokenCommand(file: string) {
   return (...args: string[]) =>

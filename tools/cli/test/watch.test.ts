@@ -1,8 +1,9 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { expect, onTestFinished, test } from 'vitest';
-import { EVERY_PORT, follower, urlOf } from '../../../libs/onem2m-cse/test/bindings/support.js';
-import { testCse } from '../../../libs/onem2m-cse/test/support/cse.js';
+import { EVERY_PORT, urlOf } from '#cse/test/bindings/support.js';
+import { follower } from '#ae/test/over-bindings.js';
+import { testCse } from '#cse/test/support/cse.js';
 import { COMMAND } from './support.js';
 
 test.each([['coap'], ['ws', '--take-over'], ['mqtt', '--take-over']])(

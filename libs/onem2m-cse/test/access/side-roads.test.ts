@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { bed, contents } from '../notifications/bed.js';
 import { policy, testCse, testCseBelow } from '../support/cse.js';
-import { receiver } from '../support/receiver.js';
+import { receiver } from '#testing/receiver.js';
 
 test.each(['server/shared', '/in-cse/server/shared', 'in-cse/shared'])(
   'the name of a deleted policy gives nobody else what links to it as %s',

@@ -5,12 +5,10 @@ import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { connectAsync, type IClientOptions } from 'mqtt';
-import { startApp } from 'onem2m-kit/ae';
 import { expect, onTestFinished } from 'vitest';
 import { WebSocket } from 'ws';
-import { openTransport } from '#ae';
-import { freePort } from '../../../../e2e/support/ports.js';
-import { findMosquitto, findProgram } from '../../../../tools/build/system.mjs';
+import { freePort } from '#testing/ports.js';
+import { findMosquitto, findProgram } from '#build/system.mjs';
 import { ADMIN, scratchFolder, type TestCse } from '../support/cse.js';
 
 export const EVERY_PORT = { mqttPort: 0, coapPort: 0 };
@@ -33,36 +31,6 @@ export const registration = (rn: string, more: object = {}) => ({
   ty: 2,
   pc: { 'm2m:ae': { rn, api: 'Ntest', rr: true, srv: ['3'], ...more } },
 });
-
-/** The SDK's transport. */
-export async function transportTo(url: string, originator = ADMIN, { format = 'json', ...options }: any = {}) {
-  const transport = await openTransport({ url, originator, receive: async () => ({ rsc: 2000 }), ...options });
-  onTestFinished(() => transport.close());
-  return (request: any): Promise<any> =>
-    transport.send(
-      url,
-      { ...request, fr: request.fr === ADMIN ? originator : request.fr },
-      { format, timeoutMs: 20_000 },
-    );
-}
-
-/** An application that follows its container `box`. */
-export async function follower(cse: string, settings: object = {}, name = 'lamp') {
-  const seen: unknown[] = [];
-  const app = await startApp(
-    { name, appId: 'Ntest', port: cse.startsWith('coap') ? 0 : undefined },
-    async (ae) => {
-      await ae.ensure('m2m:cnt', ae.address, { rn: 'box' });
-      await ae.subscribe(`${ae.address}/box`, { rn: 'sub', enc: { net: [3], chty: [4] } }, ({ nev }) =>
-        seen.push((nev as any).rep['m2m:cin'].con),
-      );
-    },
-    { cse, data: scratchFolder(), logLevel: 'silent', ...settings },
-  );
-  onTestFinished(() => app.stop());
-  await app.whenReady();
-  return { app, ae: app.ae, seen };
-}
 
 function inbox<T>() {
   const all: T[] = [];

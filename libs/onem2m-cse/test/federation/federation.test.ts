@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { OneM2MError } from '#core';
 import { reachabilityOf } from '../../src/outbound/reachability.js';
 import { policy, testCse, testCseBelow, type TestCse } from '../support/cse.js';
-import { deadUrl, receiver } from '../support/receiver.js';
+import { deadUrl, receiver } from '#testing/receiver.js';
 
 /** Registers a CSE that exists only as far as the test plays it. */
 const pretend = (cse: TestCse, csi: string, attributes: object) =>

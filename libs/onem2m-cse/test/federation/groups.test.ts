@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { skippingClock } from '../support/clock.js';
 import { policy, type Reply, testCse, testCseBelow } from '../support/cse.js';
-import { deadUrl, receiver } from '../support/receiver.js';
+import { deadUrl, receiver } from '#testing/receiver.js';
 
 const statuses = (reply: Reply) => reply.value['m2m:rsp'].map(({ rsc }) => rsc);
 

@@ -5,7 +5,7 @@ import { attachConnection } from '../../src/outbound/connections.js';
 import { reachabilityOf } from '../../src/outbound/reachability.js';
 import { skippingClock } from '../support/clock.js';
 import { policy, scratchFolder, testCse, testCseBelow, type TestCse } from '../support/cse.js';
-import { receiver } from '../support/receiver.js';
+import { receiver } from '#testing/receiver.js';
 
 const PCU = 'Csleeper/channel/pcu';
 const note = (text: string) => ({ 'm2m:sgn': { sur: text } });

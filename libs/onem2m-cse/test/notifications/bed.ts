@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 import { testCse } from '../support/cse.js';
-import { receiver } from '../support/receiver.js';
+import { receiver } from '#testing/receiver.js';
 
 /** A CSE, the AE `Capp` whose poa is `inbox`, and its container `box`. */
 export async function bed(answer?: Parameters<typeof receiver>[0], ...cseArguments: Parameters<typeof testCse>) {

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { skippingClock } from '../support/clock.js';
 import { policy, testCse, testCseBelow } from '../support/cse.js';
-import { deadUrl, receiver } from '../support/receiver.js';
+import { deadUrl, receiver } from '#testing/receiver.js';
 import { bed, contentOf, contents, untilSent } from './bed.js';
 
 describe('criteria and content', () => {

@@ -1,13 +1,12 @@
 import { json } from 'node:stream/consumers';
 import { describe, expect, test, vi } from 'vitest';
 import { openStore } from '#store';
-import { fakeServer } from '../../../onem2m-ae/test/fixtures.js';
+import { fakeServer, receiver } from '#testing/receiver.js';
 import { deliveryReport } from '../../src/notifications/delivery-report.js';
 import { switchboard } from '../../src/outbound/polling/switchboard.js';
 import { mqttClient, urlOf, wsClient } from '../bindings/support.js';
 import { skippingClock } from '../support/clock.js';
 import { scratchFolder, testCse } from '../support/cse.js';
-import { receiver } from '../support/receiver.js';
 import { bed, contentOf, contents, metric, untilDropped, untilSent } from './bed.js';
 
 /** A bed whose target fails until `mend`. */

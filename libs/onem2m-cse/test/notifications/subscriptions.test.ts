@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { policy, testCse } from '../support/cse.js';
-import { receiver } from '../support/receiver.js';
+import { receiver } from '#testing/receiver.js';
 
 test('each event reaches the subscriber through its poa, in order', async () => {
   const lamp = await receiver();

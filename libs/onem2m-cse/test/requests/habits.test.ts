@@ -2,7 +2,7 @@
 import { encode } from 'cbor-x';
 import { describe, expect, test } from 'vitest';
 import { clientOf, testCse } from '../support/cse.js';
-import { receiver } from '../support/receiver.js';
+import { receiver } from '#testing/receiver.js';
 
 const AE = { api: 'Ntest', rr: true, srv: ['3'] };
 

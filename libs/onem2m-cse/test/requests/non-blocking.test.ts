@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { formatTimestamp } from '#core';
 import { skippingClock } from '../support/clock.js';
 import { type Client, testCse, testCseBelow } from '../support/cse.js';
-import { receiver } from '../support/receiver.js';
+import { receiver } from '#testing/receiver.js';
 
 const HOUR = 3_600_000;
 

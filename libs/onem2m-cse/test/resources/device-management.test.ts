@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { testCse } from '../support/cse.js';
-import { receiver } from '../support/receiver.js';
+import { receiver } from '#testing/receiver.js';
 
 async function withNode() {
   const cse = await testCse();

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { policy, scratchFolder, testCse } from '../support/cse.js';
-import { receiver } from '../support/receiver.js';
+import { receiver } from '#testing/receiver.js';
 
 const DOCUMENTED = /```json\n([^`]+)```/.exec(readFileSync('docs/resources.md', 'utf8'))![1];
 const METER = { rn: 'm', cnd: 'com.example.meter', sn: 'A1' };

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { formatTimestamp } from '#core';
 import { skippingClock } from '../support/clock.js';
 import { scratchFolder, testCse } from '../support/cse.js';
-import { receiver } from '../support/receiver.js';
+import { receiver } from '#testing/receiver.js';
 
 const HOUR = 3_600_000;
 const HOURLY = { pei: HOUR, peid: HOUR / 10, mdt: HOUR / 2, mdd: true };

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { formatTimestamp } from '#core';
 import type { Store } from '#store';
-import { open, scratch } from '../../../onem2m-store/test/support.js';
+import { open, scratch } from '#store/test/support.js';
 import { bed } from '../notifications/bed.js';
 import { skippingClock } from '../support/clock.js';
 import { testCse } from '../support/cse.js';

@@ -8,13 +8,13 @@ import {
   sign,
   SignatureCheck,
   hashToken,
+  createAuthority,
 } from '#runtime';
-import { createAuthority } from '../../../../tools/cli/src/certificates.js';
 import { switchboard } from '../../src/outbound/polling/switchboard.js';
 import { checkSecuritySettings } from '../../src/security/security.js';
 import { allSettings } from '../../src/settings.js';
 import { ADMIN, clientOf, policy, scratchFolder, testCse, testCseBelow } from '../support/cse.js';
-import { receiver } from '../support/receiver.js';
+import { receiver } from '#testing/receiver.js';
 import { AE, bearer, credentialsFile, plain, securedCse, withTokens } from '../support/secured.js';
 
 const LOOPBACK = { allowTarget: '127.0.0.0/8' };

@@ -6,7 +6,7 @@ import { systemClock } from '#runtime';
 import { classify, isRange, TargetGuard } from '../../src/security/target-guard.js';
 import { AE, credentialsFile, plain, raw, securedCse } from '../support/secured.js';
 import { ADMIN, type Client, testCse, testCseBelow } from '../support/cse.js';
-import { receiver } from '../support/receiver.js';
+import { receiver } from '#testing/receiver.js';
 
 describe('the classes of address', () => {
   test.each(

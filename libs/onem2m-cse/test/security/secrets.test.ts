@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { freePort } from '../../../../e2e/support/ports.js';
+import { freePort } from '#testing/ports.js';
 import { testCse } from '../support/cse.js';
-import { receiver } from '../support/receiver.js';
+import { receiver } from '#testing/receiver.js';
 
 test("a URL's login reaches its receiver, and no secret reaches the log", async () => {
   let log = '';

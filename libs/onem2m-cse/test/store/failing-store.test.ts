@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import type { Store } from '#store';
-import { open, scratch } from '../../../onem2m-store/test/support.js';
+import { open, scratch } from '#store/test/support.js';
 import { policy, testCse } from '../support/cse.js';
 
 /** Calls of the timers and the dispatcher, which no request waits for. */

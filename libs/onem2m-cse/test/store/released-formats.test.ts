@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { usePostgres } from '../../../../e2e/support/use-postgres.js';
-import { copyOfFixture, databaseOfFixture, expected, resources } from '../../../onem2m-store/test/released.js';
+import { usePostgres } from '#testing/use-postgres.js';
+import { copyOfFixture, databaseOfFixture, expected, resources } from '#store/test/released.js';
 import { testCse } from '../support/cse.js';
 
 const postgres = usePostgres();

@@ -4,8 +4,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { isIP } from 'node:net';
 import { join } from 'node:path';
-import { addToken, hashToken, loadSecrets, readCredentials } from '#runtime';
-import { type CertificateFiles, createAuthority } from '../certificates.js';
+import { addToken, hashToken, loadSecrets, readCredentials, type CertificateFiles, createAuthority } from '#runtime';
 
 const RENEW_BEFORE_MS = 30 * 86_400_000;
 

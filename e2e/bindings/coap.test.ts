@@ -6,10 +6,11 @@ import { createServer } from 'coap';
 import { generate, parse } from 'coap-packet';
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
-import { findCoapClient } from '../../../../tools/build/system.mjs';
-import { ADMIN, scratchFolder, testCse } from '../support/cse.js';
-import { receiver } from '../support/receiver.js';
-import { installed, instance, primitive, run, transportTo, urlOf } from './support.js';
+import { findCoapClient } from '#build/system.mjs';
+import { ADMIN, scratchFolder, testCse } from '#cse/test/support/cse.js';
+import { receiver } from '#testing/receiver.js';
+import { installed, instance, primitive, run, urlOf } from '#cse/test/bindings/support.js';
+import { transportTo } from '#ae/test/over-bindings.js';
 
 async function udpSocket() {
   const socket = createSocket('udp4');

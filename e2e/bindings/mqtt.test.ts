@@ -3,11 +3,10 @@ import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { PacketMeter } from '../../src/bindings/mqtt/packet-meter.js';
-import { securedCse } from '../support/secured.js';
-import { ADMIN, testCse, testCseBelow } from '../support/cse.js';
+import { PacketMeter } from '#cse/src/bindings/mqtt/packet-meter.js';
+import { securedCse } from '#cse/test/support/secured.js';
+import { ADMIN, testCse, testCseBelow } from '#cse/test/support/cse.js';
 import {
-  follower,
   instance,
   mosquitto,
   mosquittoTool,
@@ -15,9 +14,9 @@ import {
   primitive,
   registration,
   run,
-  transportTo,
   urlOf,
-} from './support.js';
+} from '#cse/test/bindings/support.js';
+import { follower, transportTo } from '#ae/test/over-bindings.js';
 
 const REQUESTS = '/oneM2M/req/CAdmin/in-cse/json';
 

@@ -2,7 +2,7 @@
 import { type Application, type RunningApp, startApp as startInProcess } from 'onem2m-kit/ae';
 import { Label } from 'onem2m-kit/home-lighting';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { Sandbox, startApp, startCses, type TestProcess } from '../../../e2e/support/index.js';
+import { Sandbox, startApp, startCses, type TestProcess } from './support/index.js';
 
 const HOME = '/mn-cse/home_gateway';
 const GROUP = `${HOME}/gateway_ae/containers_grp`;

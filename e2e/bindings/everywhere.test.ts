@@ -2,15 +2,15 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import { createServer } from 'node:net';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { addToken, changeCredentials, loadSecrets } from '#runtime';
-import { freePort } from '../../../../e2e/support/ports.js';
-import { createAuthority } from '../../../../tools/cli/src/certificates.js';
-import { checkBindingSettings } from '../../src/bindings/bindings.js';
-import type { Exchange } from '../../src/cse.js';
-import { credentialsFile, securedCse } from '../support/secured.js';
-import { ADMIN, policy, scratchFolder, testCse, testCseBelow } from '../support/cse.js';
-import { receiver } from '../support/receiver.js';
-import { EVERY_PORT, follower, instance, primitive, transportTo, urlOf } from './support.js';
+import { addToken, changeCredentials, loadSecrets, createAuthority } from '#runtime';
+import { freePort } from '#testing/ports.js';
+import { checkBindingSettings } from '#cse/src/bindings/bindings.js';
+import type { Exchange } from '#cse/src/cse.js';
+import { credentialsFile, securedCse } from '#cse/test/support/secured.js';
+import { ADMIN, policy, scratchFolder, testCse, testCseBelow } from '#cse/test/support/cse.js';
+import { receiver } from '#testing/receiver.js';
+import { EVERY_PORT, instance, primitive, urlOf } from '#cse/test/bindings/support.js';
+import { follower, transportTo } from '#ae/test/over-bindings.js';
 
 const LONG = 'é'.repeat(3000);
 

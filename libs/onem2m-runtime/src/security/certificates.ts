@@ -3,7 +3,6 @@ import { randomUUID } from 'node:crypto';
 import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { isIP } from 'node:net';
 import { join } from 'node:path';
-import { generate } from 'selfsigned';
 
 const DAY_MS = 86_400_000;
 
@@ -28,6 +27,7 @@ function validFor(days: number): { notBeforeDate: Date; notAfterDate: Date } {
 
 /** Makes a CA in a folder. Its key stays in memory, so nobody can issue under it once this process has ended. */
 export async function createAuthority(folder: string): Promise<Authority> {
+  const { generate } = await import('selfsigned');
   const save = async (name: string, pem: string, mode = 0o644): Promise<string> => {
     const path = join(folder, name);
     await rm(path, { force: true });

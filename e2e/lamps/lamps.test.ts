@@ -5,9 +5,9 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, statSync,
 import { userInfo } from 'node:os';
 import { generate } from 'selfsigned';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { type Flags, freePort, homesOf, Sandbox, startApp, tap, type TestProcess } from '../../../e2e/support/index.js';
-import { findMosquitto } from '../../../tools/build/system.mjs';
-import { installed, mosquitto, mosquittoTool } from '../../onem2m-cse/test/bindings/support.js';
+import { type Flags, freePort, homesOf, Sandbox, startApp, tap, type TestProcess } from '../support/index.js';
+import { findMosquitto } from '#build/system.mjs';
+import { installed, mosquitto, mosquittoTool } from '#cse/test/bindings/support.js';
 import { zigbee2mqtt } from './zigbee2mqtt.js';
 
 const sandbox = new Sandbox();

@@ -7,7 +7,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import pg from 'pg';
-import { findPostgres } from '../../tools/build/system.mjs';
+import { findPostgres } from '#build/system.mjs';
 import { freePort } from './ports.js';
 import { Hopeless, until } from './until.js';
 

@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { startApp } from 'onem2m-kit/ae';
 import { expect, onTestFinished, test } from 'vitest';
-import { Sandbox } from '../../../e2e/support/index.js';
+import { Sandbox } from './support/index.js';
 
 test.each(['json', 'xml'] as const)(
   'in %s, an AE without a port polls, side by side and in a new store',

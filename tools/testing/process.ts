@@ -1,9 +1,15 @@
 import { type ChildProcess, spawn } from 'node:child_process';
+import { existsSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { Hopeless, until } from './until.js';
 
-const COMMAND = fileURLToPath(new URL('../../dist/tools/cli/src/main.js', import.meta.url));
+const built = (project: string) => fileURLToPath(new URL(`../../dist/${project}/src/main.js`, import.meta.url));
+
+/** An app runs by itself, so that its tests need no build of the `onem2m` command. */
+function programOf(command: string): string[] {
+  return existsSync(built(`apps/${command}`)) ? [built(`apps/${command}`)] : [built('tools/cli'), command];
+}
 
 /** `{ cse: url, secure: true, poa: [a, b] }` is `--cse url --secure --poa a --poa b`. */
 export type Flags = Record<string, string | number | boolean | string[] | undefined>;
@@ -20,7 +26,7 @@ function argumentsOf(flags: Flags): string[] {
   });
 }
 
-/** One run of the built `onem2m` command, which can be stopped and started again with the same flags. */
+/** One run of a built app or `onem2m` command, which can be stopped and started again with the same flags. */
 export class TestProcess {
   /** Standard output and standard error of the current run. */
   lines: string[] = [];
@@ -60,7 +66,7 @@ export class TestProcess {
     this.flags = { ...this.flags, ...changes };
     const inherited = Object.entries(process.env).filter(([name]) => !/^(ONEM2M_|FORCE_COLOR$)/.test(name));
     // The IPC channel ends the process even when the test runner is killed.
-    const child = spawn(process.execPath, [COMMAND, this.command, ...argumentsOf(this.flags)], {
+    const child = spawn(process.execPath, [...programOf(this.command), ...argumentsOf(this.flags)], {
       cwd: this.cwd,
       env: { ...Object.fromEntries(inherited), ...this.env },
       stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
