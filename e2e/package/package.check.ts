@@ -59,7 +59,7 @@ async function expectPage({ url }: { url: string }) {
 }
 
 async function expectWorkingInstall(folder: string, { job, at }: Demo) {
-  for (const name of ['nx', 'typescript', 'esbuild', 'better-sqlite3/build']) {
+  for (const name of ['nx', 'typescript', 'esbuild', '@photostructure/sqlite/build']) {
     expect(existsSync(join(folder, 'node_modules', name)), name).toBe(false);
   }
   for (const port of [DEMO_PORTS.phone, DEMO_PORTS.light1, DEMO_PORTS.light2]) await expectPage(at(port));

@@ -5,10 +5,10 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { promisify } from 'node:util';
-import Database from 'better-sqlite3';
 import { build } from 'esbuild';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { openStore } from '../src/open-store.js';
+import { Database, loadDriver } from '../src/sqlite/driver.js';
 import { base, child, childIds, fileKinds, insert, open, scratch } from './support.js';
 
 const run = promisify(execFile);
@@ -22,7 +22,7 @@ beforeAll(async () => {
     bundle: true,
     platform: 'node',
     format: 'esm',
-    external: ['better-sqlite3'],
+    external: ['@photostructure/sqlite'],
     alias: { '#runtime': resolve('libs/onem2m-runtime/src/startup-error.ts') },
   });
   symlinkSync(resolve('node_modules'), join(folder, 'node_modules'), 'junction');
@@ -84,8 +84,8 @@ describe.each(fileKinds)('a $kind store in another process', ({ kind, name }) =>
     if (kind === 'lowdb') {
       copyFileSync(file, copy);
     } else {
-      const source = new Database(file, { readonly: true });
-      source.prepare('VACUUM INTO ?').run(copy);
+      const source = new Database(await loadDriver(), file, { readOnly: true });
+      source.prepare('VACUUM store INTO ?').run(copy);
       source.close();
     }
     await expectWhole(copy, before);
@@ -116,10 +116,12 @@ test('check fails for as long as commits do', async () => {
   expect(await childIds(store)).toEqual([]);
 });
 
-test('without better-sqlite3, lowdb works and SQLite names the cure', async () => {
+test('without any SQLite driver, lowdb works and SQLite names the cure', async () => {
   const alone = scratch('writer.mjs');
   copyFileSync(writer, alone);
-  const start = async (name: string): Promise<unknown> => run(process.execPath, [alone, await prepared(name), '1']);
+  const flags = process.allowedNodeEnvironmentFlags.has('--experimental-sqlite') ? ['--no-experimental-sqlite'] : [];
+  const start = async (name: string): Promise<unknown> =>
+    run(process.execPath, [...flags, alone, await prepared(name), '1']);
   await expect(start('store.json')).resolves.toMatchObject({ stdout: expect.stringContaining('"next":"n4"') });
-  await expect(start('store.db')).rejects.toThrow(/StartupError: .*npm install better-sqlite3.*NAME\.json/);
+  await expect(start('store.db')).rejects.toThrow(/StartupError: .*npm install @photostructure.*NAME\.json/);
 });

@@ -1,9 +1,9 @@
-import { copyFileSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import Database from 'better-sqlite3';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { StartupError } from '#runtime';
 import { openStore } from '../src/open-store.js';
+import { Database, loadDriver } from '../src/sqlite/driver.js';
 import { base, child, childIds, fileKinds, insert, open, scratch } from './support.js';
 
 async function filled(name: string): Promise<string> {
@@ -71,8 +71,22 @@ describe('a SQLite file', () => {
     ['application_id = 0', /another program/],
   ])('with %s is refused', async (pragma, cause) => {
     const file = await filled('store.db');
-    new Database(file).exec(`PRAGMA ${pragma}`).close();
+    new Database(await loadDriver(), file).exec(`PRAGMA store.${pragma}`).close();
     await expectUntouched(file, cause);
+  });
+
+  test('is synced at each commit, and is whole without its log once closed', async () => {
+    const file = scratch('store.db');
+    const exec = vi.spyOn(Database.prototype, 'exec');
+    const store = await open(file);
+    const database = exec.mock.contexts.at(-1) as Database;
+    exec.mockRestore();
+    await insert(store, base);
+    const pragmas = ['journal_mode', 'synchronous', 'fullfsync'];
+    expect(pragmas.map((name) => database.column(`PRAGMA store.${name}`).get())).toEqual(['wal', 2, 1]);
+    expect(() => database.exec('CREATE TABLE in_memory (a)')).toThrow();
+    await store.close();
+    expect(existsSync(`${file}-wal`)).toBe(false);
   });
 
   test('starts empty beside the log of a deleted store', async () => {

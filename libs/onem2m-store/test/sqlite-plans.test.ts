@@ -1,6 +1,6 @@
-import Database from 'better-sqlite3';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { RowCache } from '../src/row-cache.js';
+import { Database, loadDriver } from '../src/sqlite/driver.js';
 import { base, child, open, scratch } from './support.js';
 
 test('no statement of the SQLite store scans a table, or sorts more than the names of queues', async () => {
@@ -11,13 +11,13 @@ test('no statement of the SQLite store scans a table, or sorts more than the nam
   const statements = prepare.mock.calls
     .map(([sql]) => String(sql))
     .filter((sql) => /^(SELECT|UPDATE|DELETE)/.test(sql));
-  const database = new Database(file, { readonly: true });
+  const database = new Database(await loadDriver(), file, { readOnly: true });
   onTestFinished(() => void database.close());
 
   expect(statements.length).toBeGreaterThan(15);
   for (const sql of statements.filter((each) => !each.includes('counter'))) {
     const steps = database.prepare(`EXPLAIN QUERY PLAN ${sql}`).all(...(sql.match(/\?/g) ?? []).map(() => 1));
-    const plan = steps.map(({ detail }: any) => detail).join('; ');
+    const plan = steps.map(([, , , detail]) => detail).join('; ');
     expect(plan, sql).toMatch(/^SEARCH/);
     expect(plan, sql).not.toMatch(sql.includes('SELECT name FROM queues') ? /SCAN/ : /SCAN|TEMP B-TREE/);
     // A search by label or type goes straight to its rows, past any number of instances.

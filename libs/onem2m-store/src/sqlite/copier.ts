@@ -6,9 +6,9 @@ import { syncFolder } from '../local/files.js';
 import { damaged } from '../local/refusals.js';
 import { assertEmpty, type Copier, type Saved } from '../snapshot.js';
 import type { StoredResource } from '../store.js';
-import { inspect, loadDriver, lock, openSqlite } from './open.js';
+import { Database, isDamage, loadDriver } from './driver.js';
+import { inspect, lock, openSqlite } from './open.js';
 import { MIGRATIONS } from './schema.js';
-import { isDamage } from './sqlite-engine.js';
 
 const RECORDS_PER_COMMIT = 20_000;
 const LOGS = ['-wal', '-shm', '-journal'];
@@ -40,23 +40,23 @@ async function fill(file: string, records: AsyncIterable<Saved>): Promise<void> 
 
 export const sqliteCopier: Copier = {
   async *read(file, alone) {
-    const Database = await loadDriver();
-    const unlock = alone ? lock(Database, file) : undefined;
+    const driver = await loadDriver();
+    const unlock = alone ? lock(driver, file) : undefined;
     let database;
     try {
-      assertCurrent(file, inspect(Database, file, MIGRATIONS));
-      database = new Database(file, { readonly: true }).exec('BEGIN');
-      yield { counter: database.prepare('SELECT last FROM counter').pluck().get() as number };
-      const resources = database.prepare<[], { sequence: number; body: string }>(
+      assertCurrent(file, inspect(driver, file, MIGRATIONS));
+      database = new Database(driver, file, { readOnly: true }).exec('BEGIN');
+      yield { counter: database.column('SELECT last FROM counter').get() ?? 0 };
+      const resources = database.prepare<[], [number, string]>(
         'SELECT sequence, body FROM resources ORDER BY sequence',
       );
-      for (const { sequence, body } of resources.iterate()) {
+      for (const [sequence, body] of resources.iterate()) {
         yield { sequence, resource: JSON.parse(body) as StoredResource };
       }
-      const entries = database.prepare<[], { position: number; queue: string; item: string }>(
+      const entries = database.prepare<[], [number, string, string]>(
         'SELECT position, queue, item FROM queue_entries ORDER BY position',
       );
-      for (const { position, queue, item } of entries.iterate()) {
+      for (const [position, queue, item] of entries.iterate()) {
         yield { queue: fromKey(queue), position, item: JSON.parse(item) as unknown };
       }
     } catch (error) {

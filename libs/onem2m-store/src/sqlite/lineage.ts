@@ -1,7 +1,7 @@
-import type { Database, Statement } from 'better-sqlite3';
 import { toKey, toLimit } from '../keys.js';
 import type { Row } from '../row-cache.js';
 import type { DescendantQuery } from '../store.js';
+import type { Column, Database, Statement } from './driver.js';
 
 /** The rows of one run are adjacent in the table and in order of creation. */
 type Run = [ancestor: number, tag: string, type: number, distance: number];
@@ -21,25 +21,25 @@ function tagsOf(labels: readonly string[] = []): string[] {
 export class Lineage {
   private readonly insert: Statement<[...Run, number]>;
   private readonly delete: Statement<[...Run, number]>;
-  private readonly oldest: Statement<[...Run, number, number], number>;
-  private readonly newest: Statement<[...Run, number], number>;
-  private readonly nextType: Statement<[number, string, number], number>;
-  private readonly nextDistance: Statement<Run, number>;
-  private readonly some: Statement<[number], number>;
+  private readonly oldest: Column<[...Run, number, number], number>;
+  private readonly newest: Column<[...Run, number], number>;
+  private readonly nextType: Column<[number, string, number], number>;
+  private readonly nextDistance: Column<Run, number>;
+  private readonly some: Column<[number], number>;
 
   constructor(database: Database) {
-    const column = <Values extends unknown[]>(sql: string): Statement<Values, number> =>
-      database.prepare<Values, number>(sql).pluck();
     this.insert = database.prepare('INSERT INTO lineage VALUES (?, ?, ?, ?, ?)');
     this.delete = database.prepare(`DELETE FROM lineage WHERE ${RUN} AND sequence = ?`);
     // A bare parameter as the LIMIT would make SQLite compile the statement again at every call.
-    this.oldest = column(`SELECT sequence FROM lineage WHERE ${RUN} AND sequence > ? ORDER BY sequence LIMIT +?`);
-    this.newest = column(`SELECT sequence FROM lineage WHERE ${RUN} ORDER BY sequence DESC LIMIT +?`);
-    this.nextType = column('SELECT min(type) FROM lineage WHERE ancestor = ? AND tag = ? AND type > ?');
-    this.nextDistance = column(
+    this.oldest = database.column(
+      `SELECT sequence FROM lineage WHERE ${RUN} AND sequence > ? ORDER BY sequence LIMIT +?`,
+    );
+    this.newest = database.column(`SELECT sequence FROM lineage WHERE ${RUN} ORDER BY sequence DESC LIMIT +?`);
+    this.nextType = database.column('SELECT min(type) FROM lineage WHERE ancestor = ? AND tag = ? AND type > ?');
+    this.nextDistance = database.column(
       'SELECT min(distance) FROM lineage WHERE ancestor = ? AND tag = ? AND type = ? AND distance > ?',
     );
-    this.some = column("SELECT sequence FROM lineage WHERE ancestor = ? AND tag = '' LIMIT 1000");
+    this.some = database.column("SELECT sequence FROM lineage WHERE ancestor = ? AND tag = '' LIMIT 1000");
   }
 
   add(row: Row): void {

@@ -1,12 +1,12 @@
-import type { Database, Statement } from 'better-sqlite3';
 import { AFTER_KEYS, fromKey, toKey, toLimit } from '../keys.js';
 import type { QueueEntry } from '../store.js';
+import type { Column, Database, Statement } from './driver.js';
 
 /** Each queue that is not empty has a row with its length, so that neither counting nor listing reads entries. */
 export class Queues {
-  private readonly selectEntries: Statement<[string, number, number], { position: number; item: string }>;
-  private readonly selectLength: Statement<[string], { length: number }>;
-  private readonly selectNames: Statement<[string, string], { name: string }>;
+  private readonly selectEntries: Statement<[string, number, number], [position: number, item: string]>;
+  private readonly selectLength: Column<[string], number>;
+  private readonly selectNames: Column<[string, string], string>;
   private readonly insertEntry: Statement;
   private readonly deleteEntries: Statement;
   private readonly grow: Statement;
@@ -16,8 +16,8 @@ export class Queues {
     this.selectEntries = database.prepare(
       'SELECT position, item FROM queue_entries WHERE queue = ? AND position > +? ORDER BY position LIMIT +?',
     );
-    this.selectLength = database.prepare('SELECT length FROM queues WHERE name = ?');
-    this.selectNames = database.prepare(
+    this.selectLength = database.column('SELECT length FROM queues WHERE name = ?');
+    this.selectNames = database.column(
       `SELECT name FROM queues WHERE name >= +? AND name < +?
        ORDER BY (SELECT min(position) FROM queue_entries WHERE queue = name)`,
     );
@@ -32,16 +32,16 @@ export class Queues {
   oldest(queue: string, limit: number, after = 0): QueueEntry[] {
     return this.selectEntries
       .all(toKey(queue), after, toLimit(limit))
-      .map(({ position, item }) => ({ position, item: JSON.parse(item) as unknown }));
+      .map(([position, item]) => ({ position, item: JSON.parse(item) as unknown }));
   }
 
   length(queue: string): number {
-    return this.selectLength.get(toKey(queue))?.length ?? 0;
+    return this.selectLength.get(toKey(queue)) ?? 0;
   }
 
   names(prefix: string): string[] {
     const start = toKey(prefix);
-    return this.selectNames.all(start, start + AFTER_KEYS).map(({ name }) => fromKey(name));
+    return this.selectNames.all(start, start + AFTER_KEYS).map(fromKey);
   }
 
   add(position: number, queue: string, text: string): void {

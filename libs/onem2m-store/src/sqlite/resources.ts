@@ -1,8 +1,8 @@
-import type { Database, Statement } from 'better-sqlite3';
 import { toKey, toLimit } from '../keys.js';
 import { assertInsertable, assertReplaceable } from '../local/engine.js';
 import { RowCache, sizeOf, type Row } from '../row-cache.js';
 import type { ChildQuery, DescendantQuery, Page, StoredResource } from '../store.js';
+import type { Column, Database, Statement } from './driver.js';
 import { Lineage } from './lineage.js';
 import { SearchCache } from './search-cache.js';
 
@@ -16,7 +16,7 @@ export class Resources {
   private touched: number[] = [];
   private readonly lineage: Lineage;
   private readonly select: Record<'sequence' | 'id' | 'path', Statement<[string | number], Columns>>;
-  private readonly selectDue: Statement<[number, number], number>;
+  private readonly selectDue: Column<[number, number], number>;
   private readonly insertRow: Statement;
   private readonly updateBody: Statement;
   private readonly updateDue: Statement;
@@ -24,16 +24,12 @@ export class Resources {
 
   constructor(database: Database) {
     const by = (column: string): Statement<[string | number], Columns> =>
-      database
-        .prepare<[string | number], Columns>(`SELECT sequence, ancestors, body FROM resources WHERE ${column} = ?`)
-        .raw();
+      database.prepare(`SELECT sequence, ancestors, body FROM resources WHERE ${column} = ?`);
     this.lineage = new Lineage(database);
     this.select = { sequence: by('sequence'), id: by('id'), path: by('path') };
-    this.selectDue = database
-      .prepare<[number, number], number>(
-        'SELECT sequence FROM resources WHERE due_at <= ? ORDER BY due_at, sequence LIMIT +?',
-      )
-      .pluck();
+    this.selectDue = database.column(
+      'SELECT sequence FROM resources WHERE due_at <= ? ORDER BY due_at, sequence LIMIT +?',
+    );
     this.insertRow = database.prepare('INSERT INTO resources VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING');
     this.updateBody = database.prepare('UPDATE resources SET body = ? WHERE sequence = ?');
     this.updateDue = database.prepare('UPDATE resources SET due_at = ? WHERE sequence = ?');

@@ -1,13 +1,9 @@
-import type { Database, Statement } from 'better-sqlite3';
 import { type Engine, itemText } from '../local/engine.js';
 import type { Saved } from '../snapshot.js';
 import type { ChildQuery, DescendantQuery, Page, QueueEntry, StoredResource } from '../store.js';
+import { type Column, type Database, isDamage, type Statement } from './driver.js';
 import { Queues } from './queues.js';
 import { Resources } from './resources.js';
-
-export function isDamage(error: unknown): error is Error {
-  return error instanceof Error && 'code' in error && /^SQLITE_(CORRUPT|NOTADB)/.test(String(error.code));
-}
 
 /**
  * A batch is one SQLite transaction. A savepoint copies every page that is written under it, so a batch starts
@@ -17,7 +13,7 @@ export class SqliteEngine implements Engine {
   private readonly resources: Resources;
   private readonly entries: Queues;
   private readonly sql: Record<'begin' | 'mark' | 'release' | 'undo' | 'commit' | 'rollback' | 'count', Statement>;
-  private readonly selectCounter: Statement<[], number>;
+  private readonly selectCounter: Column<[], number>;
   private counter: number;
   private open = false;
   private kept = false;
@@ -44,7 +40,7 @@ export class SqliteEngine implements Engine {
       rollback: database.prepare('ROLLBACK'),
       count: database.prepare('UPDATE counter SET last = ?'),
     };
-    this.selectCounter = database.prepare<[], number>('SELECT last FROM counter').pluck();
+    this.selectCounter = database.column('SELECT last FROM counter');
     this.counter = this.selectCounter.get() ?? 0;
   }
 
