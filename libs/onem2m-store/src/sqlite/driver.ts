@@ -29,7 +29,7 @@ export function connectForScripts(
   driver: Driver,
   file: string,
   timeout: number,
-): Pick<DatabaseSyncInstance, 'exec' | 'close'> {
+): Pick<DatabaseSyncInstance, 'exec' | 'close' | 'isOpen'> {
   return new driver.DatabaseSync(file, { timeout });
 }
 

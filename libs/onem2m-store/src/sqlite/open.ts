@@ -64,7 +64,7 @@ export function lock(driver: Driver, file: string): () => void {
     holder.close();
     throw isBusy(error) ? inUse(file) : error;
   }
-  return () => holder.close();
+  return () => void (holder.isOpen && holder.close());
 }
 
 async function create(driver: Driver, file: string): Promise<void> {
