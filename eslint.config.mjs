@@ -1,7 +1,10 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import ts from 'typescript-eslint';
+import { cseLayers } from './tools/workspace/lint/cse-layers.mjs';
+import { layers } from './tools/workspace/lint/layers.mjs';
+import { noCycle } from './tools/workspace/lint/no-cycle.mjs';
 
 const core = ['onem2m-kit/core', '#core'];
 
@@ -16,12 +19,12 @@ const mayImport = {
   home: [...core, '#runtime', 'onem2m-kit/ae'],
   // An app is a template, so it uses the public entry points alone.
   app: ['onem2m-kit/core', 'onem2m-kit/ae', 'onem2m-kit/cse', 'onem2m-kit/home-lighting'],
-  tool: ['onem2m-kit/.*', '#.*'],
+  tool: ['onem2m-kit/.*', '#[a-z]+', '#console/web'],
 };
 
 const projects = ['apps', 'libs', 'tools']
   .flatMap((group) => readdirSync(group).map((name) => `${group}/${name}`))
-  .filter((root) => root !== 'tools/build');
+  .filter((root) => existsSync(`${root}/src`));
 
 function boundary(root) {
   const [tag] = JSON.parse(readFileSync(`${root}/project.json`, 'utf8')).tags;
@@ -33,6 +36,24 @@ function boundary(root) {
   ];
   return { files: [`${root}/{src,web}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 }
+
+/** Tests reach another project through an alias of tsconfig.base.json. */
+const testBoundary = {
+  files: ['{apps,libs,tools}/*/test/**', 'e2e/**/*.ts'],
+  rules: {
+    'no-restricted-imports': [
+      'error',
+      {
+        patterns: [
+          {
+            regex: '^(\\.\\./)+(apps|libs|tools|e2e|onem2m-[a-z]+)/',
+            message: 'Use an alias, such as #testing/ports.js.',
+          },
+        ],
+      },
+    ],
+  },
+};
 
 const unusedVariables = ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }];
 
@@ -56,5 +77,8 @@ export default defineConfig(
       '@typescript-eslint/no-unused-vars': unusedVariables,
     },
   },
+  { plugins: { workspace: { rules: { 'no-cycle': noCycle, layers } } }, rules: { 'workspace/no-cycle': 'error' } },
+  { files: [`${cseLayers.root}/**`], rules: { 'workspace/layers': ['error', cseLayers] } },
   projects.map(boundary),
+  testBoundary,
 );

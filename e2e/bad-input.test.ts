@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { type RawClient, type RawOptions, registerAe } from './support/raw-client.js';
+import { type RawClient, type RawOptions, registerAe } from '#testing/raw-client.js';
 import { Sandbox, startCses } from './support/index.js';
 
 const sandbox = new Sandbox();

@@ -1,10 +1,10 @@
 // The package as a user gets it: installed, started from templates, and as docs/applications.md describes.
-import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { appendFileSync, existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { DEMO_PORTS } from '../support/running-demo.js';
-import { homesOf, tap } from '../support/phone.js';
-import { freeOffset, freePort } from '../support/ports.js';
+import { homesOf, tap } from '#testing/phone.js';
+import { freeOffset, freePort } from '#testing/ports.js';
 import { Workshop } from './workshop.js';
 
 const TSC = `node ${resolve('node_modules/typescript/bin/tsc')}`;
@@ -173,6 +173,16 @@ describe.concurrent('a user', () => {
     const { dependencies } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
     expect(dependencies['onem2m-kit']).toMatch(/^file:vendor\//);
     expect(await workshop.run(folder, 'npm run check && npm test')).toMatch(/pass 1$/m);
+
+    const served = workshop.start(folder, 'npm run serve', {
+      ONEM2M_CSE: demo.at(DEMO_PORTS.mnCse).url,
+      ONEM2M_PORT: await freePort(),
+      ONEM2M_NAME: 'edited',
+    });
+    await served.until('its start', () => served.output().includes('listening'));
+    appendFileSync(join(folder, 'src/main.ts'), "console.log('after the edit');");
+    await served.until('its restart', () => served.output().includes('after the edit'));
+    await served.stop();
   });
 
   test('copies a light out of the repository by hand', () =>

@@ -4,7 +4,7 @@ import { cpSync, existsSync, mkdirSync, mkdtempSync, realpathSync, symlinkSync, 
 import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { Hopeless, until } from '../support/until.js';
+import { Hopeless, until } from '#testing/until.js';
 
 const USERS_PATH = process.env
   .PATH!.split(':')

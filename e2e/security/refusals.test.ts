@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { type RawClient, rawClient, registerAe } from '../support/raw-client.js';
+import { type RawClient, rawClient, registerAe } from '#testing/raw-client.js';
 import { type Home, Sandbox, startHome } from '../support/index.js';
 
 const HOME = '/~/mn-cse/home_gateway';

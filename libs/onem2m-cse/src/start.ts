@@ -9,6 +9,7 @@ import { HttpSender } from './bindings/http/sender.js';
 import { startHttpServer } from './bindings/http/server.js';
 import { bootstrap, describeCse } from './bootstrap.js';
 import type { Cse } from './cse.js';
+import { defaultStore, warnOfDemoStore } from './default-store.js';
 import { features, listeners } from './features.js';
 import { logExchanges, observed } from './pipeline/exchanges.js';
 import { handleRequest } from './pipeline/pipeline.js';
@@ -87,7 +88,7 @@ function assemble(
 export async function launch(settings: CseSettings, parts: Parts = {}): Promise<StartedCse> {
   checkSecuritySettings(settings);
   checkBindingSettings(settings);
-  const store = parts.store ?? (await openStore(settings.store ?? `data/${withSlash(settings.cseId).slice(1)}.db`));
+  const store = parts.store ?? (await openStore(settings.store ?? defaultStore(withSlash(settings.cseId))));
   const stopping = new AbortController();
   setMaxListeners(Infinity, stopping.signal);
   const senders = new Map<string, Sender>();
@@ -104,6 +105,7 @@ export async function launch(settings: CseSettings, parts: Parts = {}): Promise<
     services.push({ stop: () => http.close() });
     for (const [scheme, sender] of Object.entries({ http, https: http, ...parts.senders })) senders.set(scheme, sender);
     logExchanges(cse);
+    if (!parts.store && !settings.store) warnOfDemoStore(cse);
     await bootstrap(cse);
 
     const health = new Map<string, () => unknown>();

@@ -1,27 +1,11 @@
 import { join } from 'node:path';
 import { decode, encode } from 'cbor-x';
-import { expect, onTestFinished, test } from 'vitest';
-import { follow } from '#console';
+import { expect, test } from 'vitest';
 import { addToken, changeCredentials, redact } from '#runtime';
 import { UNWATCHED_EXCHANGES } from '../src/console/traffic/recorder.js';
-import { EVERY_PORT, urlOf } from './bindings/support.js';
-import { follower } from '#ae/test/over-bindings.js';
+import { watch } from './support/console.js';
 import { ADMIN, clientOf, scratchFolder, testCse, testCseBelow } from './support/cse.js';
 import { receiver } from '#testing/receiver.js';
-
-function watch({ url }: { url: string }, headers = {}) {
-  const messages: any[] = [];
-  const stopping = new AbortController();
-  const { signal } = stopping;
-  const open = () => fetch(`${url}/_console/api/events`, { headers, signal });
-  void follow({ open, onEvent: (_, batch: any) => messages.push(...batch.messages) }, signal);
-  onTestFinished(() => stopping.abort());
-  const find = async (pattern: object) => {
-    await expect.poll(() => messages).toContainEqual(expect.objectContaining(pattern));
-    return messages.findLast((each) => expect.objectContaining(pattern).asymmetricMatch(each));
-  };
-  return { messages, find, stop: () => stopping.abort() };
-}
 
 async function change({ url }: { url: string }, request: object, headers = {}): Promise<any> {
   const init = { method: 'POST', headers: { 'Content-Type': 'application/json', ...headers } };
@@ -132,21 +116,6 @@ test("an open console goes dark when the admin's token is revoked", async () => 
   await changeCredentials(credentials, (file) => (file.tokens = []));
   await home.admin.get('-');
   await expect(stream.text()).rejects.toThrow('terminated');
-});
-
-test('shows MQTT, WebSocket, CoAP and polled traffic between the right lanes', async () => {
-  const cloud = await testCse({ console: true, ...EVERY_PORT });
-  const above = watch(cloud);
-  for (const binding of ['mqtt', 'ws', 'coap']) {
-    await follower(urlOf(cloud, binding), {}, binding);
-    await cloud.admin.make(`server/${binding}/box`, 'cin', { con: 'ON' });
-    await above.find({ binding, from: `/in-cse/C${binding}`, to: '/in-cse', summary: 'container box' });
-    await above.find({ binding, kind: 'notification', to: `/in-cse/C${binding}`, summary: 'contentInstance ON' });
-  }
-  const below = watch(await testCseBelow(cloud, 'mn', { console: true, behindNat: true }));
-  for (const to of ['/mn/-', '/mn/mn_base']) await cloud.admin.get(to);
-  await above.find({ from: '/mn', to: '/in-cse', outcome: 'brings retrieve /mn/mn_base', periodic: false });
-  await below.find({ binding: 'polling', from: '/in-cse', to: '/mn', kind: 'forward', rsc: 2000 });
 });
 
 test.each([

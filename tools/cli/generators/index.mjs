@@ -1,4 +1,4 @@
-// `nx g onem2m-kit:light porch`: what `onem2m new` writes, as a project of this repository.
+// `nx g .:light porch`: what `onem2m new` writes, as a project of this repository.
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 
@@ -17,6 +17,7 @@ function generator(kind) {
         isWritten ? await prettier.format(String(content), { ...style, filepath: path }) : content,
       );
     }
+    return () => console.log(`Run it with: npx nx serve ${options.folder}`);
   };
 }
 

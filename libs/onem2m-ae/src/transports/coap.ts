@@ -1,5 +1,6 @@
 import { CoapClient, type CoapListener, listenCoap, StartupError } from '#runtime';
-import { answering, limitsOf, type Transport, type TransportOptions } from './transport.js';
+import { answering, limitsOf } from './receiving.js';
+import type { Transport, TransportOptions } from './transport.js';
 
 export function coapTransport(options: TransportOptions): Transport {
   if (options.secrets?.token ?? options.secrets?.cert) {

@@ -1,6 +1,7 @@
 import { ANY_CSE, brokerOf, levelsOf, prefixOf, topicNameOf } from '#core';
 import { BrokerClient, type SendOptions, type ServeTopic, unreachable } from '#runtime';
-import { answering, limitsOf, type Transport, type TransportOptions } from './transport.js';
+import { answering, limitsOf } from './receiving.js';
+import type { Transport, TransportOptions } from './transport.js';
 
 /** `mqtt://broker/CSE-ID`, with any prefix of the topics before the ID. Without an ID, the broker's only CSE is meant. */
 export function mqttTransport(options: TransportOptions): Transport {

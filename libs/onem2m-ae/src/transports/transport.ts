@@ -1,6 +1,5 @@
-import { errorResponse, type Limits, quote, type ReceivedRequest, type ResponsePrimitive } from '#core';
+import { quote } from '#core';
 import { type RequestHandler, type Secrets, type Sender, StartupError } from '#runtime';
-import { MAX_NESTING, MAX_NOTIFICATION } from '../settings.js';
 
 export interface TransportOptions {
   /** The CSE's URL. */
@@ -23,19 +22,6 @@ export interface Transport extends Sender {
    * and undefined where there is no way. `own` is where the application listens. HTTP leaves this to that listener.
    */
   reach?(own?: { readonly host: string; readonly port: number }): Promise<string[] | undefined>;
-}
-
-export function limitsOf({ maxBody = MAX_NOTIFICATION }: TransportOptions): Limits {
-  return { maxBody, maxDepth: MAX_NESTING, maxAnswerDepth: MAX_NESTING };
-}
-
-/** Hands what a binding has read to the application. */
-export function answering(
-  binding: string,
-  { receive }: TransportOptions,
-): (received: ReceivedRequest, peerAddress?: string) => Promise<ResponsePrimitive> {
-  return async ({ request, error, format, rqi }, peerAddress) =>
-    request ? receive(request, { binding, format, peerAddress }) : errorResponse(error, rqi?.toString());
 }
 
 type OpenTransport = (options: TransportOptions) => Promise<Transport>;

@@ -1,6 +1,7 @@
 import type { Format } from '#core';
 import { dialWebSocket, Redial, type WebSocketLink } from '#runtime';
-import { answering, limitsOf, type Transport, type TransportOptions } from './transport.js';
+import { answering, limitsOf } from './receiving.js';
+import type { Transport, TransportOptions } from './transport.js';
 
 /** One connection, for requests both ways. It opens with the first request, and again by itself when it is lost. */
 export function webSocketTransport(options: TransportOptions): Transport {

@@ -1,4 +1,5 @@
-import { resolve } from 'node:path';
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { frontPageOf, networkAddresses, type Plan, type Role } from './plan.js';
 import { adminOf, keyringOf } from './secure.js';
 import type { DemoSettings } from './settings.js';
@@ -15,6 +16,16 @@ function secrets(plan: Plan, settings: DemoSettings): string[][] {
     ...cses.map((cse) => [`${cse.label} admin`, `${keyring.tokenFileOf(adminOf(cse))}   the token for its console`]),
     ...(networkAddresses(settings.host).length > 0 ? [pairing] : []),
   ];
+}
+
+/** A CSE that runs by itself keeps NAME.db where the demo keeps NAME.json, so devices would seem to vanish. */
+function otherStores({ data, inStore, mnStore }: DemoSettings): string[] {
+  const others = Object.entries({ in: inStore, mn: mnStore })
+    .map(([cse, given]) => ({ cse, given, file: join(data, `${cse}-cse.db`) }))
+    .filter(({ given, file }) => !given && existsSync(file));
+  if (others.length === 0) return [];
+  const flags = others.map(({ cse, file }) => `--${cse}-store ${file}`).join(' ');
+  return [`This is not the home that "nx serve" keeps in the same folder. To run that one, add ${flags}`];
 }
 
 /** What the demo prints once the home works. The first line is the one that scripts wait for. */
@@ -41,6 +52,7 @@ export function summary(plan: Plan, settings: DemoSettings, absentLights: readon
     ...rows.map(([label = '', value]) => `  ${label.padEnd(width)}  ${value}`),
     '',
     ...(absentLights.length > 0 ? [absent] : []),
+    ...otherStores(settings),
     'Ctrl-C stops everything.',
   ];
 }

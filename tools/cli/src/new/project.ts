@@ -52,7 +52,7 @@ function settingsFiles(kind: string, name: string, port: number, cse: string): [
 async function application(
   wish: Wish,
   place: Record<string, string> & { main: string },
-): Promise<{ files: Files; name: string; start: string }> {
+): Promise<{ files: Files; name: string; program: string }> {
   const { kind, folder } = wish;
   const source = KINDS.get(kind);
   if (!source) throw new Error(`there is no template ${quote(kind)}; use ${[...KINDS.keys()].join(', ')}`);
@@ -70,9 +70,12 @@ async function application(
     ...settingsFiles(kind, name, port, wish.cse ?? source.cse),
     ['.gitignore', 'node_modules\ndist\ndata\n'],
   ]);
-  return { files, name, start: kind === 'gateway' ? 'node start.mjs' : `node ${place.main} --config app.json` };
+  return { files, name, program: kind === 'gateway' ? 'start.mjs' : `${place.main} --config app.json` };
 }
 
+/** A project outside the repository gets copies of these, at the same paths. */
+const COMPILE = 'tools/build/compile.mjs';
+const SERVE = 'tools/build/serve.mjs';
 const TEST = 'node --test test/app.test.mjs';
 
 /** The packages that the sources import, at the versions that this package uses. */
@@ -85,10 +88,11 @@ function importedPackages(files: Files): Record<string, string> {
 }
 
 export async function standaloneProject(wish: Wish): Promise<Files> {
-  const { files, name, start } = await application(wish, {
+  const { files, name, program } = await application(wish, {
     main: 'dist/src/main.js',
     install: 'npm install\n',
     start: 'npm start',
+    serve: 'npm run serve',
     test: 'npm test',
     kit: `\n\nThis project depends on its own copy of the package, \`vendor/${TARBALL}\`; keep that file with it. \`npm run check\` checks the types.`,
   });
@@ -99,9 +103,10 @@ export async function standaloneProject(wish: Wish): Promise<Files> {
     type: 'module',
     engines: manifest.engines,
     scripts: {
-      build: 'node build.mjs',
-      start: `node build.mjs && ${start}`,
-      test: `node build.mjs && ${TEST}`,
+      build: `node ${COMPILE}`,
+      start: `node ${COMPILE} && node ${program}`,
+      serve: `node ${SERVE} . ${program}`,
+      test: `node ${COMPILE} && ${TEST}`,
       check: 'tsc',
     },
     dependencies: { ...importedPackages(files), [manifest.name]: `file:vendor/${TARBALL}` },
@@ -115,7 +120,8 @@ export async function standaloneProject(wish: Wish): Promise<Files> {
   return files
     .set('package.json', json(project))
     .set('tsconfig.json', json({ compilerOptions, include: ['src', 'web'] }))
-    .set('build.mjs', readFileSync(join(root, 'tools/build/compile.mjs')))
+    .set(COMPILE, readFileSync(join(root, COMPILE)))
+    .set(SERVE, readFileSync(join(root, SERVE)))
     .set(`vendor/${TARBALL}`, await pack());
 }
 
@@ -124,18 +130,22 @@ export async function monorepoProject(wish: Wish): Promise<Files> {
   const { folder } = wish;
   if (!/^[A-Za-z0-9][\w-]*$/.test(folder))
     throw new Error(`${quote(folder)} is no project name; use one like porch-light`);
-  const { files, start } = await application(wish, {
+  const { files, program } = await application(wish, {
     main: `../../dist/apps/${folder}/src/main.js`,
     install: '',
     start: `npx nx serve ${folder}`,
+    serve: `npx nx serve ${folder}`,
     test: `npx nx test ${folder}`,
     kit: '',
   });
   const cwd = '{projectRoot}';
-  const dependsOn = [{ projects: manifest.name, target: 'compile' }];
+  // A gateway's start.mjs runs its MN-CSE through the `onem2m` command.
+  const served = [`apps/${folder}`, ...(wish.kind === 'gateway' ? ['apps/mn-cse', 'tools/cli'] : [])].join(',');
   const targets = {
-    serve: { options: { command: start, cwd } },
-    test: { command: TEST, options: { cwd }, dependsOn },
+    serve: { command: `node ../../${SERVE} ${served} ${program}`, options: { cwd } },
+    test: { command: TEST, options: { cwd } },
   };
-  return files.set('project.json', json({ name: folder, projectType: 'application', tags: ['app'], targets }));
+  // Its test runs the demo's applications through that command too.
+  const project = { name: folder, projectType: 'application', tags: ['app'], implicitDependencies: ['cli'], targets };
+  return files.set('project.json', json(project));
 }
