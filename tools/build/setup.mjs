@@ -1,7 +1,7 @@
 // Makes a fresh clone ready, and does nothing when it already is. Uses Node's own modules only.
 //   --browser  also find or install Chromium
 //   --servers  also find or install PostgreSQL, Mosquitto, libcoap's client and wrk
-import { missingPackages } from './lockfile.mjs';
+import { missingPackages, packagesForOtherNodes } from './lockfile.mjs';
 import { install } from './npm.mjs';
 import {
   findChromium,
@@ -27,14 +27,17 @@ if (major < 20 || (major === 20 && minor < 19)) fail(`Node ${process.versions.no
 
 const wants = (flag) => process.argv.includes(flag);
 
-const missing = () => missingPackages(['@photostructure/sqlite']);
-if (missing().length > 0) {
+if (missingPackages().length > 0) {
   const failure = await install(
     ['ci', '--ignore-scripts', '--include=dev', '--include=optional', '--no-audit'],
-    missing,
+    missingPackages,
   );
   if (failure) fail(failure);
 }
+
+const unusable = packagesForOtherNodes();
+if (wants('--servers') && unusable.length > 0)
+  fail(`the tests cannot run on Node ${process.versions.node}: ${unusable.join('; ')}`);
 
 /** By Debian package. */
 const servers = {

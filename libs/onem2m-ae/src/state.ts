@@ -1,8 +1,8 @@
-import { mkdir, open, rename } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { mkdir } from 'node:fs/promises';
+import { join } from 'node:path';
 import { JSONFile } from 'lowdb/node';
 import { isRecord, messageOf } from '#core';
-import { StartupError } from '#runtime';
+import { replaceFile, StartupError } from '#runtime';
 
 type Fields = Record<string, unknown>;
 
@@ -16,21 +16,9 @@ export interface State<T> {
   save(changes: Partial<T>): Promise<void>;
 }
 
-async function synced(path: string, text?: string): Promise<void> {
-  const handle = await open(path, text === undefined ? 'r' : 'w', 0o600);
-  try {
-    if (text !== undefined) await handle.writeFile(text);
-    await handle.sync();
-  } finally {
-    await handle.close();
-  }
-}
-
 /** lowdb's own writer does not fsync, so a power cut could leave an empty file, which the next start refuses. */
-async function writeDurably(path: string, content: Fields): Promise<void> {
-  await synced(`${path}.tmp`, `${JSON.stringify(content, null, 2)}\n`);
-  await rename(`${path}.tmp`, path);
-  if (process.platform !== 'win32') await synced(dirname(path));
+function writeDurably(path: string, content: Fields): Promise<void> {
+  return replaceFile(path, `${JSON.stringify(content, null, 2)}\n`);
 }
 
 /** A file that cannot be read is refused, never overwritten. */

@@ -1,6 +1,8 @@
 /** What a CSE and an application both need from the operating system: `#runtime`. */
 export * from './bindings/index.js';
 export * from './clock.js';
+export * from './files.js';
+export * from './git-bash.js';
 export * from './listen.js';
 export * from './logger.js';
 export * from './security/pages.js';

@@ -25,12 +25,22 @@ export interface ListenSettings {
   readonly lenientHttp?: boolean;
 }
 
-function listenFailure(error: unknown, host: string, port: number): StartupError {
+/** Why the system refuses a port, and the cure. `flag` is the one that chose the port. */
+export function listenFailure(error: unknown, host: string, port: number, flag = '--port'): StartupError {
   const { code } = error as NodeJS.ErrnoException;
-  if (code === 'EADDRINUSE')
-    return new StartupError(`port ${port} on ${host} is in use; stop what holds it, or choose another with --port`);
-  if (code === 'EACCES') return new StartupError(`port ${port} needs privileges; choose one above 1023 with --port`);
-  return new StartupError(`cannot listen on ${host}:${port} (${messageOf(error)}); check --host and --port`);
+  const refusal = (cause: string): StartupError => new StartupError(`port ${port} ${cause} with ${flag}`);
+  if (code === 'EADDRINUSE') return refusal(`on ${host} is in use; stop what holds it, or choose another`);
+  if (code !== 'EACCES')
+    return new StartupError(`cannot listen on ${host}:${port} (${messageOf(error)}); check --host and ${flag}`);
+  // Windows has no privileged ports.
+  if (process.platform === 'win32') {
+    return refusal(
+      'is reserved by Windows, often for Hyper-V, WSL or Docker, or another program holds it exclusively; ' +
+        '"netsh interface ipv4 show excludedportrange tcp" (or udp) lists the reserved ones; choose another',
+    );
+  }
+  if (port < 1024) return refusal('needs privileges; choose one above 1023');
+  return refusal("is forbidden by the system's security policy; allow it there, or choose another");
 }
 
 type ParserError = NodeJS.ErrnoException & { reason?: string };

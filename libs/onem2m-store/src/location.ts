@@ -1,8 +1,7 @@
 import { existsSync } from 'node:fs';
 import { mkdir, realpath } from 'node:fs/promises';
 import { basename, dirname, extname, join, resolve } from 'node:path';
-import { StartupError } from '#runtime';
-import { syncFolder } from './local/files.js';
+import { StartupError, syncFolder } from '#runtime';
 
 export type Kind = 'sqlite' | 'lowdb' | 'postgres';
 

@@ -1,6 +1,6 @@
 import { execFile, spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { copyFileSync, mkdirSync, mkdtempSync, rmdirSync, rmSync, symlinkSync } from 'node:fs';
+import { copyFileSync, mkdirSync, mkdtempSync, rmdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
@@ -16,6 +16,10 @@ const folder = mkdtempSync(join(tmpdir(), 'onem2m-writer-'));
 const writer = join(folder, 'writer.mjs');
 
 beforeAll(async () => {
+  // Only what the store needs, so that the bundle runs without any package.
+  const runtime = join(folder, 'runtime.ts');
+  const parts = ['startup-error', 'files'].map((name) => resolve(`libs/onem2m-runtime/src/${name}.ts`));
+  writeFileSync(runtime, parts.map((file) => `export * from ${JSON.stringify(file)};`).join('\n'));
   await build({
     entryPoints: [join(import.meta.dirname, 'writer.ts')],
     outfile: writer,
@@ -23,7 +27,7 @@ beforeAll(async () => {
     platform: 'node',
     format: 'esm',
     external: ['@photostructure/sqlite'],
-    alias: { '#runtime': resolve('libs/onem2m-runtime/src/startup-error.ts') },
+    alias: { '#runtime': runtime },
   });
   symlinkSync(resolve('node_modules'), join(folder, 'node_modules'), 'junction');
 });

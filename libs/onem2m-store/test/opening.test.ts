@@ -1,4 +1,4 @@
-import { copyFileSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, readFileSync, symlinkSync, utimesSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import { StartupError } from '#runtime';
@@ -113,6 +113,19 @@ describe('a lowdb file', () => {
     edit(document);
     writeFileSync(file, JSON.stringify(document));
     await expectUntouched(file, cause);
+  });
+
+  test('that was only touched takes further writes, but not one edited to the same size', async () => {
+    const file = await filled('store.json');
+    const store = await open(file);
+    for (const [time, name] of ['b', 'c'].entries()) {
+      utimesSync(file, time, time);
+      await insert(store, child(base, name));
+    }
+    expect(await childIds(store)).toEqual(['a', 'b', 'c']);
+    writeFileSync(file, readFileSync(file, 'utf8').replace('Cowner', 'Cother'));
+    utimesSync(file, 9, 9);
+    await expect(insert(store, child(base, 'd'))).rejects.toThrow('Another program changed the store');
   });
 
   test('that was edited under a running store is not overwritten', async () => {

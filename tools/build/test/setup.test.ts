@@ -10,7 +10,12 @@ import { join, resolve } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 
 const here = { os: [process.platform], cpu: [process.arch] };
-const PACKAGES = { plain: {}, binary: { ...here, optional: true }, foreign: { os: ['aix'], optional: true } };
+const PACKAGES = {
+  plain: {},
+  later: { ...here, optional: true, engines: { node: '^18.1.0 || >=99.12' } },
+  binary: { ...here, optional: true, engines: { node: `^18.1.0 || ^${process.versions.node}` } },
+  foreign: { os: ['aix'], optional: true },
+};
 
 function pack(root: string, name: string) {
   mkdirSync(join(root, name, 'package'), { recursive: true });
@@ -37,7 +42,10 @@ async function freshClone(fault: (path: string, nth: number) => 'cut' | number |
   await once(registry, 'listening');
   const url = `http://127.0.0.1:${(registry.address() as AddressInfo).port}`;
 
-  const manifest = { dependencies: { plain: '1.0.0' }, optionalDependencies: { binary: '1.0.0', foreign: '1.0.0' } };
+  const manifest = {
+    dependencies: { plain: '1.0.0' },
+    optionalDependencies: { binary: '1.0.0', foreign: '1.0.0', later: '1.0.0' },
+  };
   const packages: Record<string, object> = { '': manifest };
   for (const [name, fields] of Object.entries(PACKAGES)) {
     const { tarball, integrity } = pack(root, name);
@@ -54,6 +62,9 @@ async function freshClone(fault: (path: string, nth: number) => 'cut' | number |
   const env = {
     PATH: process.env.PATH,
     HOME: root,
+    // Windows cannot start a shell or open a socket without these.
+    ...{ SystemRoot: process.env.SystemRoot, ComSpec: process.env.ComSpec, PATHEXT: process.env.PATHEXT },
+    npm_config_cache: join(root, 'cache'),
     npm_config_registry: url,
     npm_config_fetch_retries: '0',
     npm_config_update_notifier: 'false',
@@ -64,9 +75,9 @@ async function freshClone(fault: (path: string, nth: number) => 'cut' | number |
       const file = join(cwd, 'node_modules', name, 'package.json');
       return existsSync(file) ? JSON.parse(readFileSync(file, 'utf8')).version : undefined;
     },
-    setUp: () =>
+    setUp: (...flags: string[]) =>
       new Promise<{ code: unknown; stderr: string }>((done) =>
-        execFile(process.execPath, [resolve('tools/build/setup.mjs')], { cwd, env }, (error, _, stderr) =>
+        execFile(process.execPath, [resolve('tools/build/setup.mjs'), ...flags], { cwd, env }, (error, _, stderr) =>
           done({ code: error?.code ?? 0, stderr }),
         ),
       ),
@@ -88,6 +99,14 @@ test("this platform's binary, which npm drops in silence, is fetched again, and 
   expect(await clone.setUp()).toMatchObject({ code: 0 });
   expect(clone.version('binary')).toBe('1.0.0');
   expect(clone.requests.filter((path) => path.startsWith('/plain'))).toEqual(['/plain', '/plain.tgz']);
+});
+
+test('a binary for another Node is not asked for again, and the tests name the versions that work', async () => {
+  const clone = await freshClone(() => false);
+  expect(await clone.setUp()).toMatchObject({ code: 0, stderr: expect.not.stringContaining('trying again') });
+  expect(clone.version('later')).toBeUndefined();
+  const { code, stderr } = await clone.setUp('--servers');
+  expect([code, stderr]).toEqual([1, expect.stringContaining('later needs Node ^18.1.0 || >=99.12')]);
 });
 
 test('a registry that stays down ends the set-up with the cause', async () => {

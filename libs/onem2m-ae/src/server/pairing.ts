@@ -5,7 +5,7 @@ import { networkInterfaces } from 'node:os';
 import { dirname, resolve } from 'node:path';
 import { renderANSI } from 'uqr';
 import { messageOf } from '#core';
-import { type Logger, StartupError } from '#runtime';
+import { type Logger, retryWhileBusySync, StartupError } from '#runtime';
 import type { AppSettings } from '../settings.js';
 
 const CHECK_MS = 500;
@@ -32,7 +32,7 @@ function secretIn(file: string): string | undefined {
 function save(file: string, text: string): void {
   mkdirSync(dirname(file), { recursive: true });
   writeFileSync(`${file}.tmp`, text, { mode: 0o600 });
-  renameSync(`${file}.tmp`, file);
+  retryWhileBusySync(() => renameSync(`${file}.tmp`, file));
 }
 
 /** Where a browser on another machine finds the pages. */

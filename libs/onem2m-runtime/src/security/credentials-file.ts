@@ -5,6 +5,8 @@ import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { decodeText, isName, isRecord, messageOf, quote } from '#core';
 import { hashToken } from './signature.js';
+import { retryWhileBusy } from '../files.js';
+import { gitBashHint } from '../git-bash.js';
 import { StartupError } from '../startup-error.js';
 
 export interface TokenEntry {
@@ -83,6 +85,10 @@ async function lock(path: string): Promise<number> {
 export async function changeCredentials<T>(given: string, change: (file: CredentialsFile) => T): Promise<T> {
   const path = fs.existsSync(given) ? fs.realpathSync(given) : given;
   const descriptor = await lock(`${path}.lock`);
+  const abandon = async (error: unknown): Promise<never> => {
+    await retryWhileBusy(() => fs.promises.rm(`${path}.lock`));
+    throw error;
+  };
   let result: T;
   try {
     const before = fs.statSync(path, { throwIfNoEntry: false });
@@ -95,18 +101,19 @@ export async function changeCredentials<T>(given: string, change: (file: Credent
     fs.fsyncSync(descriptor);
   } catch (error) {
     fs.closeSync(descriptor);
-    fs.rmSync(`${path}.lock`);
-    throw error;
+    return abandon(error);
   }
   fs.closeSync(descriptor);
-  fs.renameSync(`${path}.lock`, path);
+  await retryWhileBusy(() => fs.promises.rename(`${path}.lock`, path)).catch(abandon);
   return result;
 }
 
 /** Returns the new token, which is stored nowhere. Earlier tokens of the ID stay valid. */
 export async function addToken(path: string, id: string): Promise<string> {
   if (!isIdentity(id))
-    throw new StartupError(`${quote(id)} is no ID; give an AE-ID such as Clight_ae1 or a CSE-ID such as /mn-cse`);
+    throw new StartupError(
+      `${quote(id)} is no ID; give an AE-ID such as Clight_ae1 or a CSE-ID such as /mn-cse${gitBashHint(id)}`,
+    );
   const token = `onem2m_${randomBytes(32).toString('base64url')}`;
   await changeCredentials(path, ({ tokens }) => {
     if (tokens.filter((entry) => entry.id === id).length >= MOST_TOKENS)

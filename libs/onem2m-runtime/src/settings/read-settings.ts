@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { Command, CommanderError, Option } from 'commander';
 import { decodeText, isRecord, messageOf, quote } from '#core';
 import type { Setting, SettingDefinitions, SettingsOf } from './setting.js';
+import { gitBashHint } from '../git-bash.js';
 import { StartupError } from '../startup-error.js';
 
 export interface Program<D extends SettingDefinitions> {
@@ -22,7 +23,7 @@ function parseOne(definition: Setting<unknown>, value: unknown, source: string):
   try {
     return definition.parse(value);
   } catch (error) {
-    throw new StartupError(`${source} ${messageOf(error)}`);
+    throw new StartupError(`${source} ${messageOf(error)}${gitBashHint(value)}`);
   }
 }
 

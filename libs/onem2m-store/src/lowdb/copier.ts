@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
-import { replaceFile } from '../local/files.js';
+import { replaceFile } from '#runtime';
 import { assertEmpty, type Copier } from '../snapshot.js';
 import type { QueueEntry } from '../store.js';
 import { documentOf, type Entry, parseDocument } from './document.js';

@@ -1,13 +1,14 @@
 import { statSync, type Stats } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import type { Adapter } from 'lowdb';
-import { replaceFile } from '../local/files.js';
+import { replaceFile } from '#runtime';
 import { parseDocument, type Document, type Migration } from './document.js';
 
 /** lowdb's own JSONFile adapter does not fsync, so a power cut could lose what it has acknowledged. */
 export class DurableFile implements Adapter<Document> {
   /** The file as this process last left it. */
   private known?: Stats;
+  private content?: Buffer;
 
   constructor(
     private readonly file: string,
@@ -16,20 +17,30 @@ export class DurableFile implements Adapter<Document> {
 
   async read(): Promise<Document | null> {
     this.known = this.look();
-    return this.known ? parseDocument(this.file, await readFile(this.file), this.migrations) : null;
+    if (!this.known) return null;
+    this.content = await readFile(this.file);
+    return parseDocument(this.file, this.content, this.migrations);
   }
 
   async write(document: Document): Promise<void> {
     const found = this.look();
     // An editor, or a process in another container, which the lock does not reach.
-    if (found && (found.mtimeMs !== this.known?.mtimeMs || found.size !== this.known.size)) {
+    if (found && !(await this.isUnchanged(found))) {
       throw new Error(`Another program changed the store ${this.file}. Restart the CSE to load it.`);
     }
+    const content = Buffer.from(`${JSON.stringify(document, null, 2)}\n`);
     try {
-      await replaceFile(this.file, `${JSON.stringify(document, null, 2)}\n`, found && found.mode & 0o777);
+      await replaceFile(this.file, content, found && found.mode & 0o777);
+      this.content = content;
     } finally {
       this.known = this.look();
     }
+  }
+
+  /** A backup or a sync tool may give the file a new time and leave its content. */
+  private async isUnchanged(found: Stats): Promise<boolean> {
+    if (found.mtimeMs === this.known?.mtimeMs && found.size === this.known.size) return true;
+    return found.size === this.content?.length && this.content.equals(await readFile(this.file));
   }
 
   private look(): Stats | undefined {

@@ -1,21 +1,17 @@
-import { existsSync, renameSync, rmSync } from 'node:fs';
+import { existsSync } from 'node:fs';
+import { rename } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import { retryWhileBusy, syncFolder } from '#runtime';
 import { assertCurrent } from '../format.js';
 import { fromKey } from '../keys.js';
-import { syncFolder } from '../local/files.js';
 import { damaged } from '../local/refusals.js';
 import { assertEmpty, type Copier, type Saved } from '../snapshot.js';
 import type { StoredResource } from '../store.js';
 import { Database, isDamage, loadDriver } from './driver.js';
-import { inspect, lock, openSqlite } from './open.js';
+import { inspect, lock, LOGS, openSqlite, removeFiles } from './open.js';
 import { MIGRATIONS } from './schema.js';
 
 const RECORDS_PER_COMMIT = 20_000;
-const LOGS = ['-wal', '-shm', '-journal'];
-
-function removeFiles(file: string, suffixes: readonly string[]): void {
-  for (const suffix of suffixes) rmSync(file + suffix, { force: true });
-}
 
 async function fill(file: string, records: AsyncIterable<Saved>): Promise<void> {
   const engine = await openSqlite(file);
@@ -77,7 +73,7 @@ export const sqliteCopier: Copier = {
       removeDraft();
       await fill(draft, records);
       removeFiles(file, LOGS);
-      renameSync(draft, file);
+      await retryWhileBusy(() => rename(draft, file));
       await syncFolder(dirname(file));
     } finally {
       removeDraft();

@@ -1,6 +1,6 @@
 import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { replaceFile, retryWhileBusySync } from '#runtime';
 import { formatAfter, stepsFrom } from '../format.js';
-import { replaceFile } from '../local/files.js';
 import { damaged, inUse } from '../local/refusals.js';
 import { connectForScripts, Database, type Driver, isBusy, isDamage, loadDriver } from './driver.js';
 import { APPLICATION_ID, MIGRATIONS, SCHEMA } from './schema.js';
@@ -67,9 +67,15 @@ export function lock(driver: Driver, file: string): () => void {
   return () => void (holder.isOpen && holder.close());
 }
 
+export const LOGS = ['-wal', '-shm', '-journal'];
+
+export function removeFiles(file: string, suffixes: readonly string[]): void {
+  for (const suffix of suffixes) retryWhileBusySync(() => rmSync(file + suffix, { force: true }));
+}
+
 async function create(driver: Driver, file: string): Promise<void> {
   // The log of a deleted store must not be replayed into the new one.
-  for (const suffix of ['-wal', '-shm', '-journal']) rmSync(file + suffix, { force: true });
+  removeFiles(file, LOGS);
   const image = emptyStore(driver, `${file}.tmp`);
   // Header bytes 18 and 19 select WAL (sqlite.org/fileformat.html), so no rollback journal ever needs recovering.
   await replaceFile(file, image.fill(2, 18, 20));
@@ -82,7 +88,7 @@ function emptyStore(driver: Driver, draft: string): Buffer {
     commitScript(driver, draft, [SCHEMA]);
     return readFileSync(draft);
   } finally {
-    rmSync(draft, { force: true });
+    removeFiles(draft, ['']);
   }
 }
 

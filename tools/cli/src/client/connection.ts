@@ -8,12 +8,14 @@ import {
   OneM2MError,
   parseAddress,
   pathToAddress,
+  quote,
   type RequestPrimitive,
   type ResponsePrimitive,
   Status,
 } from '#core';
 import {
   connectionSettings,
+  gitBashHint,
   loadSecrets,
   type RequestHandler,
   setting,
@@ -88,6 +90,10 @@ export function runClient<D extends SettingDefinitions>(
   return runCommand(whole, async (given, [target = '-', ...operands]) => {
     const settings = given as ClientSettings & SettingsOf<D>;
     const { origin, format, release, timeout, verbose, json }: ClientSettings = settings;
+    for (const value of [target, origin]) {
+      const hint = gitBashHint(value);
+      if (hint) throw new Error(`${quote(value)} is no oneM2M address${hint}`);
+    }
     const { url, address } = locate(target, settings.cse);
     parseAddress(address);
 

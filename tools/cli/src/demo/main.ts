@@ -1,6 +1,7 @@
 import { oneLine, runProcess } from '#runtime';
 import { messageOf } from '#core';
 import { withBinding } from './binding.js';
+import { droppedFlagsRefusal } from './dropped-flags.js';
 import { startFrontPage } from './front-page.js';
 import { DemoLog } from './log.js';
 import { behindNat } from './nat.js';
@@ -15,6 +16,13 @@ const program = {
   description: 'Runs the home of TR-0025: two CSEs, the gateway, the lights and the phone, each as its own process',
   settings: demoSettings,
 };
+
+// Before the flags are read, since the value of a dropped flag arrives as a stray word.
+const refusal = droppedFlagsRefusal();
+if (refusal) {
+  console.error(`${program.name}: ${refusal}`);
+  process.exit(1);
+}
 
 await runProcess(program, async (settings) => {
   let plan = planHome(settings);

@@ -11,7 +11,7 @@ import {
   NOBODY,
   peerCertificateOf,
   type Publication,
-  StartupError,
+  listenFailure,
   tlsServerOptions,
   unreachable,
 } from '#runtime';
@@ -230,9 +230,7 @@ export async function startEmbeddedBroker(cse: Cse, port: number, host: string):
   };
   await once(server.listen(port, settings.host), 'listening').catch(async (error: unknown) => {
     await close();
-    throw new StartupError(
-      `cannot listen on port ${port} of ${settings.host} (${messageOf(error)}); choose another with --mqtt-port`,
-    );
+    throw listenFailure(error, settings.host, port, '--mqtt-port');
   });
   return {
     address: `${cert ? 'mqtts' : 'mqtt'}://${host}:${(server.address() as AddressInfo).port}`,

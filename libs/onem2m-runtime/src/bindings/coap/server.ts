@@ -13,7 +13,6 @@ import {
   coapRequestIdOf,
   errorResponse,
   type Limits,
-  messageOf,
   type ReceivedRequest,
   requestFromCoap,
   type ResponsePrimitive,
@@ -23,7 +22,7 @@ import {
   wantsNoResponse,
 } from '#core';
 import { Recent } from '../../recent.js';
-import { StartupError } from '../../startup-error.js';
+import { listenFailure } from '../../listen.js';
 import { MIB, UnderWay } from '../connections.js';
 import {
   BLOCK_SIZE,
@@ -205,9 +204,7 @@ export async function listenCoap(options: CoapServerOptions): Promise<CoapListen
   });
   await once(udp.bind(port, address), 'listening').catch((error: unknown) => {
     udp.close();
-    throw new StartupError(
-      `cannot listen on UDP port ${port} of ${host} (${messageOf(error)}); choose another with ${flag}`,
-    );
+    throw listenFailure(error, host, port, flag);
   });
   // An error is that of one datagram.
   udp.on('error', () => undefined);
