@@ -3,8 +3,8 @@
 //   web/         a page: its main.ts(x) is bundled for the browser, other files are copied
 // It serves a single application as well, run from the folder that holds its src/. So it imports no file beside it.
 import { Buffer } from 'node:buffer';
-import { existsSync, readdirSync, realpathSync } from 'node:fs';
-import { mkdir, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { existsSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
+import { mkdir, readdir, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join, relative } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
@@ -35,7 +35,7 @@ async function filesIn(root, folders) {
 
 /** Apps served side by side share dist/, so none may see half a file, and an unchanged one is left alone. */
 async function publish(path, content) {
-  if ((await readFile(path).catch(() => undefined))?.equals(content)) return;
+  if (existsSync(path) && readFileSync(path).equals(content)) return;
   const partial = `${path}.${process.pid}${PARTIAL}`;
   await mkdir(dirname(path), { recursive: true });
   await writeFile(partial, content, { mode: content.toString('latin1', 0, 2) === '#!' ? 0o755 : 0o644 });
@@ -77,7 +77,7 @@ export async function compile(folder, only) {
     [...modules.outputFiles, ...bundles.outputFiles].map(({ path, contents }) => [path, Buffer.from(contents)]),
   );
   for (const file of [...sources, ...pages].filter((file) => !isCode(file))) {
-    outputs.set(join(root, 'dist', file), await readFile(join(root, file)));
+    outputs.set(join(root, 'dist', file), readFileSync(join(root, file)));
   }
   for (const [path, content] of outputs) await publish(path, content);
   for (const file of await filesIn(root, only?.map((project) => join('dist', project)) ?? ['dist'])) {

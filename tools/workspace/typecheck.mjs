@@ -20,7 +20,10 @@ function fail(text) {
 function check(files, options, counts = () => true) {
   const own = files.filter(isOwn);
   if (own.length === 0) return [];
-  const program = ts.createProgram([...own, ...files.filter((file) => file.endsWith('.d.ts'))], options);
+  // A script says best what it exports, so a declaration file beside it is passed over.
+  const fileExists = (file) => ts.sys.fileExists(file) && !(isOwn(file) && file.endsWith('.d.mts'));
+  const roots = [...own, ...files.filter((file) => file.endsWith('.d.ts'))];
+  const program = ts.createProgram(roots, options, { ...ts.createCompilerHost(options), fileExists });
   return own
     .map((file) => program.getSourceFile(file))
     .flatMap((file) => [
