@@ -14,7 +14,12 @@ const NX = join(require.resolve('nx/package.json'), '..', require('nx/package.js
 /** Apart from an Nx that may be running this test. */
 async function nx(...words: string[]) {
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('NX_'));
-  const env = { ...Object.fromEntries(inherited), NX_WORKSPACE_DATA_DIRECTORY: folder, NX_ISOLATE_PLUGINS: 'false' };
+  const env = {
+    ...Object.fromEntries(inherited),
+    NX_WORKSPACE_DATA_DIRECTORY: folder,
+    NX_CACHE_DIRECTORY: join(folder, 'cache'),
+    NX_ISOLATE_PLUGINS: 'false',
+  };
   return (await promisify(execFile)(process.execPath, [NX, ...words], { env })).stdout;
 }
 
@@ -62,4 +67,11 @@ test.each([
   ['docs/settings.md', ['codegen', 'e2e', 'onem2m-kit']],
 ])('an edit to %s affects %j', async (file, projects) => {
   expect(JSON.parse(await nx('show', 'projects', '--affected', '--files', file, '--json')).sort()).toEqual(projects);
+});
+
+test("a project's tests run, and then come from the cache", async () => {
+  // Without its build, which would write to the dist/ that other tests are running.
+  const run = () => nx('test', 'conformance', '--exclude-task-dependencies');
+  expect(await run()).toMatch(/passed/);
+  expect(await run()).toMatch(/local cache|match the cache/);
 });
