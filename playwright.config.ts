@@ -9,7 +9,7 @@ export default defineConfig({
   expect: { timeout: 20_000 },
   workers: 1,
   forbidOnly: true,
-  reporter: 'list',
+  reporter: [['list'], ['./e2e/browser/left-out.ts']],
   use: {
     viewport: { width: 390, height: 844 },
     screenshot: 'only-on-failure',

@@ -22,6 +22,6 @@ export default defineConfig({
     maxWorkers: 3,
     // Loading the CSE anew for each of a hundred files would take a minute.
     isolate: false,
-    reporters: ['default', new ClauseTable()],
+    reporters: ['default', new ClauseTable(), './tools/testing/left-out.ts'],
   },
 });

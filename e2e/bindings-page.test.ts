@@ -3,6 +3,7 @@ import { execFile, spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { need } from '#testing/needs.js';
 import { freePort, Sandbox } from './support/index.js';
 
 const page = readFileSync('docs/bindings.md', 'utf8');
@@ -23,6 +24,7 @@ beforeAll(async () => {
 afterAll(() => sandbox.close());
 
 test("Mosquitto's tools retrieve the CSEBase", async () => {
+  need('posix', 'mosquitto');
   const broker = `-h 127.0.0.1 -p ${ports.mqtt}`;
   const listener = spawn('sh', ['-c', `exec ${linesOf('mosquitto_sub')[0].replace(/&$/, broker)}`]);
   onTestFinished(() => void listener.kill());
@@ -34,6 +36,7 @@ test("Mosquitto's tools retrieve the CSEBase", async () => {
 });
 
 test('coap-client creates a container and discovers it', async () => {
+  need('posix', 'libcoap');
   const [discover, create] = linesOf('coap-client').map((line) => line.replace('127.0.0.1', `127.0.0.1:${ports.coap}`));
   expect(await run(create)).toContain('"rn":"box"');
   expect(await run(discover)).toContain('server/box');

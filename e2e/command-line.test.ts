@@ -5,6 +5,7 @@ import { text } from 'node:stream/consumers';
 import { SaxesParser } from 'saxes';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { COMMAND, execute, onem2m } from '#cli/test/support.js';
+import { need } from '#testing/needs.js';
 import { type RunningDemo, startDemo } from './support/running-demo.js';
 import { freePort, homesOf, Sandbox, tap } from './support/index.js';
 
@@ -30,6 +31,7 @@ test('every command on the page has a printed answer', () => {
 });
 
 test.each([...client.steps, ...conformance.steps])('$command answers as printed', async ({ command, answer }) => {
+  need('posix');
   const script = command.replace(/http:\/\/127\.0\.0\.1:(\d+)/g, (_, port) => home.at(+port).url);
   const env = { NODE: process.execPath, COMMAND, ONEM2M_CSE: home.at(8080).url };
   const ended = await execute('sh', ['-c', `onem2m() { "$NODE" "$COMMAND" "$@"; }; ${script}`], { env });

@@ -3,6 +3,7 @@ import { readdirSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { execFileSync } from 'node:child_process';
 import { afterEach, beforeEach, expect, onTestFinished, test } from 'vitest';
+import { need } from '#testing/needs.js';
 import { type Flags, freeOffset, homesOf, Sandbox, tap, type TestProcess } from './support/index.js';
 
 let sandbox: Sandbox;
@@ -35,6 +36,7 @@ async function ready(demo: TestProcess): Promise<TestProcess> {
 }
 
 test('runs six processes under one log, keeps its data, and leaves nothing behind', async () => {
+  need('posix');
   const demo = await ready(launch());
   expect((await tap(at(3000), 'light_ae2', 'ON')).status).toBe(200);
   await expect.poll(() => lamps(9091, 9092)).toEqual(['OFF', 'ON']);
@@ -68,6 +70,7 @@ test('a switch reaches every light as soon as it says so, with settings from a f
 });
 
 test('names the process that cannot start, and stops the others', async () => {
+  need('posix');
   const squatter = createServer().listen(8081 + offset, '127.0.0.1');
   onTestFinished(() => void squatter.close());
   await once(squatter, 'listening');
@@ -81,6 +84,7 @@ test('names the process that cannot start, and stops the others', async () => {
 });
 
 test('leaves nothing behind when it is killed while a process is still loading', async () => {
+  need('posix');
   const demo = launch();
   await demo.until('its first process', () => children().length > 0);
   await demo.kill();

@@ -106,7 +106,9 @@ test('the group follows lights as they come and go, and other containers stay ou
   const { ri } = await phone.retrieve('m2m:cnt', `${HOME}/porch/light`);
   await expect.poll(async () => (await phone.retrieve('m2m:grp', GROUP)).mid).toContain(ri);
   expect(await members()).toBe(3);
-  expect(await third.stop()).toEqual({ code: 0, signal: null });
+  const exit = await third.stop();
+  // On Windows a signal ends a process at once.
+  expect(exit).toEqual(process.platform === 'win32' ? { code: null, signal: 'SIGTERM' } : { code: 0, signal: null });
   await remove('porch');
   await expect.poll(members).toBe(2);
   await expect.poll(listed).not.toContain('Cporch');

@@ -2,6 +2,7 @@ import { execFile } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { need } from '#testing/needs.js';
 import { type RunningDemo, startDemo } from './support/running-demo.js';
 import { Sandbox } from './support/index.js';
 
@@ -34,6 +35,7 @@ test('every curl line on the page has a printed answer, and goes to the demo', (
 });
 
 test.each(steps)('step %$, at $url, answers as printed', async ({ url, command, answer }) => {
+  need('posix', 'curl');
   const options = { env: { ...process.env, no_proxy: '127.0.0.1' } };
   const run = async () => squeezed((await promisify(execFile)('sh', ['-c', onFreePorts(command)], options)).stdout);
   // A lamp follows its notification, which comes after the answer to the switch.

@@ -9,8 +9,9 @@ import { expect, onTestFinished, test } from 'vitest';
 import { findCoapClient } from '#build/system.mjs';
 import { ADMIN, scratchFolder, testCse } from '#cse/test/support/cse.js';
 import { receiver } from '#testing/receiver.js';
-import { installed, instance, primitive, run, urlOf } from '#cse/test/bindings/support.js';
+import { instance, primitive, run, urlOf } from '#cse/test/bindings/support.js';
 import { transportTo } from '#ae/test/over-bindings.js';
+import { need } from '#testing/needs.js';
 
 async function udpSocket() {
   const socket = createSocket('udp4');
@@ -65,8 +66,9 @@ async function bed(options = {}) {
 }
 
 test("libcoap's client creates, retrieves and discovers, in small blocks both ways", async () => {
+  need('libcoap');
   const { url, count } = await bed();
-  const program = installed(findCoapClient(), 'libcoap3-bin');
+  const program = findCoapClient()!;
   // Without RQI the answer has no oneM2M options, which this client would have to refuse.
   const coap = (...words: string[]) => run(program, '-O', `279,${ADMIN}`, '-B', '20', '-O', '271,3', ...words);
   const [input, output] = ['in', 'out'].map((name) => join(scratchFolder(), name));

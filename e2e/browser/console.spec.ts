@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import type { Page } from '@playwright/test';
+import { isForbidden, lackOf } from '#build/system.mjs';
 import { addToken } from '#runtime';
 import { DEMO_PORTS } from '../support/running-demo.js';
 import { tap } from '../support/index.js';
@@ -12,8 +13,15 @@ test.use(DESK);
 
 const MARKUP = `<img src=x onerror="document.title='run'"> it's $(exit 1); #1 &amp; é`;
 const button = (page: Page, name: string | RegExp) => page.getByRole('button', { name });
-const pasted = (command: string, env = {}) =>
-  execFileSync('sh', ['-c', command], { encoding: 'utf8', stdio: 'pipe', env: { PATH: process.env.PATH, ...env } });
+function pasted(command: string, env = {}) {
+  const lack = lackOf('posix') ?? lackOf('curl');
+  test.skip(lack !== undefined && !isForbidden(lack), lack?.reason);
+  return execFileSync('sh', ['-c', command], {
+    encoding: 'utf8',
+    stdio: 'pipe',
+    env: { PATH: process.env.PATH, ...env },
+  });
+}
 let cse: string;
 let probe: string;
 

@@ -1,10 +1,24 @@
 import { AxeBuilder } from '@axe-core/playwright';
 import { test as base, expect, type Page } from '@playwright/test';
+import { isForbidden, lackOfBrowser } from '#build/system.mjs';
 import { type RunningDemo, startDemo } from '../support/running-demo.js';
 import { Sandbox } from '../support/index.js';
 
+const lack = await lackOfBrowser();
+
+/** Where there is no browser, a test that asks for one is left out, or in CI fails. */
+export const browserTest = lack
+  ? base.extend({
+      // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern
+      context: ({}) => {
+        base.skip(!isForbidden(lack), lack.reason);
+        throw new Error(`This test cannot run: ${lack.reason}`);
+      },
+    })
+  : base;
+
 /** The tests share one demo, so each leaves it in working order and assumes no state of the lights. */
-export const test = base.extend<{ calm: void }, { sandbox: Sandbox; home: RunningDemo }>({
+export const test = browserTest.extend<{ calm: void }, { sandbox: Sandbox; home: RunningDemo }>({
   sandbox: [
     // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern
     async ({}, use) => {

@@ -2,9 +2,9 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { expect, test } from '@playwright/test';
+import { expect } from '@playwright/test';
 import { Sandbox } from '../support/index.js';
-import { send } from './fixtures.js';
+import { browserTest as test, send } from './fixtures.js';
 
 /** Runs in the page. */
 async function attempt([url, rn]: string[]) {

@@ -8,7 +8,7 @@ test.use({ ignoreHTTPSErrors: true });
 
 let own: Sandbox;
 test.beforeEach(() => void (own = new Sandbox()));
-test.afterEach(() => own.close());
+test.afterEach(() => own?.close());
 
 test('the pages of the secure demo work', async ({ page }) => {
   const { demo, at } = await startDemo(own, { secure: true, 'behind-nat': true });

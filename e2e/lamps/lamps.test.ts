@@ -6,8 +6,8 @@ import { userInfo } from 'node:os';
 import { generate } from 'selfsigned';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { type Flags, freePort, homesOf, Sandbox, startApp, tap, type TestProcess } from '../support/index.js';
-import { findMosquitto } from '#build/system.mjs';
-import { installed, mosquitto, mosquittoTool } from '#cse/test/bindings/support.js';
+import { mosquitto, mosquittoTool } from '#cse/test/bindings/support.js';
+import { need } from '#testing/needs.js';
 import { zigbee2mqtt } from './zigbee2mqtt.js';
 
 const sandbox = new Sandbox();
@@ -148,6 +148,7 @@ test('a Zigbee bulb follows commands, and no retained, late or echoed state undo
 });
 
 test('a Zigbee bulb and the phone agree again after the broker, the light or the gateway was away', async () => {
+  need('posix');
   const broker = await mosquitto();
   const bulb = await zigbee2mqtt(broker.url, 'zigbee2mqtt', 'desk');
   const flags = { lamp: 'zigbee2mqtt', 'lamp-broker': broker.url, 'lamp-device': 'desk' };
@@ -179,6 +180,7 @@ test('a Zigbee bulb and the phone agree again after the broker, the light or the
 });
 
 test('the login reaches a broker over TLS, and neither the log nor /health', async () => {
+  need('posix');
   const password = 'hush:/@ 1';
   const port = await freePort();
   const { cert, private: key } = await generate([{ name: 'commonName', value: 'broker' }], {
@@ -192,7 +194,7 @@ test('the login reaches a broker over TLS, and neither the log nor /health', asy
   setPassword('z2m', 'bridge', '-c');
   const config = [`user ${userInfo().username}`, `password_file ${folder}/users`, `listener ${port} 127.0.0.1`];
   writeFileSync(`${folder}/conf`, [...config, `certfile ${folder}/cert`, `keyfile ${folder}/key`, ''].join('\n'));
-  const broker = spawn(installed(findMosquitto(), 'mosquitto'), ['-c', `${folder}/conf`]);
+  const broker = spawn(mosquittoTool('mosquitto'), ['-c', `${folder}/conf`]);
   onTestFinished(async () => void (broker.kill('SIGKILL') && (await once(broker, 'close'))));
   let brokerLog = '';
   broker.stderr.on('data', (chunk) => (brokerLog += chunk));

@@ -1,7 +1,8 @@
 // The package as a user gets it: installed, started from templates, and as docs/applications.md describes.
 import { appendFileSync, existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest';
+import { lackOf } from '#build/system.mjs';
 import { DEMO_PORTS } from '../support/running-demo.js';
 import { homesOf, tap } from '#testing/phone.js';
 import { freeOffset, freePort } from '#testing/ports.js';
@@ -18,9 +19,9 @@ const workshop = new Workshop();
 const at = (offset: number) => (port: number) => ({ url: `http://127.0.0.1:${port + offset}` });
 const getJson = async (url: string): Promise<any> => (await fetch(url)).json();
 
-async function install(name: string, source: string) {
+async function install(name: string, source: string, flags = '') {
   const folder = workshop.folder(name);
-  await workshop.run(folder, `echo '{"type":"module"}' > package.json; npm install "${source}"`);
+  await workshop.run(folder, `echo '{"type":"module"}' > package.json; npm install ${flags} "${source}"`);
   return folder;
 }
 
@@ -34,8 +35,14 @@ async function startDemo(folder: string) {
 type Demo = Awaited<ReturnType<typeof startDemo>>;
 let clone: string, fromGit: Promise<string>, fromTarball: string, demo: Demo;
 
+const lack = lackOf('posix');
+beforeEach(({ skip }) => skip(lack !== undefined, lack?.reason));
+
 beforeAll(async () => {
-  fromGit = workshop.copyOfClone('origin').then((origin) => install('from-git', `git+file://${origin}`));
+  if (lack) return;
+  fromGit = workshop
+    .copyOfClone('origin')
+    .then((origin) => install('from-git', `git+file://${origin}`, '--allow-git=root'));
   fromGit.catch(() => undefined);
   clone = await workshop.copyOfClone('clone', { installed: true });
   await workshop.run(clone, 'npm pack');

@@ -9,6 +9,6 @@ export default defineConfig({
     testTimeout: 400_000,
     hookTimeout: 400_000,
     maxConcurrency: 3,
-    reporters: ['verbose'],
+    reporters: ['verbose', './tools/testing/left-out.ts'],
   },
 });

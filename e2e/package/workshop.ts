@@ -30,8 +30,7 @@ function usersEnvironment(shims: string) {
     npm_config_audit: 'false',
     // npx must never fetch a package of this name.
     npm_config_yes: 'false',
-    // A machine without a compiler: better-sqlite3 fails at once, and npm goes on without it.
-    npm_config_build_from_source: 'true',
+    // A machine without a compiler: node-gyp would fail at once.
     NODE_GYP_FORCE_PYTHON: '/nonexistent',
   };
 }

@@ -5,6 +5,7 @@ import { request } from 'node:http';
 import { describe, expect, test } from 'vitest';
 import { freePort, isFree, until } from '../support/index.js';
 import { usePostgres } from '#testing/use-postgres.js';
+import { need } from '#testing/needs.js';
 import { logIn, missingFrom } from './contents.js';
 import { keepWriting, KINDS, newStore, startCse, testSandbox } from './support.js';
 
@@ -30,8 +31,8 @@ async function setDiskFull(kind: string, store: string, pid: number, full: boole
 }
 
 describe.each(KINDS)('a CSE on %s', (kind) => {
-  test('answers 5000 and fails /health while the disk is full, and then recovers', async ({ skip }) => {
-    skip(kind !== 'PostgreSQL' && process.platform !== 'linux', "only Linux can limit a running process's files");
+  test('answers 5000 and fails /health while the disk is full, and then recovers', async () => {
+    if (kind !== 'PostgreSQL') need('linux');
     const { store, admin, health, process: cse } = await running(kind);
     await setDiskFull(kind, store, cse.pid, true);
     const replies = await Promise.all([
@@ -51,6 +52,7 @@ describe.each(KINDS)('a CSE on %s', (kind) => {
   });
 
   test('finishes the requests under way on SIGTERM', async () => {
+    need('posix');
     const { store, admin, process: cse } = await running(kind);
     const headers = { 'X-M2M-Origin': 'CAdmin', 'Content-Type': 'application/json;ty=4', Expect: '100-continue' };
     const slow = request(`${cse.url}/server/log`, { method: 'POST', headers });

@@ -1,16 +1,17 @@
 import { once } from 'node:events';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, test } from 'vitest';
 import { WebSocket } from 'ws';
 import { policy } from '#cse/test/support/cse.js';
 import { deadUrl, receiver } from '#testing/receiver.js';
 import { Sandbox, until } from '../support/index.js';
 import { usePostgres } from '#testing/use-postgres.js';
+import { describeNeeding } from '#testing/needs.js';
 import { logIn, missingFrom } from './contents.js';
 import { keepWriting, startCse } from './support.js';
 
 const postgres = usePostgres();
 
-describe('three IN-CSE processes, started at once on an empty database', () => {
+describeNeeding('postgresql', 'three IN-CSE processes, started at once on an empty database', () => {
   const sandbox = new Sandbox();
   let store: string;
   let cses: Awaited<ReturnType<typeof startCse>>[];

@@ -1,21 +1,9 @@
 // Makes a fresh clone ready, and does nothing when it already is. Uses Node's own modules only.
 //   --browser  also find or install Chromium
-//   --servers  also find or install PostgreSQL, Mosquitto, libcoap's client and wrk
+//   --servers  also find or install PostgreSQL, Mosquitto, libcoap's client, wrk and curl
 import { missingPackages, packagesForOtherNodes } from './lockfile.mjs';
 import { install } from './npm.mjs';
-import {
-  findChromium,
-  findCoapClient,
-  findMosquitto,
-  findPostgres,
-  findProgram,
-  installPackages,
-  succeeds,
-} from './system.mjs';
-
-function run(command, ...args) {
-  return succeeds(command, args, { stdio: 'inherit', shell: process.platform === 'win32' });
-}
+import { installWithApt, isDeclined, isForbidden, lackOf, lackOfBrowser, SERVERS, succeeds } from './system.mjs';
 
 function fail(message) {
   console.error(`onem2m-kit: ${message}`);
@@ -39,26 +27,21 @@ const unusable = packagesForOtherNodes();
 if (wants('--servers') && unusable.length > 0)
   fail(`the tests cannot run on Node ${process.versions.node}: ${unusable.join('; ')}`);
 
-/** By Debian package. */
-const servers = {
-  postgresql: findPostgres,
-  mosquitto: findMosquitto,
-  'mosquitto-clients': () => findProgram(['mosquitto_pub']),
-  'libcoap3-bin': findCoapClient,
-  wrk: () => findProgram(['wrk']),
-};
+/** Each program that the tests lack, with the reason. */
+async function lacks() {
+  const all = wants('--servers') ? SERVERS.map((name) => [name, lackOf(name)]) : [];
+  if (wants('--browser')) all.push(['chromium', await lackOfBrowser()]);
+  return new Map(all.filter(([, lack]) => lack));
+}
+const installable = async () => [...(await lacks()).keys()].filter((name) => !isDeclined(name));
 
-/** Resolves with what went wrong, if anything. */
-async function installPrograms() {
-  const missingServers = () => (wants('--servers') ? Object.keys(servers).filter((name) => !servers[name]()) : []);
-  const lacksBrowser = () => wants('--browser') && !findChromium();
-  const packages = [...missingServers(), ...(lacksBrowser() ? ['chromium'] : [])];
-  if (packages.length > 0) await installPackages(packages);
-  const absent = missingServers();
-  if (absent.length > 0) return `the tests need these Debian packages, or their like; install ${absent.join(' ')}`;
-  if (!lacksBrowser() || (await run('npx', 'playwright', 'install', 'chromium'))) return undefined;
-  return 'no browser for the tests; install Chromium, or set CHROMIUM_PATH to one';
+await installWithApt(await installable());
+if ((await installable()).includes('chromium')) {
+  console.log("onem2m-kit: about to download Playwright's Chromium; TESTS_WITHOUT=chromium leaves it out");
+  await succeeds(process.execPath, ['node_modules/playwright/cli.js', 'install', 'chromium'], { stdio: 'inherit' });
 }
 
-const failure = await installPrograms();
-if (failure) fail(failure);
+const remaining = [...(await lacks()).values()];
+const reasons = remaining.map(({ reason }) => `\n  ${reason}`).join('');
+if (remaining.some(isForbidden)) fail(`no test may be left out in CI, but:${reasons}`);
+if (reasons) console.error(`onem2m-kit: some tests will be left out, and listed, because:${reasons}`);

@@ -1,5 +1,14 @@
+export type Need = 'postgresql' | 'mosquitto' | 'libcoap' | 'wrk' | 'curl' | 'posix' | 'linux';
+export interface Lack {
+  reason: string;
+  curable: boolean;
+}
+
 export function findProgram(names: string[], extraFolders?: string[]): string | undefined;
 export function findChromium(): string | undefined;
 export function findPostgres(): string | undefined;
-export function findMosquitto(): string | undefined;
+export function findMosquitto(name?: string): string | undefined;
 export function findCoapClient(): string | undefined;
+export function lackOf(name: Need): Lack | undefined;
+export function lackOfBrowser(): Promise<Lack | undefined>;
+export function isForbidden(lack: Lack): boolean;

@@ -1,18 +1,23 @@
 import { type ChildProcess, execFile, execFileSync, spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { chownSync, mkdtempSync, writeFileSync } from 'node:fs';
+import { chownSync, existsSync, mkdtempSync, writeFileSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import pg from 'pg';
 import { findPostgres } from '#build/system.mjs';
+import { need } from './needs.js';
 import { freePort } from './ports.js';
 import { Hopeless, until } from './until.js';
 
 /** Becomes the server, and ends it when standard input closes, as it does even when the test runner is killed. */
 const GUARDED = 'exec 3<&0; (cat <&3; kill -QUIT $$) >/dev/null 2>&1 & exec "$@"';
+
+/** Windows has no shell to guard the server and no signal to end it, so there pg_ctl does both. */
+const IS_WINDOWS = process.platform === 'win32';
+const SYSTEM = IS_WINDOWS ? { SystemRoot: process.env.SystemRoot, ComSpec: process.env.ComSpec } : {};
 
 /** PostgreSQL refuses to run as root. */
 function account(): { uid?: number; gid?: number } {
@@ -25,7 +30,11 @@ function account(): { uid?: number; gid?: number } {
 export class TestPostgres {
   readonly password = `secret${randomBytes(8).toString('hex')}`;
   private readonly folder = mkdtempSync(join(tmpdir(), 'onem2m-postgres-'));
-  private readonly options = { cwd: this.folder, env: { PATH: process.env.PATH, LC_ALL: 'C' }, ...account() };
+  private readonly options = {
+    cwd: this.folder,
+    env: { ...SYSTEM, PATH: process.env.PATH, LC_ALL: 'C' },
+    ...account(),
+  };
   private programs = '';
   private port = 0;
   private server?: ChildProcess;
@@ -34,7 +43,6 @@ export class TestPostgres {
   /** Makes the cluster and starts it. */
   async create(): Promise<this> {
     this.programs = findPostgres() ?? '';
-    if (!this.programs) throw new Error('These tests need the PostgreSQL server; install it, or set POSTGRES_BIN');
     const { uid, gid } = this.options;
     if (uid !== undefined) chownSync(this.folder, uid, gid!);
     writeFileSync(join(this.folder, 'password'), this.password, { mode: 0o644 });
@@ -45,6 +53,8 @@ export class TestPostgres {
   }
 
   url(database = 'postgres'): string {
+    // Every use of the server begins here.
+    if (!this.programs) need('postgresql');
     return `postgres://onem2m:${this.password}@127.0.0.1:${this.port}/${database}`;
   }
 
@@ -73,6 +83,10 @@ export class TestPostgres {
 
   /** Starts the server, on the same port each time, and waits until it answers. */
   async start(): Promise<this> {
+    if (IS_WINDOWS) {
+      this.control('start', '-l', 'log', '-o', `-h 127.0.0.1 -p ${this.port}`);
+      return this;
+    }
     const flags = ['-D', 'data', '-h', '127.0.0.1', '-p', String(this.port), '-k', ''];
     const server = spawn('sh', ['-c', GUARDED, 'sh', join(this.programs, 'postgres'), ...flags], this.options);
     this.server = server;
@@ -90,11 +104,16 @@ export class TestPostgres {
 
   /** Ends the server as a crash would: without a checkpoint, so that the next start recovers from the log. */
   async crash(): Promise<void> {
+    if (IS_WINDOWS && existsSync(join(this.folder, 'data/postmaster.pid'))) this.control('stop', '-m', 'immediate');
     if (this.server?.kill('SIGQUIT')) await once(this.server, 'exit');
   }
 
   async close(): Promise<void> {
     await this.crash();
     await rm(this.folder, { recursive: true, force: true, maxRetries: 5 });
+  }
+
+  private control(...args: string[]): void {
+    execFileSync(join(this.programs, 'pg_ctl'), ['-D', 'data', '-w', ...args], { ...this.options, stdio: 'ignore' });
   }
 }

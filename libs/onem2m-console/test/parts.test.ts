@@ -6,6 +6,7 @@ import { promisify } from 'node:util';
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
 import { MessageLog, sizeOf } from '#console';
+import { need } from '#testing/needs.js';
 import { toCurl, whyNoCurl } from '../web/traffic/curl.js';
 import { lanesOf, rowsOf, withoutTwins } from '../web/traffic/layout.js';
 import { toMermaid } from '../web/traffic/mermaid.js';
@@ -52,6 +53,7 @@ test.each([
   ['control characters', Buffer.from('a\r\n\tb%s\u001b1'), false],
   ['bytes', Buffer.from([0xa1, 0, 0xff, 0x27, 0x2d]), true],
 ])('a curl line repeats a body of %s exactly, with the token from the environment', async (_, bytes, binary) => {
+  need('posix', 'curl');
   let received: any;
   const server = createServer(async (incoming, response) => {
     received = { url: incoming.url, headers: incoming.headers, body: await buffer(incoming) };

@@ -7,6 +7,7 @@ import { createInterface } from 'node:readline';
 import { promisify } from 'node:util';
 import { build } from 'esbuild';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { need } from '#testing/needs.js';
 import { openStore } from '../src/open-store.js';
 import { Database, loadDriver } from '../src/sqlite/driver.js';
 import { base, child, childIds, fileKinds, insert, open, scratch } from './support.js';
@@ -97,6 +98,7 @@ describe.each(fileKinds)('a $kind store in another process', ({ kind, name }) =>
 
   // The larger content overflows SQLite's page cache, so it fails within its statement and not at the commit.
   test.each([3e6, 20e6])('rejects a batch whose %d bytes do not fit on the disk, and goes on', async (bytes) => {
+    need('posix');
     const file = await prepared(name);
     const limited = ['-c', 'ulimit -f 1000 && exec "$@"', 'sh', process.execPath, writer, file, String(bytes)];
     const { stdout } = await run('sh', limited);

@@ -5,8 +5,10 @@ import { expect, test } from 'vitest';
 import { loadOf, ratesOf } from '../src/load.js';
 import { receiver } from '#testing/receiver.js';
 import { scratchFolder } from '#cse/test/support/cse.js';
+import { need } from '#testing/needs.js';
 
 test('the suites that need no long load print their tables', { timeout: 180_000 }, async () => {
+  need('linux');
   const flags = '--only notifications,phone,homes --seconds 1 --rounds 1 --size 1'.split(' ');
   const { stdout } = await promisify(execFile)(process.execPath, ['dist/tools/bench/src/main.js', ...flags]);
   expect(stdout).toMatch(/\| SQLite \| [\d.]+ ms[^]*\| 250 taps \| [\d.]+ ms[^]*10 homes on SQLite/);
@@ -14,6 +16,7 @@ test('the suites that need no long load print their tables', { timeout: 180_000 
 });
 
 test('a load that is refused gives no rate', async () => {
+  need('wrk');
   const refusing = await receiver(() => 4103);
   const loads = new Map([['refused', loadOf(refusing.url, { op: 2, to: 'x' })]]);
   await expect(ratesOf(loads, { seconds: 1, rounds: 1 }, scratchFolder())).rejects.toThrow(/Non-2xx/);

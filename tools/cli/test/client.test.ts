@@ -8,6 +8,7 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { freePort } from '#testing/ports.js';
 import { temporaryFolder } from '#ae/test/fixtures.js';
 import { fakeServer } from '#testing/receiver.js';
+import { need } from '#testing/needs.js';
 import { COMMAND, onem2m } from './support.js';
 
 let cse: RunningCse, app: RunningApp, ae: Application;
@@ -133,6 +134,7 @@ test.each([
 test.each(['SIGINT', 'count', 'a closed pipe', 'deletion'])(
   'watch ends on %s, and leaves no subscription',
   async (end) => {
+    if (end === 'SIGINT') need('posix');
     const parent = await box(end.replace(/\W/g, ''));
     const child = spawn(process.execPath, [
       COMMAND,

@@ -21,7 +21,8 @@ test('add, list and revoke, while a CSE runs on the file', async () => {
   const token = tokenCommand(file);
   const [first, second] = (await Promise.all([token('add', 'CAdmin'), token('add', 'CAdmin')])).map(({ out }) => out);
   expect(readFileSync(file, 'utf8')).not.toContain(first);
-  expect(statSync(file).mode & 0o777).toBe(0o600);
+  // Windows has no modes for owner and others.
+  expect(statSync(file).mode & 0o777).toBe(process.platform === 'win32' ? 0o666 : 0o600);
   const { admin } = await testCse({ credentials: file });
   const statuses = async () =>
     (await Promise.all([first, second].map((each) => admin.get('-', bearer(each!))))).map(({ rsc }) => rsc).sort();

@@ -8,7 +8,8 @@ import { connectAsync, type IClientOptions } from 'mqtt';
 import { expect, onTestFinished } from 'vitest';
 import { WebSocket } from 'ws';
 import { freePort } from '#testing/ports.js';
-import { findMosquitto, findProgram } from '#build/system.mjs';
+import { findMosquitto } from '#build/system.mjs';
+import { need } from '#testing/needs.js';
 import { ADMIN, scratchFolder, type TestCse } from '../support/cse.js';
 
 export const EVERY_PORT = { mqttPort: 0, coapPort: 0 };
@@ -78,12 +79,10 @@ export async function wsClient(url: string, protocols: string[] = ['oneM2M.json'
   return { ...messages, socket, send, ask: (body: unknown) => (send(body), messages.next()) };
 }
 
-export function installed(path: string | undefined, debianPackage: string) {
-  if (!path) throw new Error(`This test needs Debian's ${debianPackage}; run: node tools/build/setup.mjs --servers`);
-  return path;
+export function mosquittoTool(name: string) {
+  need('mosquitto');
+  return findMosquitto(name)!;
 }
-
-export const mosquittoTool = (name: string) => installed(findProgram([name]), 'mosquitto-clients');
 
 export function run(program: string, ...words: string[]) {
   return new Promise<string>((resolve) =>
@@ -93,6 +92,7 @@ export function run(program: string, ...words: string[]) {
 
 /** Debian's Mosquitto, without persistence, with a WebSocket listener beside the plain one. */
 export async function mosquitto() {
+  const program = mosquittoTool('mosquitto');
   const [port, wsPort] = [await freePort(), await freePort()];
   const config = join(scratchFolder(), 'mosquitto.conf');
   const lines = [
@@ -105,7 +105,7 @@ export async function mosquitto() {
   let child: ReturnType<typeof spawn> | undefined;
   const stop = async () => void (child?.kill('SIGKILL') && (await once(child, 'close')));
   const start = async () => {
-    child = spawn(installed(findMosquitto(), 'mosquitto'), ['-c', config], { stdio: ['ignore', 'ignore', 'pipe'] });
+    child = spawn(program, ['-c', config], { stdio: ['ignore', 'ignore', 'pipe'] });
     let log = '';
     child.stderr!.on('data', (chunk) => (log += chunk));
     await expect.poll(() => log).toContain('running');

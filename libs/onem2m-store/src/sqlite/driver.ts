@@ -66,7 +66,7 @@ export class Database {
   prepare<Values extends Value[] = Value[], Row extends unknown[] = unknown[]>(sql: string): Statement<Values, Row> {
     const statement = this.connection.prepare(sql);
     statement.setReturnArrays(true);
-    return statement as Statement<Values, Row>;
+    return statement;
   }
 
   column<Values extends Value[] = [], Result = number>(sql: string): Column<Values, Result> {
