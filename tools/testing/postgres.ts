@@ -84,7 +84,7 @@ export class TestPostgres {
   /** Starts the server, on the same port each time, and waits until it answers. */
   async start(): Promise<this> {
     if (IS_WINDOWS) {
-      this.control('start', '-l', 'log', '-o', `-h 127.0.0.1 -p ${this.port}`);
+      this.control('start', '-l', 'log', '-o', `-h 127.0.0.1 -p ${this.port} -c unix_socket_directories=`);
       return this;
     }
     const flags = ['-D', 'data', '-h', '127.0.0.1', '-p', String(this.port), '-k', ''];

@@ -8,7 +8,7 @@ import { scratchFolder } from '#cse/test/support/cse.js';
 import { need } from '#testing/needs.js';
 
 test('the suites that need no long load print their tables', { timeout: 180_000 }, async () => {
-  need('linux');
+  need('linux', 'wrk');
   const flags = '--only notifications,phone,homes --seconds 1 --rounds 1 --size 1'.split(' ');
   const { stdout } = await promisify(execFile)(process.execPath, ['dist/tools/bench/src/main.js', ...flags]);
   expect(stdout).toMatch(/\| SQLite \| [\d.]+ ms[^]*\| 250 taps \| [\d.]+ ms[^]*10 homes on SQLite/);
