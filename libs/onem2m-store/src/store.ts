@@ -70,8 +70,11 @@ export interface Reader {
   descendants(query: DescendantQuery): Promise<Page>;
   /** Resources whose `dueAt` is at most `time`, earliest first. */
   due(time: number, limit: number): Promise<readonly StoredResource[]>;
-  /** The oldest entries of a queue, or those that follow a position. */
-  queued<T>(queue: string, limit: number, after?: number): Promise<readonly QueueEntry<T>[]>;
+  /**
+   * The oldest entries of a queue, or those that follow a position. The entry with which their JSON reaches `maxBytes`
+   * is the last, so one always fits, and a short list does not mean that the queue has ended.
+   */
+  queued<T>(queue: string, limit: number, after?: number, maxBytes?: number): Promise<readonly QueueEntry<T>[]>;
   queueLength(queue: string): Promise<number>;
   /** The names of the queues that start with the prefix and are not empty. */
   queues(prefix: string): Promise<readonly string[]>;

@@ -31,8 +31,8 @@ export class Session implements Transaction {
     return this.call(() => this.engine.due(time, limit));
   }
 
-  queued<T>(queue: string, limit: number, after?: number): Promise<readonly QueueEntry<T>[]> {
-    return this.call(() => this.engine.queued(queue, limit, after) as readonly QueueEntry<T>[]);
+  queued<T>(queue: string, limit: number, after?: number, maxBytes?: number): Promise<readonly QueueEntry<T>[]> {
+    return this.call(() => this.engine.queued(queue, limit, after, maxBytes) as readonly QueueEntry<T>[]);
   }
 
   queueLength(queue: string): Promise<number> {

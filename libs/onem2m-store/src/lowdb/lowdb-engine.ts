@@ -1,4 +1,5 @@
 import type { Low } from 'lowdb';
+import { upToBytes } from '../bounded.js';
 import { assertInsertable, assertReplaceable, itemText, type Engine } from '../local/engine.js';
 import type { ChildQuery, DescendantQuery, Page, QueueEntry, StoredResource } from '../store.js';
 import { documentOf, type Document, type Entry } from './document.js';
@@ -60,10 +61,9 @@ export class LowdbEngine implements Engine {
     return first(found, limit);
   }
 
-  queued(queue: string, limit: number, after = 0): QueueEntry[] {
-    return this.queue(queue)
-      .filter(({ position }) => position > after)
-      .slice(0, limit);
+  queued(queue: string, limit: number, after = 0, maxBytes = Infinity): QueueEntry[] {
+    const entries = this.queue(queue).filter(({ position }) => position > after);
+    return upToBytes(entries.slice(0, limit), maxBytes, ({ item }) => itemText(item).length);
   }
 
   queueLength(queue: string): number {

@@ -33,8 +33,8 @@ export class Session implements Transaction {
     return this.call(() => this.tables.due(time, limit));
   }
 
-  queued<T>(queue: string, limit: number, after?: number): Promise<readonly QueueEntry<T>[]> {
-    return this.call(() => this.tables.queued<T>(queue, limit, after));
+  queued<T>(queue: string, limit: number, after?: number, maxBytes?: number): Promise<readonly QueueEntry<T>[]> {
+    return this.call(() => this.tables.queued<T>(queue, limit, after, maxBytes));
   }
 
   queueLength(queue: string): Promise<number> {

@@ -81,8 +81,11 @@ const texts = {
     INSERT INTO onem2m_resources SELECT * FROM json_populate_recordset(NULL::onem2m_resources, $1)
     ON CONFLICT (sequence) DO UPDATE SET due_at = excluded.due_at, body = excluded.body`,
 
-  queued:
-    'SELECT position, item FROM onem2m_queue_entries WHERE queue = $1 AND position > $3 ORDER BY position LIMIT $2',
+  queued: `
+    SELECT position, item FROM (
+      SELECT position, item, sum(octet_length(item)) OVER (ORDER BY position) - octet_length(item) AS bytes_before
+      FROM onem2m_queue_entries WHERE queue = $1 AND position > $3 ORDER BY position LIMIT $2
+    ) entries WHERE bytes_before < greatest($4::bigint, 1) ORDER BY position`,
   queueLength: 'SELECT length FROM onem2m_queues WHERE queue = $1',
   queues: `
     SELECT name FROM onem2m_queues q WHERE queue >= $1 AND queue < $2 AND starts_with(name, $3)

@@ -78,10 +78,17 @@ export class Tables implements Omit<Transaction, 'publish'> {
     );
   }
 
-  async queued<T>(queue: string, limit: number, after = 0): Promise<QueueEntry<T>[]> {
+  async queued<T>(queue: string, limit: number, after = 0, maxBytes = Infinity): Promise<QueueEntry<T>[]> {
     if (this.cache.queueLengths.get(queue) === 0) return [];
-    const rows = await this.batch.ask<[number, string]>(sql.queued, indexKey(queue), toLimit(limit), toLimit(after));
-    if (after === 0 && rows.length < toLimit(limit)) this.cache.queueLengths.set(queue, rows.length);
+    const rows = await this.batch.ask<[number, string]>(
+      sql.queued,
+      indexKey(queue),
+      toLimit(limit),
+      toLimit(after),
+      toLimit(maxBytes),
+    );
+    if (after === 0 && maxBytes === Infinity && rows.length < toLimit(limit))
+      this.cache.queueLengths.set(queue, rows.length);
     return rows.map(([position, item]) => ({ position, item: JSON.parse(item) as T }));
   }
 

@@ -1,3 +1,4 @@
+import { upToBytes } from '../bounded.js';
 import { AFTER_KEYS, fromKey, toKey, toLimit } from '../keys.js';
 import type { QueueEntry } from '../store.js';
 import type { Column, Database, Statement } from './driver.js';
@@ -29,10 +30,12 @@ export class Queues {
     this.deleteQueue = database.prepare('DELETE FROM queues WHERE name = ? AND length = ?');
   }
 
-  oldest(queue: string, limit: number, after = 0): QueueEntry[] {
-    return this.selectEntries
-      .all(toKey(queue), after, toLimit(limit))
-      .map(([position, item]) => ({ position, item: JSON.parse(item) as unknown }));
+  oldest(queue: string, limit: number, after = 0, maxBytes = Infinity): QueueEntry[] {
+    const rows = this.selectEntries.iterate(toKey(queue), after, toLimit(limit));
+    return upToBytes(rows, maxBytes, ([, item]) => item.length).map(([position, item]) => ({
+      position,
+      item: JSON.parse(item) as unknown,
+    }));
   }
 
   length(queue: string): number {

@@ -64,8 +64,8 @@ export class SqliteEngine implements Engine {
     return this.resources.due(time, limit);
   }
 
-  queued(queue: string, limit: number, after?: number): QueueEntry[] {
-    return this.entries.oldest(queue, limit, after);
+  queued(queue: string, limit: number, after?: number, maxBytes?: number): QueueEntry[] {
+    return this.entries.oldest(queue, limit, after, maxBytes);
   }
 
   queueLength(queue: string): number {

@@ -20,6 +20,19 @@ export function queueContract(newLocation: NewLocation): void {
     });
   });
 
+  test('ends a list of entries with the one that reaches the bound in bytes', async () => {
+    const { store } = await seeded(newLocation);
+    await store.transact((t) => Promise.all([1, 2, 3, 4].map(() => t.enqueue('queue', 'x'.repeat(98)))));
+    await store.transact(async (transaction) => {
+      const lengths = [];
+      for (const bytes of [0, 100, 101, 9999]) lengths.push((await transaction.queued('queue', 9, 0, bytes)).length);
+      expect(lengths).toEqual([1, 1, 2, 4]);
+      await transaction.queued('queue', 9, 0, 1);
+      expect(await transaction.queueLength('queue')).toBe(4);
+      await transaction.dequeue('queue');
+    });
+  });
+
   test('never uses a position again, even after emptying and a restart', async () => {
     const subject = await seeded(newLocation);
     const passThrough = (): Promise<number> =>
