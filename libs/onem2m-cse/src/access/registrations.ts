@@ -31,9 +31,14 @@ export async function remoteCses({ cse, store }: Lookup): Promise<readonly Store
   return (await store.children(cse.baseId, { type: ResourceType.remoteCse })) as StoredResource<RemoteCse>[];
 }
 
-/** The neighbour that is the given CSE, or has it among its descendants. */
+/**
+ * The neighbour that is the given CSE, or has it among its descendants. A CSE writes its own `dcse`, so that does not
+ * count for an ID with a token here.
+ */
 export async function neighbourTowards(lookup: Lookup, cseId: string): Promise<StoredResource<RemoteCse> | undefined> {
-  return (await remoteCseOf(lookup, cseId)) ?? (await routeDownTo(lookup.store, cseId));
+  const direct = await remoteCseOf(lookup, cseId);
+  if (direct ?? lookup.cse.security.credentials?.hashesOf(cseId).length) return direct;
+  return routeDownTo(lookup.store, cseId);
 }
 
 /** An AE registered here, a CSE that this one knows, or an AE for which such a CSE vouches. */

@@ -1,6 +1,7 @@
 /** Passes a request for another CSE one hop on (TS-0004 7.3.2.6). */
 import { type Address, cseIdOf, OneM2MError, type RemoteCse, type ResponsePrimitive, Status } from '#core';
 import type { StoredResource } from '#store';
+import { isRegistering, requireDirectPeer } from '../access/proof.js';
 import { localStemOf, neighbourTowards, registeredAe, remoteCseOf } from '../access/registrations.js';
 import { deliver } from '../outbound/deliver.js';
 import { type Call, type Context, reading } from '../tree/context.js';
@@ -51,6 +52,8 @@ export async function forward(call: Call, address: Address): Promise<ResponsePri
   if (originator === '') {
     throw new OneM2MError(Status.badRequest, `an AE registers at the CSE that it talks to, here ${cse.cseId}`);
   }
+  // The next CSE would refuse it too, unless it runs an earlier release.
+  if (isRegistering(call)) requireDirectPeer(call, false);
   const neighbour = await reading(call, (context) => nextHop(context, target));
   const fr = isOtherProvider && !originator.startsWith('//') ? `//${cse.spId}${originator}` : originator;
 

@@ -11,8 +11,9 @@ import {
 import { keepPolling, pause, type Service, Wakeup } from '#runtime';
 import type { Cse } from '../cse.js';
 import { DESCENDANTS } from '../tree/cse-routes.js';
+import { reportDescendants } from './descendants.js';
 import { askRegistrar, contentOf } from './registrar.js';
-import { descendantsOf, openChannel, register } from './registration.js';
+import { openChannel, register } from './registration.js';
 
 const RETRY_MS = 500;
 const CHECK_MS = 2500;
@@ -91,11 +92,7 @@ export class RegistrarLink implements Service {
         if (response.rsc === Status.notAcceptable) continue;
         if (!isSuccess(response.rsc)) return;
         this.#lastTrouble = undefined;
-        const known = contentOf<RemoteCse>(response, 'm2m:csr').dcse ?? [];
-        const dcse = await descendantsOf(cse);
-        if (known.toSorted().join(' ') === dcse.join(' ')) continue;
-        const pc = { 'm2m:csr': { dcse: dcse.length > 0 ? dcse : null } };
-        contentOf(await askRegistrar(cse, { op: Operation.update, to, pc }, limits), 'm2m:csr');
+        await reportDescendants(cse, to, contentOf<RemoteCse>(response, 'm2m:csr').dcse, limits);
       }
     } finally {
       unsubscribe();

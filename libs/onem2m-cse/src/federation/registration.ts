@@ -12,21 +12,15 @@ import {
   Status,
 } from '#core';
 import { DEFAULT_POLICY } from '../access/policies.js';
-import { remoteCseIdFor, remoteCseOf, remoteCses } from '../access/registrations.js';
+import { remoteCseIdFor, remoteCseOf } from '../access/registrations.js';
 import type { Cse } from '../cse.js';
 import { ownArrival } from '../tree/context.js';
 import { uniqueId } from '../tree/ids.js';
 import { RELEASES } from '../tree/request.js';
+import { reportDescendants } from './descendants.js';
 import { askRegistrar, contentOf, type OwnRequest } from './registrar.js';
 
 const CHANNEL = 'channel';
-
-/** Every CSE below this one, sorted. */
-export async function descendantsOf(cse: Cse): Promise<string[]> {
-  const neighbours = await cse.store.read((store) => remoteCses({ cse, store }));
-  const below = neighbours.filter(({ owner }) => owner !== cse.registrarId);
-  return [...new Set(below.flatMap(({ owner, attributes }) => [owner, ...(attributes.dcse ?? [])]))].sort();
-}
 
 /** The registrar's remoteCSE on this CSE, which is the route upwards. */
 async function recordRegistrar(cse: Cse, csi: string, registrar: CseBase): Promise<void> {
@@ -63,27 +57,24 @@ async function linksDefaultPolicy(cse: Cse, { acpi = [] }: CseBase): Promise<boo
 export async function register(cse: Cse, registrarId: string, poa: readonly string[]): Promise<string> {
   const { cseId, cseName, settings } = cse;
   const base = `${registrarId}/${settings.registrarName}`;
-  const dcse = await descendantsOf(cse);
   const changeable = {
     rr: !settings.behindNat,
     srv: RELEASES,
     ...(!settings.behindNat && { poa }),
-    ...(dcse.length > 0 && { dcse }),
   };
   const create = (rn: string): Promise<ResponsePrimitive> => {
     const pc = { 'm2m:csr': { rn, csi: cseId, cb: `${cseId}/${cseName}`, cst: 2, ...changeable } };
     return askRegistrar(cse, { op: Operation.create, to: base, ty: ResourceType.remoteCse, pc });
   };
   // The guide names the remoteCSE after the CSEBase. Where another home has that name, the CSE-ID serves.
-  const names = [cseName, remoteCseIdFor(cseId)];
+  const id = remoteCseIdFor(cseId);
   let response = await create(cseName);
-  if (response.rsc === Status.conflict) response = await create(remoteCseIdFor(cseId));
-  for (const name of isSuccess(response.rsc) ? [] : names) {
-    const to = `${base}/${name}`;
+  if (response.rsc === Status.conflict) response = await create(id);
+  // Where both names were taken the registrar chose a third, and the resource ID finds that.
+  for (const to of isSuccess(response.rsc) ? [] : [`${base}/${cseName}`, `${base}/${id}`, `${registrarId}/${id}`]) {
     const found = (await askRegistrar(cse, { op: Operation.retrieve, to })).pc?.['m2m:csr'] as RemoteCse | undefined;
     if (found?.csi !== cseId) continue;
-    const outdated = { ...(found.poa && { poa: null }), ...(found.dcse && { dcse: null }) };
-    const pc = { 'm2m:csr': { ...outdated, ...changeable } };
+    const pc = { 'm2m:csr': { ...(found.poa && { poa: null }), ...changeable } };
     response = await askRegistrar(cse, { op: Operation.update, to, pc });
     break;
   }
@@ -98,6 +89,7 @@ export async function register(cse: Cse, registrarId: string, poa: readonly stri
   if (!own.acpi && (await linksDefaultPolicy(cse, registrar))) {
     await askRegistrar(cse, { op: Operation.update, to: address, pc: { 'm2m:csr': { acpi: registrar.acpi } } });
   }
+  await reportDescendants(cse, address, own.dcse);
   return address;
 }
 

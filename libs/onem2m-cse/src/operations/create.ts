@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import {
   badRequest,
   type Content,
@@ -16,6 +17,7 @@ import {
 import type { Attributes, StoredResource } from '#store';
 import { authorizeAttributes } from '../access/authorize.js';
 import { checkPolicyLinks } from '../access/policies.js';
+import { isFromTenant, requireDirectPeer } from '../access/proof.js';
 import type { Draft } from '../tree/behaviour.js';
 import { addResource } from '../tree/changes.js';
 import { remembered, type WriteContext } from '../tree/context.js';
@@ -59,6 +61,17 @@ async function checkNameIsFree(context: WriteContext, parent: StoredResource, na
   }
 }
 
+/** A registration that is named after its ID gets another name where a neighbour has taken that one. */
+async function withUnclaimedName(
+  context: WriteContext,
+  parent: StoredResource,
+  given: Content,
+  id: string,
+): Promise<Content> {
+  const isTaken = isFromTenant(context) && (given.rn ?? id) === id && (await context.store.at(pathBelow(parent, id)));
+  return isTaken ? { ...given, rn: `${id}-${randomBytes(6).toString('hex')}` } : given;
+}
+
 function checkPlace({ cse: { settings } }: WriteContext, path: string): void {
   if (path.length > LONGEST_PATH) {
     throw badRequest(`the new resource's address would be longer than ${LONGEST_PATH} characters; use shorter names`);
@@ -99,8 +112,9 @@ export function newDraft(
 export async function create(context: WriteContext, parent: StoredResource): Promise<ResponsePrimitive> {
   const { cse, request } = context;
   const ty = request.ty ?? 0;
-  const declarations = creatable(context, ty, parent);
   const behaviour = cse.behaviours.get(ty);
+  if (behaviour?.register) requireDirectPeer(context, true);
+  const declarations = creatable(context, ty, parent);
   const grant = behaviour?.register
     ? 'whole'
     : await authorizeAttributes(context, parent, 'create', () => namesIn(request));
@@ -111,7 +125,8 @@ export async function create(context: WriteContext, parent: StoredResource): Pro
     throw badRequest('cr (creator) cannot be chosen; send it as null, and the CSE fills in the originator');
   }
   const identity = await behaviour?.register?.(context, given);
-  const draft = newDraft(context, declaration, parent, given, identity);
+  const named = identity ? await withUnclaimedName(context, parent, given, identity.id) : given;
+  const draft = newDraft(context, declaration, parent, named, identity);
   const { attributes } = draft;
   checkPlace(context, draft.path);
   if (given.rn || behaviour?.register) await checkNameIsFree(context, parent, attributes.rn);

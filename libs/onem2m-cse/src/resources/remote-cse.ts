@@ -1,9 +1,10 @@
 import { badRequest, canonicalOriginator, cseIdOf, isName, OneM2MError, quote, type RemoteCse, Status } from '#core';
+import { checksIdentities } from '../access/proof.js';
 import { registeredAe, remoteCseIdFor, remoteCseOf } from '../access/registrations.js';
 import { forgetAttempts } from '../outbound/reachability.js';
 import type { Behaviour, Draft } from '../tree/behaviour.js';
 import type { Context } from '../tree/context.js';
-import { changeRoutes } from '../tree/cse-routes.js';
+import { changeRoutes, DESCENDANT_LIMIT, fitsDescendantLimit } from '../tree/cse-routes.js';
 import { passOn, registeredTwice, requireReleases } from './entity.js';
 
 const LONGEST_CSE_ID = 512;
@@ -11,6 +12,9 @@ const LONGEST_CSE_ID = 512;
 /** Puts `dcse` in the form that routing looks up, and refuses what would lead a request in a circle. */
 function settleDescendants({ cse }: Context, { attributes, owner }: Draft<RemoteCse>): void {
   if (!attributes.dcse) return;
+  if (checksIdentities(cse) && !fitsDescendantLimit(attributes.dcse)) {
+    throw badRequest(`dcse (descendantCSEs) may hold ${DESCENDANT_LIMIT} characters in all; list fewer CSEs`);
+  }
   const ids = attributes.dcse.map((id) => canonicalOriginator(id.startsWith('/') ? id : `/${id}`, cse));
   for (const id of ids) {
     if (cseIdOf(id) !== id || !isName(remoteCseIdFor(id)) || id.length > LONGEST_CSE_ID) {
@@ -50,7 +54,10 @@ export const remoteCse: Behaviour<RemoteCse> = {
     settleDescendants(context, draft);
   },
 
-  beforeUpdate: settleDescendants,
+  beforeUpdate(context, draft, changes) {
+    // A list that was stored before it had a limit must not stand in the way of other updates.
+    if ('dcse' in changes) settleDescendants(context, draft);
+  },
 
   afterCreate: ({ store }, { attributes }) => changeRoutes(store, attributes.ri, [], attributes.dcse),
   afterUpdate: ({ store }, { attributes }, before) =>

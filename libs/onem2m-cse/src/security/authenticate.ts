@@ -1,6 +1,7 @@
 /** Ties a request's originator to the identity that its last hop proved. */
 import { cseIdOf, OneM2MError, Operation, quote, ResourceType, Status } from '#core';
 import { notAuthenticated } from '#runtime';
+import { checksIdentities } from '../access/proof.js';
 import { localStemOf, registeredAe, remoteCseOf } from '../access/registrations.js';
 import { type Call, type Context, newCall, reading } from '../tree/context.js';
 import { routesDownTo } from '../tree/cse-routes.js';
@@ -28,11 +29,11 @@ export async function speaksFor(context: Context, speaker: string): Promise<bool
   }
   if (localStemOf(context, source) !== undefined || !(await remoteCseOf(context, speaker))) return false;
   if (source === speaker) return true;
-  // A CSE writes its own dcse, so that counts only for an ID that has no credential here and no other claimant.
+  // A CSE writes its own dcse, so that counts only for an ID that has no credential here and that it listed
+  // first. A later claim changes nothing, or it would silence another's descendant.
   const { credentials } = cse.security;
   if (credentials?.hashesOf(source).length || credentials?.hashesOf(originator).length) return false;
-  const branches = await branchesWith(context, source);
-  return branches.length === 1 && branches[0] === speaker;
+  return (await branchesWith(context, source))[0] === speaker;
 }
 
 /** An AE that leaves the choice of its ID to the CSE (TS-0001 10.2.2.2). */
@@ -62,7 +63,7 @@ export function authenticate(call: Call): Call | Promise<Call> {
   const { cse, request, arrival, originator } = call;
   if (arrival.own || arrival.binding === 'internal') return call;
   const { identity } = arrival;
-  const { credentials, registrarSignature } = cse.security;
+  const { credentials } = cse.security;
   const isRelayed = identity !== undefined && identity !== originator;
   if (originator === cse.admin && (arrival.via?.length || (isRelayed && cseIdOf(identity) === identity)))
     refuse(`another CSE cannot speak for ${quote(request.fr)}; send the request to ${cse.cseId} itself`);
@@ -71,7 +72,7 @@ export function authenticate(call: Call): Call | Promise<Call> {
     if (credentials) throw notAuthenticated(`this CSE needs a credential, and none came over ${arrival.binding}`);
     return counted(call);
   }
-  if (!isRelayed || !(credentials ?? registrarSignature)) return counted(call);
+  if (!isRelayed || !checksIdentities(cse)) return counted(call);
   const stem = localStemOf(call, identity);
   if (stem !== undefined && asksForId(call)) return counted(newCall(cse, { ...request, fr: stem }, arrival));
   if (stem === undefined && cseIdOf(identity) === identity) return vouchedFor(call, identity);

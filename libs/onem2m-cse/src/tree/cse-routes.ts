@@ -6,6 +6,13 @@ import { allQueued, relink } from './queue-index.js';
 /** The topic on which a change of the CSEs below this one is announced. */
 export const DESCENDANTS = 'descendants';
 
+/** The most characters in one `dcse`. Each entry is indexed, and travels on to every CSE above. */
+export const DESCENDANT_LIMIT = 65_536;
+
+export function fitsDescendantLimit(dcse: readonly string[]): boolean {
+  return dcse.join(' ').length <= DESCENDANT_LIMIT;
+}
+
 const keyOf = (cseId: string): string => `route ${cseId}`;
 
 /** Where two list the same descendant, the first to do so keeps it, so that a newcomer cannot take its traffic. */
