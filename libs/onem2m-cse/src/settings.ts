@@ -7,6 +7,7 @@ import { groupSettings } from './groups/settings.js';
 import { notificationSettings } from './notifications/settings.js';
 import { outboundSettings } from './outbound/settings.js';
 import { pipelineSettings } from './pipeline/settings.js';
+import { profileSettings } from './profiles.js';
 import { resourceSettings } from './resources/settings.js';
 import { securitySettings } from './security/settings.js';
 
@@ -28,6 +29,7 @@ export const cseSettings = {
     'NAME.db for SQLite, NAME.json for lowdb, or postgres://... (default: data/<CSE-ID>.db)',
   ),
   admin: setting.text('ID', 'An originator with every right. Without this there is none'),
+  ...profileSettings,
   ...pipelineSettings,
   ...resourceSettings,
   ...notificationSettings,

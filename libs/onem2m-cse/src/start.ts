@@ -13,6 +13,7 @@ import { defaultStore, warnOfDemoStore } from './default-store.js';
 import { features, listeners } from './features.js';
 import { logExchanges, observed } from './pipeline/exchanges.js';
 import { handleRequest } from './pipeline/pipeline.js';
+import { checkProfileSettings } from './profiles.js';
 import { builtInBehaviours } from './resources/index.js';
 import { loadModel } from './resources/load-model.js';
 import { checkSecuritySettings, setUpSecurity } from './security/security.js';
@@ -86,6 +87,7 @@ function assemble(
 }
 
 export async function launch(settings: CseSettings, parts: Parts = {}): Promise<StartedCse> {
+  checkProfileSettings(settings);
   checkSecuritySettings(settings);
   checkBindingSettings(settings);
   const store = parts.store ?? (await openStore(settings.store ?? defaultStore(withSlash(settings.cseId))));

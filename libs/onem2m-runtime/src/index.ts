@@ -8,6 +8,7 @@ export * from './logger.js';
 export * from './security/pages.js';
 export * from './poller.js';
 export * from './recent.js';
+export type { Preset } from './settings/preset.js';
 export * from './settings/read-settings.js';
 export * from './run-process.js';
 export * from './settings/setting.js';

@@ -51,8 +51,9 @@ export async function grantOf(
 ): Promise<Grant> {
   const { cse, originator } = context;
   if (policies.length === 0 && keeperOf(context, governor) === originator) return 'whole';
-  // A registration is always its entity's.
-  if (governor.owner === originator && cse.behaviours.get(governor.attributes.ty)?.register) return 'whole';
+  // Kinder than the standard: an entity cannot lock itself out of its own registration.
+  const isOwnRegistration = governor.owner === originator && cse.behaviours.get(governor.attributes.ty)?.register;
+  if (isOwnRegistration && !cse.settings.policiesBindOwner) return 'whole';
   let attributes: Set<string> | undefined;
   for (const policy of policies) {
     for (const rule of policy.attributes[privileges].acr ?? []) {

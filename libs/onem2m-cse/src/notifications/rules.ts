@@ -18,6 +18,7 @@ import type { StoredResource } from '#store';
 import type { Draft } from '../tree/behaviour.js';
 import type { Context } from '../tree/context.js';
 import { defaultEvents, isOfEra } from '../tree/era.js';
+import { isRelease4OrLater } from '../tree/request.js';
 import { LARGEST_BATCH } from './batches.js';
 import { isBlocking } from './blocking-update.js';
 import { ContentType } from './events.js';
@@ -43,8 +44,8 @@ function checkEvents(context: Context, { enc = {} }: Subscription, parent: Store
   if (om?.some(({ ops, or, org }) => (ops ?? or ?? org) === undefined) || om?.length === 0) {
     throw badRequest('enc.om needs entries, each with ops (operations), or (originator), or both');
   }
-  if (om?.some(({ or, org }) => org !== undefined && (or !== undefined || context.request.rvi !== '4'))) {
-    throw badRequest('enc.om names its originator in or; only Release 4 takes org instead');
+  if (om?.some(({ or, org }) => org !== undefined && (or !== undefined || !isRelease4OrLater(context.request)))) {
+    throw badRequest('enc.om names its originator in or; Releases 4 and 5 also take org instead');
   }
   if (om?.some(({ ops = 1, org }) => org !== undefined && ops > Operation.notify)) {
     throw badRequest('beside org, ops in enc.om is one operation from 1 to 5; for a mask, use or');

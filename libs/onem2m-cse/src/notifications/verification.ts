@@ -7,6 +7,7 @@ import {
   isRecord,
   isSuccess,
   isUrl,
+  levelsOf,
   OneM2MError,
   Operation,
   parseAddress,
@@ -19,6 +20,7 @@ import { authorize } from '../access/authorize.js';
 import { registeredAe } from '../access/registrations.js';
 import { type Context, outside, ownArrival } from '../tree/context.js';
 import { isOfEra } from '../tree/era.js';
+import { isRelease4OrLater } from '../tree/request.js';
 import { lookUp } from '../tree/resolve.js';
 import { notificationId } from './outbox.js';
 import { actingAs, isGranted, referenceTo, stateOf, type StoredSubscription } from './subscriber.js';
@@ -95,10 +97,30 @@ export function sourceOf({ cse }: Context, subscription: StoredSubscription): So
   return { sur: referenceTo(cse, subscription), format, rvi };
 }
 
+/** The standard verifies no URL (TS-0001 10.2.10.2). The default does, so that a wrong one shows at once. */
+function goesUnverified({ cse, request, originator }: Context, target: string): boolean {
+  if (!isUrl(target) || isRelease4OrLater(request)) return false;
+  const url = new URL(target);
+  if (!url.protocol.startsWith('mqtt')) {
+    // A verification would have met the guard.
+    const refusal = cse.settings.unverifiedUrls && cse.security.targets.refusalOf(url.hostname);
+    if (refusal) throw failure(target, refusal.message);
+    return cse.settings.unverifiedUrls;
+  }
+  // The CSE publishes under its own name there, so where originators are proved, another's topic needs its consent.
+  if (cse.security.credentials && canonicalOriginator(levelsOf(url).join('/'), cse) !== originator) return false;
+  // Devices of that era begin to listen only once they have subscribed.
+  return cse.settings.unverifiedUrls || isOfEra(request);
+}
+
 /** For `nu`: asks each target that is not the originator. True if there is one. */
 export async function verifyTargets(context: Context, source: Source, targets: readonly string[]): Promise<boolean> {
   const others = await othersAmong(context, targets);
-  askToAccept(context, source, others);
+  askToAccept(
+    context,
+    source,
+    others.filter((target) => !goesUnverified(context, target)),
+  );
   return others.length > 0;
 }
 

@@ -2,6 +2,7 @@ import {
   badRequest,
   fieldOf,
   formatTimestamp,
+  OneM2MError,
   Operation,
   quote,
   type RequestPrimitive,
@@ -13,7 +14,7 @@ import { authorizeAttributes } from '../access/authorize.js';
 import { onlyAttributes } from '../tree/attributes.js';
 import type { Outcome } from '../tree/behaviour.js';
 import { type Context, isWriting, NeedsTransaction } from '../tree/context.js';
-import { asksForDescendants } from '../tree/request.js';
+import { asksForDescendants, isRelease4OrLater } from '../tree/request.js';
 import { representationOf, resultWithDescendants } from './result.js';
 import { checkCondition, search } from './search.js';
 
@@ -41,7 +42,7 @@ function selection({ cse, request: { pc = {}, rcn } }: Context, { root }: Stored
 
 /** From Release 4 on, the CSEBase tells the time. */
 function asOfNow({ request, now }: Context, resource: StoredResource): StoredResource {
-  if (resource.path !== '' || request.rvi !== '4') return resource;
+  if (resource.path !== '' || !isRelease4OrLater(request)) return resource;
   const attributes = { ...resource.attributes, ctm: formatTimestamp(now) };
   return { ...resource, attributes };
 }
@@ -64,8 +65,10 @@ export async function retrieve(context: Context, stored: StoredResource): Promis
     return { rsc: Status.ok, pc: resultWithDescendants(context, resource, resources), ...paging };
   }
   if (!names) return { rsc: Status.ok, pc: representationOf(resource) };
-  return {
-    rsc: Status.ok,
-    pc: { [resource.root]: onlyAttributes(resource.attributes, (name) => names.includes(name)) },
-  };
+  const selected = onlyAttributes(resource.attributes, (name) => names.includes(name));
+  // TS-0001 10.1.3
+  if (context.cse.settings.requireAttribute && Object.keys(selected).length === 0) {
+    throw new OneM2MError(Status.notFound, `${quote(request.to)} has no ${names.join(' or ')} at present`);
+  }
+  return { rsc: Status.ok, pc: { [resource.root]: selected } };
 }

@@ -1,7 +1,12 @@
 /** What a request's parameters mean, for every layer that reads them. */
 import { Operation, parseDeadline, type RequestPrimitive } from '#core';
 
-export const RELEASES = ['2a', '3', '4'];
+export const RELEASES = ['2a', '3', '4', '5'];
+
+/** The texts of these releases are not at hand, so what they add follows ACME's practice. */
+export function isRelease4OrLater({ rvi }: Pick<RequestPrimitive, 'rvi'>): boolean {
+  return rvi === '4' || rvi === '5';
+}
 
 const VERBS = { 1: 'create', 2: 'retrieve', 3: 'update', 4: 'delete', 5: 'notify' } as const;
 

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError, Option } from 'commander';
 import { decodeText, isRecord, messageOf, quote } from '#core';
+import { withDefaults } from './preset.js';
 import type { Setting, SettingDefinitions, SettingsOf } from './setting.js';
 import { gitBashHint } from '../git-bash.js';
 import { StartupError } from '../startup-error.js';
@@ -76,16 +77,16 @@ export function readSettings<D extends SettingDefinitions>(
   const flags = readFlags(program, args);
   const file = (flags.config as string | undefined) ?? environment.ONEM2M_CONFIG;
   const config = file ? readConfig(file, program.settings) : undefined;
-  const entries = Object.entries(program.settings).map(([key, definition]) => {
+  const entries = Object.entries(program.settings).map(([key, definition]): [string, unknown] => {
     const variable = variableOf(key);
     if (flags[key] !== undefined && definition.secret)
       throw new StartupError(`other users can read a command line; use --${flagOf(key)}-file or ${variable}`);
     if (flags[key] !== undefined) return [key, parseOne(definition, flags[key], `--${flagOf(key)}`)];
     if (environment[variable]) return [key, parseOne(definition, environment[variable], variable)];
     if (config?.has(key)) return [key, parseOne(definition, config.get(key), `${flagOf(key)} in ${file}`)];
-    return [key, definition.fallback];
+    return [key, undefined];
   });
-  return Object.fromEntries(entries) as SettingsOf<D>;
+  return withDefaults(program.settings, Object.fromEntries(entries)) as SettingsOf<D>;
 }
 
 /** Settings given in code: checked like flags, with the same defaults. */
@@ -95,9 +96,9 @@ export function completeSettings<D extends SettingDefinitions>(
 ): SettingsOf<D> {
   const unknown = Object.keys(given).find((key) => !Object.hasOwn(definitions, key));
   if (unknown) throw new StartupError(`unknown option ${quote(unknown)}; use ${Object.keys(definitions).join(', ')}`);
-  const entries = Object.entries(definitions).map(([key, definition]) => [
+  const entries = Object.entries(definitions).map(([key, definition]): [string, unknown] => [
     key,
-    given[key] === undefined ? definition.fallback : parseOne(definition, given[key], key),
+    given[key] === undefined ? undefined : parseOne(definition, given[key], key),
   ]);
-  return Object.fromEntries(entries) as SettingsOf<D>;
+  return withDefaults(definitions, Object.fromEntries(entries)) as SettingsOf<D>;
 }
