@@ -9,8 +9,9 @@ import {
   Status,
   validateValue,
 } from '#core';
+import { takeAnswer } from '../outbound/polling/answer.js';
 import { poll } from '../outbound/polling/poll.js';
-import { answer, closeChannel } from '../outbound/polling/tickets.js';
+import { closeChannel } from '../outbound/polling/tickets.js';
 import type { Behaviour, VirtualChild } from '../tree/behaviour.js';
 import type { Call } from '../tree/context.js';
 import { verbOf } from '../tree/request.js';
@@ -49,7 +50,7 @@ const pollingChannelUri: VirtualChild<PollingChannel> = {
     if (verb === 'retrieve') return Promise.resolve(() => poll(context, ri));
     const response = responseIn(context);
     return Promise.resolve(async () => {
-      await context.cse.store.transact((transaction) => answer(transaction, ri, response));
+      await takeAnswer(context.cse, ri, response);
       return { rsc: Status.ok };
     });
   },

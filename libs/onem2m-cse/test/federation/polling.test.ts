@@ -1,7 +1,8 @@
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { openStore } from '#store';
 import { attachConnection } from '../../src/outbound/connections.js';
+import { switchboard } from '../../src/outbound/polling/switchboard.js';
 import { reachabilityOf } from '../../src/outbound/reachability.js';
 import { skippingClock } from '../support/clock.js';
 import { policy, scratchFolder, testCse, testCseBelow, type TestCse } from '../support/cse.js';
@@ -20,7 +21,7 @@ async function sleeperAt(cse: TestCse, channel: object = {}, attributes: object 
     poll: (ms = 20_000) => sleeper.get(PCU, { 'X-M2M-RET': String(ms) }),
     answer: (rqi: string, rsc = 2000, more = {}) => sleeper.notify(PCU, { 'm2m:rsp': { rsc, rqi, ...more } }),
     isPolling: async () => (await reachabilityOf(cse.cse, await entity(cse, 'Csleeper'))).reachable,
-    waiting: (count: number) => expect.poll(async () => (await queues(cse, 'poll-ticket')).length).toBe(count),
+    waiting: (count: number) => expect.poll(() => switchboard(cse.cse).requests.size).toBe(count),
   };
 }
 
@@ -70,6 +71,16 @@ describe('a polling channel', () => {
     expect(replies.map(({ rsc, value, headers }) => [rsc, value, headers.get('x-m2m-ri')])).toEqual(
       ['a', 'b', 'c'].map((text) => [4000, text, 'test']),
     );
+  });
+
+  test('puts about a megabyte into one answer to a poll', async () => {
+    const cse = await testCse();
+    const sleeper = await sleeperAt(cse, { rqag: true });
+    for (const text of 'abc') void cse.admin.notify('Csleeper', note(text.repeat(600_000))).catch(() => undefined);
+    await sleeper.waiting(3);
+    const { length } = (await sleeper.poll()).body['m2m:agrp'];
+    expect(length).toBeLessThan(3);
+    expect((await sleeper.poll()).body['m2m:agrp'].length).toBeGreaterThan(0);
   });
 
   test('speaks XML, one request at a time', async () => {
@@ -130,24 +141,53 @@ describe('a polling channel', () => {
     expect((await cse.admin.notify('Csleeper', note('third'))).value).toContain('rr (requestReachability) is false');
   });
 
-  test('works between two CSEs on one store when every announcement is lost', async () => {
-    const shared = await openStore(join(scratchFolder(), 'shared.db'));
-    const deaf = (close: () => Promise<void>): any => ({
-      read: shared.read.bind(shared),
-      transact: shared.transact.bind(shared),
-      claim: shared.claim.bind(shared),
-      check: shared.check.bind(shared),
-      subscribe: () => () => undefined,
-      close,
+  describe.each(['heard', 'lost'])('with two processes on one store, whose announcements are %s,', (announcements) => {
+    async function twoProcesses() {
+      const shared = await openStore(join(scratchFolder(), 'shared.db'));
+      const view = (close: () => Promise<void>): any => ({
+        isShared: true,
+        read: shared.read.bind(shared),
+        transact: shared.transact.bind(shared),
+        claim: shared.claim.bind(shared),
+        check: shared.check.bind(shared),
+        subscribe: announcements === 'heard' ? shared.subscribe.bind(shared) : () => () => undefined,
+        close,
+      });
+      const one = await testCse({}, { store: view(() => shared.close()) });
+      const two = await testCse({}, { store: view(async () => undefined) });
+      const sleeper = await sleeperAt(one);
+      const polled = sleeper.poll();
+      await expect.poll(sleeper.isPolling).toBe(true);
+      const send = (cse: TestCse) => cse.admin.notify('Csleeper', note('across'), { 'X-M2M-RET': '20000' });
+      const answer = (cse: TestCse, rqi: string) => cse.as('Csleeper').notify(PCU, { 'm2m:rsp': { rsc: 2004, rqi } });
+      return { one, two, polled, send, answer };
+    }
+
+    test.each([
+      ['two', 'one'],
+      ['one', 'two'],
+      ['one', 'one'],
+    ] as const)('carries a request from %s to a poll at one, and its answer from %s', async (sender, answerer) => {
+      const { polled, send, answer, ...at } = await twoProcesses();
+      const transact = vi.spyOn(at.one.cse.store, 'transact');
+      const sent = send(at[sender]);
+      expect((await answer(at[answerer], (await polled).value.rqi)).rsc).toBe(2000);
+      expect((await sent).rsc).toBe(2004);
+      expect(transact.mock.calls.length === 0).toBe(sender === answerer);
+      expect(await queues(at.one, 'poll-')).toEqual([]);
     });
-    const one = await testCse({}, { store: deaf(() => shared.close()) });
-    const two = await testCse({}, { store: deaf(async () => undefined) });
-    const sleeper = await sleeperAt(one);
-    const polled = sleeper.poll();
-    await expect.poll(sleeper.isPolling).toBe(true);
-    const sent = two.admin.notify('Csleeper', note('across'), { 'X-M2M-RET': '20000' });
-    await sleeper.answer((await polled).value.rqi, 2004);
-    expect((await sent).rsc).toBe(2004);
+
+    test('follows a poller that moves to the other process, and keeps no answer that nobody collects', async () => {
+      const { one, two, polled, send, answer } = await twoProcesses();
+      const stray = answer(two, 'unknown');
+      const first = send(one);
+      const { rqi } = (await polled).value;
+      const second = send(one);
+      await answer(two, (await two.as('Csleeper').get(PCU)).value.rqi);
+      await answer(one, rqi);
+      expect([(await first).rsc, (await second).rsc, (await stray).rsc]).toEqual([2004, 2004, 4004]);
+      expect(await queues(one, 'poll-')).toEqual([]);
+    });
   });
 
   test('gives way to a connection that a binding holds open', async () => {
@@ -190,6 +230,14 @@ describe('an MN behind NAT', () => {
     expect(replies.map(({ value }) => value.con)).toEqual(texts);
     release(2000);
     expect([(await hanging).rsc, dialled]).toEqual([2000, []]);
+  });
+
+  test('is read without a write to the store of the cloud', async () => {
+    const { cloud, phone } = await homeBehindNat();
+    const transact = vi.spyOn(cloud.cse.store, 'transact');
+    const replies = await Promise.all(Array.from({ length: 50 }, () => phone.get('/mn/mn_base/light')));
+    expect(new Set(replies.map(({ value }) => value.rn))).toEqual(new Set(['light']));
+    expect(transact).not.toHaveBeenCalled();
   });
 
   test('says where a created resource is, even with rcn 0, and gives the cloud no rights of its own admin', async () => {

@@ -12,36 +12,40 @@ import type { StoredResource } from '#store';
 import type { Call } from '../../tree/context.js';
 import { noteReachable } from '../reconnections.js';
 import { timeoutFor } from '../timeouts.js';
+import { takeAnswer } from './answer.js';
 import { switchboard } from './switchboard.js';
-import { answer, asOfNow, type HandedIn, lineOf, putBack, take } from './tickets.js';
+import { asOfNow, type HandedIn, lineOf, putBack, take } from './tickets.js';
 
 const LONGEST_POLL_MS = 60_000;
 
+/** `stored` are those of the requests that came from the store. */
 async function takeWaiting(
   { cse, arrival }: Call,
   id: string,
-): Promise<{ taken: HandedIn[]; pc: Content } | undefined> {
+): Promise<{ stored: HandedIn[]; pc: Content } | undefined> {
   const [channel, waiting] = await cse.store.read(async (reader) => [
     (await reader.get(id)) as StoredResource<PollingChannel> | undefined,
     await reader.queueLength(lineOf(id)),
   ]);
   if (!channel) throw new OneM2MError(Status.notFound, 'the pollingChannel has been deleted');
-  if (waiting === 0) return undefined;
   // The aggregate has no XML form.
   const several = channel.attributes.rqag === true && arrival.format !== 'xml';
   for (;;) {
-    const taken = await cse.store.transact((transaction) => take(transaction, id, several, cse.clock.now()));
+    const stored =
+      waiting > 0 ? await cse.store.transact((transaction) => take(transaction, id, several, cse.clock.now())) : [];
+    const isFromMemory = stored.length === 0 && !arrival.hangUp?.().aborted;
+    const taken = isFromMemory ? switchboard(cse).held.take(id, several, cse.clock.now()) : stored;
     const requests = taken.map((each) => asOfNow(each, cse.clock.now()));
     const [first] = requests;
     if (!first) return undefined;
     const pc = several ? { 'm2m:agrp': requests } : { 'm2m:rqp': first };
     try {
       if (arrival.format === 'xml') codecs.xml.encode(pc, cse.model);
-      return { taken, pc };
+      return { stored, pc };
     } catch (error) {
       // What the poller's format cannot carry fails for its sender, not for the poller.
       const failure = { ...errorResponse(error, first.rqi), rsc: Status.unsupportedMediaType };
-      await cse.store.transact((transaction) => answer(transaction, id, failure));
+      await takeAnswer(cse, id, failure);
     }
   }
 }
@@ -64,7 +68,7 @@ export async function poll(call: Call, channelId: string): Promise<ResponsePrimi
       const found = await takeWaiting(call, channelId);
       if (!found) await open.wait(clock, until - clock.now(), stopping);
       else if (!hungUp?.aborted) return { rsc: Status.ok, pc: found.pc };
-      else await cse.store.transact((transaction) => putBack(transaction, channelId, found.taken));
+      else await cse.store.transact((transaction) => putBack(transaction, channelId, found.stored));
     }
     return { rsc: Status.requestTimeout, pc: { 'm2m:dbg': 'no request has come; poll again' } };
   } finally {

@@ -18,7 +18,7 @@ export async function sendThroughChannel(
   request: RequestPrimitive,
   timeoutMs: number,
 ): Promise<ResponsePrimitive> {
-  const terms = { timeoutMs, what: 'its pollingChannel' };
+  const terms = { timeoutMs, what: 'its pollingChannel', isPolled: true };
   const { handedIn, taken, response } = await holdRequest(call, channel.attributes.ri, request, terms);
   if (response) return withLocation(request, response);
   if (!handedIn) throw new OneM2MError(Status.requestTimeout, 'its pollingChannel was deleted before an answer came');

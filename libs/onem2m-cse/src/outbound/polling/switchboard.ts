@@ -3,7 +3,8 @@ import { messageOf, OneM2MError, Status } from '#core';
 import { Wakeup } from '#runtime';
 import type { Cse } from '../../cse.js';
 import { perCse } from '../../tree/per-cse.js';
-import { lineOf, LINES, POLLING } from './tickets.js';
+import { HeldRequests } from './in-memory.js';
+import { CLOSED, lineOf, LINES, POLLING } from './tickets.js';
 
 /** Announcements can be lost, so the store is also looked at this often. */
 export const LOOK_AGAIN_MS = 1000;
@@ -17,6 +18,7 @@ export class OpenPoll extends Wakeup {
 class Switchboard {
   /** By ticket. */
   readonly requests = new Map<string, Wakeup>();
+  readonly held = new HeldRequests();
   /** By line, oldest first. */
   readonly #polls = new Map<string, OpenPoll[]>();
   readonly #cse: Cse;
@@ -25,9 +27,12 @@ class Switchboard {
 
   constructor(cse: Cse) {
     this.#cse = cse;
-    const unsubscribe = cse.store.subscribe(POLLING, (name) => this.#wake(name));
+    const subscriptions = [
+      cse.store.subscribe(POLLING, (name) => this.wake(name)),
+      cse.store.subscribe(CLOSED, (channelId) => this.held.close(channelId)),
+    ];
     cse.stopping.addEventListener('abort', () => {
-      unsubscribe();
+      for (const unsubscribe of subscriptions) unsubscribe();
       this.#cancelLook?.();
     });
   }
@@ -62,22 +67,22 @@ class Switchboard {
     else this.#polls.delete(line);
     this.#count--;
     // More may wait than this poll took.
-    this.#wake(line);
+    this.wake(line);
   }
 
   /** The newest poll is the likeliest to have a live connection. */
-  #wake(name: string): void {
+  wake(name: string): void {
     (this.requests.get(name) ?? this.#polls.get(name)?.at(-1))?.wake();
   }
 
   /** One look-up for all of the process's polls. */
   #lookLater(): void {
     const { clock, store, log, stopping } = this.#cse;
-    if (this.#cancelLook || this.#count === 0 || stopping.aborted) return;
+    if (!store.isShared || this.#cancelLook || this.#count === 0 || stopping.aborted) return;
     this.#cancelLook = clock.after(LOOK_AGAIN_MS, () => {
       void store
         .read((reader) => reader.queues(LINES))
-        .then((lines) => lines.forEach((line) => this.#wake(line)))
+        .then((lines) => lines.forEach((line) => this.wake(line)))
         .catch((error: unknown) => log.debug(`polls are held up: ${messageOf(error)}`))
         .finally(() => {
           this.#cancelLook = undefined;

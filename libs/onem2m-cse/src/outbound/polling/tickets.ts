@@ -7,12 +7,16 @@ import { OneM2MError, parseTimestamp, type RequestPrimitive, type ResponsePrimit
 import type { Reader, Store, Transaction } from '#store';
 import { digest } from '../../tree/queue-index.js';
 import { instantOf } from '../../tree/request.js';
+import { weightOf } from '../../tree/weight.js';
 
 /** The topic on which the name of a line or a ticket is announced when it changes. */
 export const POLLING = 'polling';
+/** The topic on which the ID of a deleted channel is announced. */
+export const CLOSED = 'polling-closed';
 export const LINES = 'poll-line ';
 const TICKETS = 'poll-ticket ';
 const BATCH = 32;
+const BATCH_BYTES = 1024 * 1024;
 
 export interface HandedIn {
   readonly request: RequestPrimitive;
@@ -61,22 +65,41 @@ export async function handIn(store: Transaction, channelId: string, handedIn: Ha
   store.publish(POLLING, lineOf(channelId));
 }
 
+/** The requests of one poll's answer: one, or with `several` as many as a count and a size allow. */
+export class Batch {
+  readonly requests: HandedIn[] = [];
+  #bytes = 0;
+
+  constructor(private readonly several: boolean) {}
+
+  get isFull(): boolean {
+    return this.requests.length >= (this.several ? BATCH : 1) || this.#bytes >= BATCH_BYTES;
+  }
+
+  add(handedIn: HandedIn): void {
+    this.requests.push(handedIn);
+    if (this.several) this.#bytes += weightOf(handedIn.request);
+  }
+}
+
 /** The oldest request that waits, or with `several` a batch of them. */
 export async function take(store: Transaction, channelId: string, several: boolean, now: number): Promise<HandedIn[]> {
   const line = lineOf(channelId);
-  const taken: HandedIn[] = [];
-  while (taken.length === 0) {
-    const entries = await store.queued<string>(line, several ? BATCH : 1);
-    if (entries.length === 0) break;
-    for (const { item: name } of entries) {
+  const batch = new Batch(several);
+  while (batch.requests.length === 0) {
+    let through: number | undefined;
+    for (const { item: name, position } of await store.queued<string>(line, several ? BATCH : 1)) {
+      if (batch.isFull) break;
+      through = position;
       const handedIn = await stillWaiting(store, name, now);
       if (!handedIn) continue;
       await store.enqueue(name, 'taken');
-      taken.push(handedIn);
+      batch.add(handedIn);
     }
-    await store.dequeue(line, entries.at(-1)?.position);
+    if (through === undefined) break;
+    await store.dequeue(line, through);
   }
-  return taken;
+  return batch.requests;
 }
 
 /** The time in the channel counts against a deadline that was given as a span. */
@@ -98,13 +121,28 @@ export async function putBack(store: Transaction, channelId: string, taken: read
   }
 }
 
+export function nobodyWaits(): OneM2MError {
+  const message = 'no request with that rqi waits for an answer; it has expired, or did not come from this channel';
+  return new OneM2MError(Status.notFound, message);
+}
+
+/** An answered ticket, for a request that had none because another process holds it in memory. */
+export async function leaveAnswer(
+  store: Transaction,
+  channelId: string,
+  response: ResponsePrimitive,
+  until: number,
+): Promise<void> {
+  const name = ticketOf(channelId, response.rqi);
+  await store.dequeue(name);
+  for (const step of [{ until }, 'taken', response]) await store.enqueue(name, step);
+  store.publish(POLLING, name);
+}
+
 export async function answer(store: Transaction, channelId: string, response: ResponsePrimitive): Promise<void> {
   const name = ticketOf(channelId, response.rqi);
   const ticket = await readTicket(store, name);
-  if (!ticket.taken) {
-    const message = 'no request with that rqi waits for an answer; it has expired, or did not come from this channel';
-    throw new OneM2MError(Status.notFound, message);
-  }
+  if (!ticket.taken) throw nobodyWaits();
   if (ticket.response) return;
   await store.enqueue(name, response);
   store.publish(POLLING, name);
@@ -118,6 +156,7 @@ export async function closeChannel(store: Transaction, channelId: string): Promi
   }
   await store.dequeue(lineOf(channelId));
   store.publish(POLLING, lineOf(channelId));
+  store.publish(CLOSED, channelId);
 }
 
 /** Removes the tickets of a process that ended before it could. */
