@@ -2,6 +2,8 @@
 export interface Clock {
   /** Milliseconds since 1970. */
   now(): number;
+  /** Milliseconds since some moment, which setting the clock does not move. Without this, `now` serves. */
+  elapsed?(): number;
   /** Calls back once after a delay. Returns a function that cancels. */
   after(milliseconds: number, callback: () => void): () => void;
 }
@@ -10,11 +12,17 @@ const LONGEST_TIMER = 2 ** 31 - 1;
 
 export const systemClock: Clock = {
   now: Date.now,
+  elapsed: () => performance.now(),
   after(milliseconds, callback): () => void {
     const timer = setTimeout(callback, Math.min(milliseconds, LONGEST_TIMER));
     return () => clearTimeout(timer);
   },
 };
+
+/** For measuring spans of time. */
+export function elapsedOn(clock: Clock): number {
+  return clock.elapsed?.() ?? clock.now();
+}
 
 /** Resolves after the delay, or at once when the signal aborts. */
 export function pause(clock: Clock, milliseconds: number, signal?: AbortSignal): Promise<void> {

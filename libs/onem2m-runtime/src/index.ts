@@ -1,6 +1,7 @@
 /** What a CSE and an application both need from the operating system: `#runtime`. */
 export * from './bindings/index.js';
 export * from './clock.js';
+export * from './fair-share.js';
 export * from './files.js';
 export * from './git-bash.js';
 export * from './listen.js';

@@ -1,18 +1,25 @@
 /** Sends one queue in order, and decides what is tried again and what is dropped. */
 import { isRecord, isSuccess, reasonOf, ResourceType, type ResponsePrimitive, Status, type Subscription } from '#core';
-import type { Claim, QueueEntry } from '#store';
+import { elapsedOn, type FairShare, type Share } from '#runtime';
+import type { Claim, QueueEntry, Reader } from '#store';
 import type { Cse } from '../cse.js';
 import { pauseUntilReachable } from '../outbound/reconnections.js';
+import { weightOf } from '../tree/weight.js';
 import { type DropCause, ledgerOf } from './delivery-report.js';
 import { type Owed, partsOf } from './outbox.js';
+import { unpack } from './payloads.js';
 import type { Receipts } from './receipts.js';
-import { LATEST, sendNotification } from './targets.js';
+import { LATEST, type Outgoing, sendNotification } from './targets.js';
+import { PAGE_BYTES, placesOfPage, turnsOf } from './turns.js';
 
 const PAGE = 128;
+const MOST_UNCONFIRMED = 2048;
 const FIRST_DELAY_MS = 100;
 const USUAL_DELAY_MS = 2000;
 const LONGEST_DELAY_MS = 30_000;
 const SEND_LATEST = 1;
+/** A clock that moves this far against elapsed time has been set. */
+const CLOCK_STEP_MS = 5000;
 
 /** Answers that find fault with the message itself, so that sending it again cannot help. 5207 may be overload. */
 const FINAL: readonly number[] = [
@@ -29,25 +36,38 @@ type Entry = QueueEntry<Owed>;
 
 interface Backlog {
   readonly entries: readonly Entry[];
-  /** With those beyond the page. After a full page it also counts those whose receipt is not yet committed. */
+  /** With those beyond the page. */
   readonly length: number;
   /** Absent once the subscription is gone or no longer names the target. */
   readonly terms?: Subscription;
+  /** Who created the source, for entries that name no owner. */
+  readonly owner: string;
 }
+
+interface WantedTurn {
+  readonly pool: FairShare;
+  readonly owner: string;
+  readonly places: number;
+}
+
+/** How a page has ended. */
+type Next = 'more' | 'empty' | 'failed' | WantedTurn;
 
 export class Courier {
   readonly #cse: Cse;
   readonly #queue: string;
   readonly #receipts: Receipts;
-  /** When this process began to send. Time before it is not held against a target. */
+  /** When this process began to send, in elapsed time. Time before it is not held against a target. */
   readonly #startedAt: number;
-  /** The last position delivered or dropped, and the last known to have left the store. */
+  /** The last position delivered or dropped, and all such that may still be in the store. */
   #done = 0;
-  #confirmed = 0;
+  #finished: number[] = [];
   #lastTried = 0;
   /** Who left the last attempt unanswered. One that answered with an error gets the whole back-off. */
   #silent = '';
-  #trouble?: { readonly since: number; delay: number };
+  /** Since when the target fails, in elapsed time, and how far the clock then was ahead of that. */
+  #trouble?: { readonly since: number; readonly clockOffset: number; delay: number };
+  #turn?: Share;
 
   constructor(cse: Cse, queue: string, receipts: Receipts, startedAt: number) {
     this.#cse = cse;
@@ -59,68 +79,118 @@ export class Courier {
   /** Returns when the queue is empty, the claim is lost or the CSE stops. */
   async drain(claim: Claim): Promise<void> {
     const mayGoOn = (): boolean => claim.held && !this.#cse.stopping.aborted;
-    while (mayGoOn()) {
-      const { entries, length, terms } = await this.#read();
-      const [head] = entries;
-      if (!head) return;
-      const missed = this.#trouble !== undefined || head.item.since < this.#startedAt;
-      if (!terms && missed && head.item.cached) {
-        for (const entry of entries) {
-          if (!entry.item.cached) break;
-          this.#drop(entry, 'cancelled', 'its subscription has ended');
-        }
-        continue;
+    // All waiting is done here, where no page is held.
+    for (let next: Next = 'more'; next !== 'empty';) {
+      if (next === 'failed') await this.#backOff();
+      else if (next !== 'more') this.#turn = await next.pool.take(next.owner, next.places);
+      try {
+        next = mayGoOn() ? await this.#sendPage(mayGoOn) : 'empty';
+      } finally {
+        this.#turn?.release();
+        this.#turn = undefined;
       }
-      const latestOnly = terms?.ln === true || (terms?.pn === SEND_LATEST && missed);
-      const room = latestOnly ? 1 : this.#cse.settings.notificationQueue;
-      if (length > room) {
-        if (entries.length === PAGE && this.#confirmed < this.#done) {
-          await this.#receipts.flush();
-          this.#confirmed = this.#done;
-          continue;
-        }
-        const reason = latestOnly ? 'a newer one replaces it' : `more than ${room} were waiting (--notification-queue)`;
-        for (const entry of entries.slice(0, length - room))
-          this.#drop(entry, latestOnly ? 'superseded' : 'overflow', reason);
-        continue;
-      }
-      for (const entry of entries) {
-        if (!mayGoOn()) return;
-        const response = await this.#attempt(entry, latestOnly, terms);
-        if (isSuccess(response.rsc)) continue;
-        if (mayGoOn()) await this.#afterFailure(entry, entries, response, terms);
-        break;
-      }
-      // A later entry comes with a hint of its own, so an emptied queue need not be read again.
-      if (length === entries.length && this.#done === entries.at(-1)?.position) return;
     }
   }
 
-  #read(): Promise<Backlog> {
-    const queue = this.#queue;
-    const { sourceId, target } = partsOf(queue);
-    return this.#cse.store.read(async (reader) => {
-      const entries = await reader.queued<Owed>(queue, PAGE, this.#done);
-      const length = entries.length < PAGE ? entries.length : await reader.queueLength(queue);
-      const source = entries.length > 0 ? (await reader.get(sourceId))?.attributes : undefined;
-      const subscription = source?.ty === ResourceType.subscription ? (source as Subscription) : undefined;
-      return { entries, length, terms: subscription?.nu.includes(target) ? subscription : undefined };
-    });
+  async #sendPage(mayGoOn: () => boolean): Promise<Next> {
+    const backlog = await this.#read();
+    const { entries, length, terms } = backlog;
+    const [head] = entries;
+    if (!head) return 'empty';
+    const { clock } = this.#cse;
+    const missed =
+      this.#trouble !== undefined || clock.now() - head.item.since > elapsedOn(clock) - this.#startedAt + 1;
+    if (!terms && missed && head.item.cached) {
+      for (const entry of entries) {
+        if (!entry.item.cached) break;
+        this.#drop(entry, 'cancelled', 'its subscription has ended');
+      }
+      return 'more';
+    }
+    const latestOnly = terms?.ln === true || (terms?.pn === SEND_LATEST && missed);
+    if (this.#trim(backlog, latestOnly)) return 'more';
+    const wanted = this.#takeTurn(entries, head.item.owner ?? backlog.owner);
+    if (wanted) return wanted;
+    for (const entry of entries) {
+      if (!mayGoOn()) return 'empty';
+      const { item } = entry;
+      const pc = item.parts ? await this.#cse.store.read((reader) => unpack(reader, item)) : item.pc;
+      if (!pc) {
+        this.#finish(entry);
+        continue;
+      }
+      const response = await this.#attempt(entry, { ...item, pc, ec: latestOnly ? LATEST : item.ec }, terms);
+      if (!isSuccess(response.rsc)) return mayGoOn() ? this.#afterFailure(entry, entries, response, terms) : 'empty';
+    }
+    // A later entry comes with a hint of its own, so an emptied queue need not be read again.
+    return length === entries.length ? 'empty' : 'more';
   }
 
-  async #attempt(entry: Entry, latestOnly: boolean, terms?: Subscription): Promise<ResponsePrimitive> {
+  async #read(): Promise<Backlog> {
+    const queue = this.#queue;
+    const { sourceId, target } = partsOf(queue);
+    if (this.#finished.length >= MOST_UNCONFIRMED) {
+      await this.#receipts.flush();
+      this.#finished = [];
+    }
+    const turn = await turnsOf(this.#cse).reading.take('');
+    const reading = this.#cse.store.read(async (reader) => {
+      const entries = await reader.queued<Owed>(queue, PAGE, this.#done, PAGE_BYTES);
+      if (entries.length === 0) return { entries, length: 0, owner: '' };
+      const length = await this.#lengthWith(entries, reader);
+      const source = await reader.get(sourceId);
+      const attributes = source?.attributes;
+      const subscription = attributes?.ty === ResourceType.subscription ? (attributes as Subscription) : undefined;
+      const terms = subscription?.nu.includes(target) ? subscription : undefined;
+      return { entries, length, terms, owner: source?.owner ?? '' };
+    });
+    return reading.finally(() => turn.release());
+  }
+
+  /** How many are still to be sent, given the page that they start with. */
+  async #lengthWith(page: readonly Entry[], reader: Reader): Promise<number> {
+    // JSON takes at most eight times a value's weight, so such a page ended only because the queue did.
+    if (page.length < PAGE && 8 * weightOf(page) < PAGE_BYTES) return page.length;
+    const [first] = await reader.queued(this.#queue, 1);
+    const lingering = this.#finished.filter((position) => position >= (first?.position ?? Infinity));
+    return Math.max((await reader.queueLength(this.#queue)) - lingering.length, page.length);
+  }
+
+  /** Drops the oldest of what is too many, and tells whether it did. */
+  #trim({ entries, length }: Backlog, latestOnly: boolean): boolean {
+    const room = latestOnly ? 1 : this.#cse.settings.notificationQueue;
+    if (length <= room) return false;
+    const reason = latestOnly ? 'a newer one replaces it' : `more than ${room} were waiting (--notification-queue)`;
+    for (const entry of entries.slice(0, length - room))
+      this.#drop(entry, latestOnly ? 'superseded' : 'overflow', reason);
+    return true;
+  }
+
+  /** Returns the turn to wait for, unless the page may be sent now. */
+  #takeTurn(entries: readonly Entry[], owner: string): WantedTurn | undefined {
+    const places = placesOfPage(entries);
+    if (this.#turn && this.#turn.places >= places) return undefined;
+    this.#turn?.release();
+    const pool = turnsOf(this.#cse)[this.#trouble ? 'retrying' : 'sending'];
+    this.#turn = pool.tryTake(owner, places);
+    // With room to spare, or a queue that keeps growing would never fit the turn that it waited for.
+    return this.#turn ? undefined : { pool, owner, places: 2 * places };
+  }
+
+  async #attempt(entry: Entry, outgoing: Outgoing, terms?: Subscription): Promise<ResponsePrimitive> {
     const cse = this.#cse;
-    const { item, position } = entry;
-    const { rqi, target } = item;
-    const { response, url, silent = '' } = await sendNotification(cse, latestOnly ? { ...item, ec: LATEST } : item);
+    const { position } = entry;
+    const { rqi, target } = outgoing;
+    const { response, url, silent = '' } = await sendNotification(cse, outgoing);
     const { rsc } = response;
     const reason = isSuccess(rsc) ? undefined : reasonOf(response);
     ledgerOf(cse).noteAttempt(this.#queue, { at: cse.clock.now(), rqi, url, rsc, reason });
     if (terms?.nse) {
-      const batch = item.pc['m2m:agn'];
+      const batch = outgoing.pc['m2m:agn'];
       const events = isRecord(batch) ? (batch['m2m:sgn'] as unknown[]).length : 1;
       const noec = position === this.#lastTried ? 0 : events;
-      this.#receipts.add(this.#queue, this.#done, { rqs: events, rsr: UNANSWERED.includes(rsc) ? 0 : events, noec });
+      const tally = { rqs: events, rsr: UNANSWERED.includes(rsc) ? 0 : events, noec };
+      this.#receipts.add(this.#queue, { through: this.#done, tally });
     }
     this.#lastTried = position;
     this.#silent = silent;
@@ -137,30 +207,39 @@ export class Courier {
     page: readonly Entry[],
     response: ResponsePrimitive,
     terms?: Subscription,
-  ): Promise<void> {
+  ): Promise<Next> {
     const { clock, log, settings, stopping } = this.#cse;
     const reason = reasonOf(response);
     // While the subscription stands, "not found" may be a CSE or an AE that is about to register again.
     if (FINAL.includes(response.rsc) || (response.rsc === Status.notFound && !terms)) {
-      return this.#drop(entry, 'refused', reason);
+      this.#drop(entry, 'refused', reason);
+      return 'more';
     }
-    const now = clock.now();
+    const [now, elapsed] = [clock.now(), elapsedOn(clock)];
     if (!this.#trouble) log.warn({ rqi: entry.item.rqi, target: entry.item.target }, `notification waits: ${reason}`);
-    const trouble = (this.#trouble ??= { since: now, delay: FIRST_DELAY_MS });
+    // Once the clock has been set, the time stamps from before say nothing, so the time limit starts anew.
+    if (!this.#trouble || Math.abs(now - elapsed - this.#trouble.clockOffset) > CLOCK_STEP_MS)
+      this.#trouble = { since: elapsed, clockOffset: now - elapsed, delay: FIRST_DELAY_MS };
 
     // The target's time starts when it first fails, so neither a backlog nor the CSE's own downtime counts.
-    const oldest = now - settings.notificationRetry * 1000;
-    if (terms?.pn === undefined && trouble.since <= oldest) {
+    const limit = settings.notificationRetry * 1000;
+    if (terms?.pn === undefined && elapsed - this.#trouble.since >= limit) {
       for (let entries = page; entries.length > 0 && !stopping.aborted; { entries } = await this.#read()) {
-        const young = entries.findIndex(({ item }) => item.since > oldest);
+        const young = entries.findIndex(({ item }) => Math.abs(now - item.since) < limit);
         const expired = entries.slice(0, young < 0 ? undefined : young).filter(({ position }) => position > this.#done);
         for (const each of expired) this.#drop(each, 'expired', reason);
         if (young >= 0) break;
       }
     }
+    return 'failed';
+  }
+
+  async #backOff(): Promise<void> {
+    const trouble = this.#trouble;
+    if (!trouble) return;
+    const longest = Math.max(USUAL_DELAY_MS, (elapsedOn(this.#cse.clock) - trouble.since) / 30);
     await pauseUntilReachable(this.#cse, this.#silent, trouble.delay);
-    const longest = Math.min(Math.max(USUAL_DELAY_MS, (now - trouble.since) / 30), LONGEST_DELAY_MS);
-    trouble.delay = Math.min(trouble.delay * 2, longest);
+    trouble.delay = Math.min(trouble.delay * 2, longest, LONGEST_DELAY_MS);
   }
 
   #drop(entry: Entry, cause: DropCause, reason: string): void {
@@ -172,8 +251,9 @@ export class Courier {
     this.#finish(entry);
   }
 
-  #finish({ position }: Entry): void {
+  #finish({ position, item }: Entry): void {
     this.#done = position;
-    this.#receipts.add(this.#queue, position);
+    this.#finished.push(position);
+    this.#receipts.add(this.#queue, { through: position, holds: item.parts !== undefined });
   }
 }

@@ -1,6 +1,6 @@
 /** Gives each queue that holds something a courier of its own, so that a dead target delays no other. */
 import { messageOf } from '#core';
-import { pause, type Service } from '#runtime';
+import { elapsedOn, pause, type Service } from '#runtime';
 import type { Cse } from '../cse.js';
 import { Courier } from './courier.js';
 import { OUTBOX } from './outbox.js';
@@ -22,7 +22,7 @@ interface Worker {
 
 export function startDispatcher(cse: Cse): Service {
   const { store, clock, stopping, log } = cse;
-  const startedAt = clock.now();
+  const startedAt = elapsedOn(clock);
   const receipts = new Receipts(cse);
   const workers = new Map<string, Worker>();
 

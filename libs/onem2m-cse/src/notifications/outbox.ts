@@ -1,18 +1,45 @@
 /** Notifications are stored by the transaction that owes them, in one queue for each source and target. */
-import type { Content } from '#core';
+import type { Content, Notification } from '#core';
+import type { Arrival } from '#runtime';
+import type { Transaction } from '#store';
 import type { WriteContext } from '../tree/context.js';
 import { uniqueId } from '../tree/ids.js';
+import { entriesOf } from '../tree/queue-pages.js';
+import { tenantOf } from '../tree/tenant.js';
+import {
+  holdParts,
+  type Packed,
+  packNotification,
+  packWhole,
+  type Part,
+  partsAt,
+  releaseParts,
+  sizeOf,
+} from './payloads.js';
 import type { Manner, Outgoing } from './targets.js';
 
 /** The prefix of the queues' names, and the topic on which a new entry is announced. */
 export const OUTBOX = 'outbox ';
 
-export interface Owed extends Outgoing {
+/** An entry that the first release stored has no parts, owner or size. */
+export interface Owed extends Outgoing, Packed {
   /** When the change happened, in milliseconds since 1970. */
   readonly since: number;
   /** Once missed, it is kept by `pn`, and so ends with its subscription (TS-0004 7.4.8.2.4). */
   readonly cached?: true;
+  /** The tenant that asked for it. */
+  readonly owner?: string;
+  /** Roughly its bytes, parts included. */
+  readonly size?: number;
 }
+
+/** Who asked to be notified, and how. Without a subscriber it is the originator of the present request. */
+export interface Asker extends Manner {
+  readonly subscriber?: string;
+  readonly arrival?: Arrival;
+}
+
+type Marks = Pick<Owed, 'ec' | 'cached'>;
 
 export function queueOf(sourceId: string, target: string): string {
   return `${OUTBOX}${sourceId} ${target}`;
@@ -32,18 +59,44 @@ export function notificationId(): string {
  * Owes a notify request to each target, from the commit on. `sourceId` is the ID of the resource on whose behalf
  * it goes: those of one source reach a target in order. The CSE sends with its own rights, so check the targets first.
  */
-export async function owe(
+export function owe(
   context: WriteContext,
   sourceId: string,
   targets: readonly string[],
   pc: Content,
-  { format, rvi }: Manner,
-  { ec, cached }: Pick<Owed, 'ec' | 'cached'> = {},
+  asker: Asker,
+  marks?: Marks,
 ): Promise<void> {
+  const notification = pc['m2m:sgn'] as Notification | undefined;
+  const inner = notification && packNotification(context.store, notification);
+  const packed = inner?.parts ? { pc: { 'm2m:sgn': inner.pc }, parts: partsAt(['m2m:sgn'], inner) } : { pc };
+  return owePacked(context, sourceId, targets, packed, asker, marks);
+}
+
+export async function owePacked(
+  context: WriteContext,
+  sourceId: string,
+  targets: readonly string[],
+  content: Packed,
+  { format, rvi, subscriber, arrival }: Asker,
+  { ec, cached }: Marks = {},
+): Promise<void> {
+  const { cse, store, now: since } = context;
+  const owner = tenantOf(subscriber === undefined ? context : { cse, originator: subscriber, arrival });
+  const size = sizeOf(content);
+  const { pc, parts } = packWhole(store, content);
   for (const target of new Set(targets)) {
     const queue = queueOf(sourceId, target);
-    const owed: Owed = { target, format, rvi, rqi: notificationId(), pc, ec, cached, since: context.now };
-    await context.store.enqueue(queue, owed);
-    context.store.publish(OUTBOX, queue);
+    const owed: Owed = { target, format, rvi, rqi: notificationId(), pc, parts, ec, cached, since, owner, size };
+    if (parts) await holdParts(store, parts);
+    await store.enqueue(queue, owed);
+    store.publish(OUTBOX, queue);
   }
+}
+
+/** Gives back what a queue's entries hold, up to a position. It asks the store, so that nothing is given back twice. */
+export async function releaseOwed(store: Transaction, queue: string, through: number): Promise<void> {
+  const parts: Part[] = [];
+  for await (const { item } of entriesOf<Owed>(store, queue, through)) parts.push(...(item.parts ?? []));
+  await releaseParts(store, parts);
 }

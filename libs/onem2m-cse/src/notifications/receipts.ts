@@ -2,7 +2,7 @@
 import { messageOf, type NotificationStatsInfo } from '#core';
 import type { Transaction } from '#store';
 import type { Cse } from '../cse.js';
-import { partsOf } from './outbox.js';
+import { partsOf, releaseOwed } from './outbox.js';
 import type { StoredSubscription } from './subscriber.js';
 
 const GATHER_MS = 100;
@@ -11,6 +11,8 @@ type Tally = Omit<NotificationStatsInfo, 'tg'>;
 
 interface Receipt {
   through: number;
+  /** One of the entries holds something that must be given back with it. */
+  holds?: boolean;
   tally?: Tally;
 }
 
@@ -43,11 +45,8 @@ export class Receipts {
   }
 
   /** The queue is done with up to this position. `tally` goes into the subscription's `nsi`. */
-  add(queue: string, through: number, tally?: Tally): void {
-    const receipt = this.#open.get(queue) ?? { through };
-    receipt.through = Math.max(receipt.through, through);
-    if (tally) receipt.tally = sum(receipt.tally, tally);
-    this.#open.set(queue, receipt);
+  add(queue: string, receipt: Receipt): void {
+    this.#note(queue, receipt);
     this.#cancelTimer ??= this.#cse.clock.after(GATHER_MS, () => {
       this.flush().catch((error: unknown) => {
         this.#cse.log.error(`delivered notifications stay in the outbox for now: ${messageOf(error)}`);
@@ -64,19 +63,28 @@ export class Receipts {
     return written;
   }
 
+  #note(queue: string, { through, holds, tally }: Receipt): void {
+    const receipt = this.#open.get(queue) ?? { through };
+    receipt.through = Math.max(receipt.through, through);
+    receipt.holds ||= holds;
+    if (tally) receipt.tally = sum(receipt.tally, tally);
+    this.#open.set(queue, receipt);
+  }
+
   async #write(): Promise<void> {
     const receipts = this.#open;
     if (receipts.size === 0) return;
     this.#open = new Map();
     try {
       await this.#cse.store.transact(async (transaction) => {
-        for (const [queue, { through, tally }] of receipts) {
+        for (const [queue, { through, holds, tally }] of receipts) {
+          if (holds) await releaseOwed(transaction, queue, through);
           await transaction.dequeue(queue, through);
           if (tally) await addStatistics(transaction, queue, tally);
         }
       });
     } catch (error) {
-      for (const [queue, receipt] of receipts) if (!this.#open.has(queue)) this.#open.set(queue, receipt);
+      for (const [queue, receipt] of receipts) this.#note(queue, receipt);
       throw error;
     }
   }

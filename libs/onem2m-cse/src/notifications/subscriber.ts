@@ -25,6 +25,7 @@ interface SubscriptionState extends Manner, Partial<Chooser> {
   /** When the batch that is being gathered must go, and its size so far. */
   readonly batchDue?: number;
   readonly batchBytes?: number;
+  readonly batchCount?: number;
   /** The running window of missing data points, and those not yet reported. */
   readonly missing?: { readonly until: number; readonly count: number; readonly unreported: readonly string[] };
 }

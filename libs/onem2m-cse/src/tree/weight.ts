@@ -3,7 +3,8 @@ export function weightOf(value: unknown): number {
   if (typeof value === 'string') return value.length;
   if (typeof value !== 'object' || value === null) return 8;
   let weight = 0;
-  for (const member of Object.values(value)) weight += 8 + weightOf(member);
+  if (Array.isArray(value)) for (const member of value) weight += 8 + weightOf(member);
+  else for (const name in value) weight += 6 + name.length + weightOf(value[name as keyof object]);
   return weight;
 }
 
