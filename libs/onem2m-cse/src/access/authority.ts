@@ -3,6 +3,7 @@ import { canonicalOriginator, ResourceType } from '#core';
 import type { StoredResource } from '#store';
 import type { Context } from '../tree/context.js';
 import type { Verb } from '../tree/request.js';
+import { originatorsOf } from './default-policy.js';
 import { namesDirectly, namesIndirectly } from './originators.js';
 import { linkedPolicies, type Policy } from './policies.js';
 import { obstacleOf } from './rules.js';
@@ -58,7 +59,10 @@ export async function grantOf(
   for (const policy of policies) {
     for (const rule of policy.attributes[privileges].acr ?? []) {
       if (obstacleOf(context, rule, verb, target)) continue;
-      if (!namesDirectly(context, rule.acor) && !(await namesIndirectly(context, rule.acor))) continue;
+      const isNamed =
+        namesDirectly(context, rule.acor) ||
+        (await namesIndirectly(context, await originatorsOf(context, policy, rule, governor)));
+      if (!isNamed) continue;
       if (!rule.aca) return 'whole';
       attributes = new Set([...(attributes ?? []), ...rule.aca]);
     }

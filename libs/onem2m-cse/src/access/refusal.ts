@@ -1,11 +1,13 @@
 /** Why access was denied: a message for the originator, and the whole reasoning for the console. */
 import { type AccessControlRule, OneM2MError, Permission, type ResponsePrimitive, Status } from '#core';
 import type { StoredResource } from '#store';
-import type { Context } from '../tree/context.js';
-import type { Verb } from '../tree/request.js';
+import type { Call, Context } from '../tree/context.js';
+import { type Verb, verbOf } from '../tree/request.js';
 import { structuredAddress } from '../tree/resolve.js';
 import { type Authority, keeperOf } from './authority.js';
+import { originatorsOf } from './default-policy.js';
 import { namesDirectly, namesIndirectly } from './originators.js';
+import { isFromTenant } from './proof.js';
 import { type Obstacle, obstacleOf } from './rules.js';
 
 export interface Refusal {
@@ -45,7 +47,14 @@ const NEAR_MISSES: Partial<Record<Obstacle, string>> = {
   acod: 'the rule for it covers other resource types (acod)',
 };
 
-/** The message stays within what the originator needs to mend its request. */
+/** Repeats what was asked and nothing else, so it is the same whatever lies at the address. */
+export function plainDenial({ request, originator }: Call, verb: Verb = verbOf(request)): OneM2MError {
+  const what = `${verb}${verb === 'create' ? ' under' : ''} ${request.to}`;
+  const cure = `it needs a policy with ${originator} in acor and ${Permission[verb]} in acop`;
+  return new OneM2MError(Status.originatorHasNoPrivilege, `${request.fr} may not ${what}; ${cure}`);
+}
+
+/** The message helps the originator to mend its request. It tells a tenant nothing of the target or its policies. */
 export async function denial(
   context: Context,
   target: StoredResource,
@@ -57,7 +66,8 @@ export async function denial(
   for (const policy of policies) {
     const rules = [];
     for (const rule of policy.attributes[privileges].acr ?? []) {
-      const named = namesDirectly(context, rule.acor) || (await namesIndirectly(context, rule.acor));
+      const entries = await originatorsOf(context, policy, rule, governor);
+      const named = namesDirectly(context, entries) || (await namesIndirectly(context, entries));
       const obstacle: Obstacle = named ? (obstacleOf(context, rule, verb, target) ?? 'aca') : 'acor';
       rules.push({ rule, obstacle });
     }
@@ -73,7 +83,10 @@ export async function denial(
   const cure = nearMiss ?? `it needs a policy with ${originator} in acor and ${Permission[verb]} in acop`;
   const address = structuredAddress(cse, target);
   const what = `${verb}${verb === 'create' ? ' under' : ''} ${address}`;
-  return new AccessDenied(`${request.fr ?? 'an unnamed originator'} may not ${what}: ${cause}; ${cure}`, {
+  const message = isFromTenant(context)
+    ? plainDenial(context, verb).message
+    : `${request.fr ?? 'an unnamed originator'} may not ${what}: ${cause}; ${cure}`;
+  return new AccessDenied(message, {
     originator,
     verb,
     permission: Permission[verb],

@@ -41,6 +41,15 @@ export async function neighbourTowards(lookup: Lookup, cseId: string): Promise<S
   return routeDownTo(lookup.store, cseId);
 }
 
+/** Whether the originator is the registrar, or one that reaches this CSE only through it. */
+export async function isFromAbove(context: Context): Promise<boolean> {
+  const { cse, originator } = context;
+  if (cse.registrarId === undefined || originator === cse.cseId) return false;
+  if (localStemOf(context, originator) !== undefined)
+    return !originator.startsWith(`${cse.cseId}/`) && !(await registeredAe(context, originator));
+  return ((await neighbourTowards(context, cseIdOf(originator)))?.owner ?? cse.registrarId) === cse.registrarId;
+}
+
 /** An AE registered here, a CSE that this one knows, or an AE for which such a CSE vouches. */
 export async function isRegistered(lookup: Lookup, originator: string): Promise<boolean> {
   if (localStemOf(lookup, originator) !== undefined) return (await registeredAe(lookup, originator)) !== undefined;

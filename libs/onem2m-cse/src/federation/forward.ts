@@ -1,7 +1,7 @@
 /** Passes a request for another CSE one hop on (TS-0004 7.3.2.6). */
 import { type Address, cseIdOf, OneM2MError, type RemoteCse, type ResponsePrimitive, Status } from '#core';
 import type { StoredResource } from '#store';
-import { isRegistering, requireDirectPeer } from '../access/proof.js';
+import { isFromTenant, isRegistering, requireDirectPeer } from '../access/proof.js';
 import { localStemOf, neighbourTowards, registeredAe, remoteCseOf } from '../access/registrations.js';
 import { deliver } from '../outbound/deliver.js';
 import { type Call, type Context, reading } from '../tree/context.js';
@@ -62,7 +62,7 @@ export async function forward(call: Call, address: Address): Promise<ResponsePri
   const key = `${fr} ${rqi} ${request.to}`;
   const mark = `~${cse.baseId}~${address.cseId?.slice(1)}~`;
   if (rqi.includes(mark) && arrival.binding !== 'internal') {
-    throw loop(target, `${cse.cseId} > ${neighbour.owner} > ${cse.cseId}`);
+    throw loop(target, `${cse.cseId} > ${isFromTenant(call) ? target : neighbour.owner} > ${cse.cseId}`);
   }
   const forwarded = underWay(cse);
   if (forwarded.has(key)) return deliver(call, neighbour, { ...request, fr, rqi: rqi + mark });

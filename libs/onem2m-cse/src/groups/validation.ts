@@ -1,5 +1,6 @@
 /** Holds a group's members to `mnm`, `mt` and `spty` (TS-0004 7.4.13.2.1, 7.4.13.2.3). */
 import {
+  type Address,
   badRequest,
   formatTimestamp,
   type Group,
@@ -11,12 +12,14 @@ import {
   toText,
 } from '#core';
 import type { StoredResource } from '#store';
+import { isFromTenant } from '../access/proof.js';
+import { isStrangerTo } from '../access/standing.js';
 import type { Cse } from '../cse.js';
 import { timeoutFor, shortened } from '../outbound/timeouts.js';
 import type { Draft, FollowUp } from '../tree/behaviour.js';
 import { changeResource, draftOf, removeResource, seal } from '../tree/changes.js';
 import { outside, ownCall, type WriteContext, writing } from '../tree/context.js';
-import { lookUpTarget } from '../tree/resolve.js';
+import { followAddress, lookUpTarget } from '../tree/resolve.js';
 import { type Finding, inspectRemote, kindOf, NOTHING } from './member-types.js';
 import { dropMembers, enlist, type GroupState, stateOf } from './membership.js';
 import { keyOf } from './repeated-requests.js';
@@ -59,6 +62,13 @@ function applyFindings(draft: Draft<Group>, findings: ReadonlyMap<string, Findin
   return undefined;
 }
 
+/** A group would tell its author whether such a member exists, of which type it is, and when it goes. */
+async function isOutOfSight(context: WriteContext, address: Address): Promise<boolean> {
+  if (!isFromTenant(context) || !isHostedBy(address, context.cse)) return false;
+  const { resource } = await followAddress(context, address);
+  return resource !== undefined && isStrangerTo(context, resource);
+}
+
 /** For a create, or an update of `mid`. */
 export async function validateMembers(
   context: WriteContext,
@@ -85,7 +95,10 @@ export async function validateMembers(
         `the member ${quote(member)} goes on after fopt; end it there, and add the rest to each request`,
       );
     }
-    if (isHostedBy(address, cse)) {
+    if (await isOutOfSight(context, address)) {
+      const message = `${originator} needs a right on ${quote(member)} to have its type checked; allow that, or set mt to 0`;
+      if (attributes.mt !== MIXED) throw new OneM2MError(Status.receiverHasNoPrivilege, message);
+    } else if (isHostedBy(address, cse)) {
       const target = await lookUpTarget(context, member);
       // Two spellings of one resource are one member.
       if (target && seen.has(keyOf(target))) continue;

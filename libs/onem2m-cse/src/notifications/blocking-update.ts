@@ -3,6 +3,7 @@ import { type Content, EventType, isSuccess, OneM2MError, Operation, reasonOf, S
 import { pause } from '#runtime';
 import type { StoredResource } from '#store';
 import { authorize, authorizeRelinking } from '../access/authorize.js';
+import { isFromTenant } from '../access/proof.js';
 import { afterCall } from '../tree/after-call.js';
 import { type Call, outside, type WriteContext } from '../tree/context.js';
 import { namesAny } from './criteria.js';
@@ -68,9 +69,12 @@ export async function askBeforeUpdate(
     const { format, rvi } = stateOf(subscription);
     const { response } = await sendNotification(cse, { target, format, rvi, rqi: notificationId(), pc });
     if (isSuccess(response.rsc)) return;
+    // The target and its answer are the subscriber's business.
+    const isHidden = isFromTenant(context) && subscription.owner !== context.originator;
+    const [who, reason] = isHidden ? ['a blocking subscription', response.rsc] : [target, reasonOf(response)];
     // TS-0004 7.3.2.9
     throw UNANSWERED.includes(response.rsc)
-      ? new OneM2MError(Status.remoteEntityNotReachable, `${target} must agree to this update: ${reasonOf(response)}`)
-      : new OneM2MError(Status.operationDeniedByRemoteEntity, `${target} refused this update: ${reasonOf(response)}`);
+      ? new OneM2MError(Status.remoteEntityNotReachable, `${who} must agree to this update: ${reason}`)
+      : new OneM2MError(Status.operationDeniedByRemoteEntity, `${who} refused this update: ${reason}`);
   });
 }

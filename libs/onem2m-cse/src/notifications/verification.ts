@@ -17,6 +17,7 @@ import {
 } from '#core';
 import type { StoredResource } from '#store';
 import { authorize } from '../access/authorize.js';
+import { isFromTenant } from '../access/proof.js';
 import { registeredAe } from '../access/registrations.js';
 import { type Context, outside, ownArrival } from '../tree/context.js';
 import { isOfEra } from '../tree/era.js';
@@ -81,7 +82,9 @@ function askToAccept(context: Context, { sur, format, rvi }: Source, targets: re
     const pc = { 'm2m:sgn': { vrq: true, sur, cr } };
     const { response } = await sendNotification(cse, { target, format, rvi, rqi: notificationId(), pc });
     if (isSuccess(response.rsc)) return;
-    throw failure(target, `it must accept a verification request (vrq), but: ${reasonOf(response)}`);
+    // The CSE asked in its own name, and may have been told more of that entity than the originator would be.
+    const reason = isFromTenant(context) && !isUrl(target) ? `it gave ${response.rsc}` : reasonOf(response);
+    throw failure(target, `it must accept a verification request (vrq), but: ${reason}`);
   };
   if (targets.length > 0) outside(context, `verification of ${targets.join(' ')}`, () => Promise.all(targets.map(ask)));
 }

@@ -11,6 +11,7 @@ import {
   unknownSpecialization,
 } from '#core';
 import { descendantsOf, type StoredResource } from '#store';
+import { isHiddenFromAsker } from '../access/standing.js';
 import type { Context } from '../tree/context.js';
 
 /** The one resource in a body, which must be of one of the expected kinds. */
@@ -59,10 +60,12 @@ export function grantedExpiry(
 /** A resource cannot be made to expire before a child (TS-0004 7.3.3.4). */
 export async function checkOutlivesChildren(context: Context, resource: StoredResource, et: string): Promise<void> {
   if (earlier(resource.attributes.et ?? END_OF_TIME, et) !== et) return;
-  for await (const { attributes } of descendantsOf(context.store, { below: resource, maxDepth: 1 })) {
+  for await (const child of descendantsOf(context.store, { below: resource, maxDepth: 1 })) {
+    const { attributes } = child;
     if (earlier(attributes.et ?? et, et) === attributes.et || attributes.et === undefined) continue;
-    throw badRequest(
-      `et ${et} is before that of the child ${attributes.rn}, ${attributes.et}; shorten or delete that first`,
-    );
+    const which = (await isHiddenFromAsker(context, child))
+      ? 'a child'
+      : `the child ${attributes.rn}, ${attributes.et}`;
+    throw badRequest(`et ${et} is before that of ${which}; shorten or delete that first`);
   }
 }

@@ -9,7 +9,9 @@ import {
   Status,
 } from '#core';
 import type { SendOptions } from '#runtime';
-import type { Call } from '../tree/context.js';
+import { isFromTenant } from '../access/proof.js';
+import { isHiddenFromAsker } from '../access/standing.js';
+import { type Call, reading } from '../tree/context.js';
 import { RELEASES } from '../tree/request.js';
 import { connections } from './connections.js';
 import { canBeDialled, channelOf, type Entity, whyNoWay } from './entity.js';
@@ -76,6 +78,17 @@ async function* routesTo(call: Call, entity: Entity): AsyncGenerator<Route> {
   if (isRelayFirst) yield* usual;
 }
 
+/** The cause holds the entity's `poa` and how it is reached, so it is for those who may retrieve its registration. */
+async function failure(call: Call, entity: Entity, status: number, message: string): Promise<OneM2MError> {
+  const { cse, arrival, request } = call;
+  noteHop(arrival, { silent: entity.owner });
+  const isHidden = isFromTenant(call) && (await reading(call, (context) => isHiddenFromAsker(context, entity)));
+  if (!isHidden) return new OneM2MError(status, message);
+  cse.log.debug({ rqi: request.rqi }, message);
+  const trouble = status === Status.targetNotReachable ? 'cannot reach' : 'got no usable answer from';
+  return new OneM2MError(status, `${cse.cseId} ${trouble} ${request.to}; its console shows the cause`);
+}
+
 export async function deliver(call: Call, entity: Entity, given: RequestPrimitive): Promise<ResponsePrimitive> {
   const { cse, arrival } = call;
   const { attributes, owner } = entity;
@@ -101,15 +114,13 @@ export async function deliver(call: Call, entity: Entity, given: RequestPrimitiv
       recordAttempt(cse, owner, route.way, route.url, error.message);
       // Another way is tried only when this one cannot have brought the request there.
       if (error.status !== Status.targetNotReachable) {
-        noteHop(arrival, { silent: owner });
-        throw new OneM2MError(error.status, `on the hop from ${cse.cseId} to ${owner}: ${error.message}`);
+        throw await failure(call, entity, error.status, `on the hop from ${cse.cseId} to ${owner}: ${error.message}`);
       }
       failures.push(error.message);
       options.timeoutMs = deadline - cse.clock.now();
       if (options.timeoutMs <= 0) break;
     }
   }
-  noteHop(arrival, { silent: owner });
   const cause = failures.join('; ') || whyNoWay(entity);
-  throw new OneM2MError(Status.targetNotReachable, `${cse.cseId} cannot reach ${owner}: ${cause}`);
+  throw await failure(call, entity, Status.targetNotReachable, `${cse.cseId} cannot reach ${owner}: ${cause}`);
 }

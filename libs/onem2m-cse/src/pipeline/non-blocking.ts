@@ -7,6 +7,7 @@ import {
   notImplemented,
   OneM2MError,
   parseTimestamp,
+  type RequestPrimitive,
   ResourceType,
   type ResponsePrimitive,
   Status,
@@ -15,11 +16,12 @@ import type { StoredResource } from '#store';
 import { isRegistered, localStemOf } from '../access/registrations.js';
 import { checkTargets } from '../notifications/verification.js';
 import { newDraft } from '../operations/create.js';
-import { RequestStatus, ResponseType, type Schedule } from '../resources/request.js';
+import { RequestStatus, ResponseType, type Schedule, tokensOf } from '../resources/request.js';
 import { addResource } from '../tree/changes.js';
 import { type Call, reading, type WriteContext, writing } from '../tree/context.js';
 import { instantOf } from '../tree/request.js';
 import { addressOf, lookUp } from '../tree/resolve.js';
+import { requireOwnTenant } from './clearance.js';
 import { attend } from './timers.js';
 
 const DEFAULT_PERSISTENCE_MS = 10 * 60_000;
@@ -27,6 +29,10 @@ const LONGEST_LIFE_DAYS = 31;
 const LONGEST_LIFE_MS = LONGEST_LIFE_DAYS * 86_400_000;
 
 /** Flexible requests are served as blocking ones. */
+export function asksNotToBlock({ rt }: RequestPrimitive): boolean {
+  return rt?.rtv === ResponseType.synch || rt?.rtv === ResponseType.asynch;
+}
+
 export async function isNonBlocking(call: Call): Promise<boolean> {
   const { rt: { rtv = ResponseType.blocking, nu } = {}, rp, to } = call.request;
   if (nu?.length && rtv !== ResponseType.asynch && rtv !== ResponseType.flex) {
@@ -34,14 +40,14 @@ export async function isNonBlocking(call: Call): Promise<boolean> {
   }
   if (rp !== undefined && (rtv === ResponseType.blocking || rtv === ResponseType.none))
     throw badRequest('rp keeps the result of rt 1 or 2 only');
-  if (rtv !== ResponseType.synch && rtv !== ResponseType.asynch) return false;
+  if (!asksNotToBlock(call.request)) return false;
   const target = await reading(call, (context) => lookUp(context, to));
   if (target?.attributes.ty === ResourceType.request)
     throw badRequest('a request resource takes blocking requests only');
   return true;
 }
 
-/** Storing a request takes no right on its target, so a stranger must not be able to. */
+/** Without credentials, storing a request takes no right on its target, so a stranger must not be able to. */
 async function checkOriginator(context: WriteContext): Promise<void> {
   const { cse, request, originator, privileged, arrival } = context;
   if (originator === '') throw badRequest('without fr (X-M2M-Origin) nobody could read the result; leave out rt');
@@ -56,6 +62,7 @@ async function checkOriginator(context: WriteContext): Promise<void> {
 async function record(context: WriteContext, hosted: boolean): Promise<StoredResource> {
   const { cse, request, arrival, store, now } = context;
   await checkOriginator(context);
+  await requireOwnTenant(context, hosted);
   const { op, to, fr, rqi, pc, ...mi } = request;
   const start = Math.max(instantOf(mi.oet, now) ?? now, now);
   const [rqet, rset] = [instantOf(mi.rqet, now), instantOf(mi.rset, now)];
@@ -88,6 +95,7 @@ async function record(context: WriteContext, hosted: boolean): Promise<StoredRes
     keptFor: isSpan ? (instantOf(mi.rp, 0) ?? DEFAULT_PERSISTENCE_MS) : 0,
     hosted,
     arrival: { binding: 'internal', format, peerAddress, via, identity },
+    tokens: tokensOf(cse, identity),
   } satisfies Schedule;
   return addResource(context, draft, base);
 }

@@ -34,8 +34,10 @@ import { readAsInItsEra } from '../tree/era.js';
 import { tellOperation } from '../tree/listeners.js';
 import { verbOf } from '../tree/request.js';
 import { resolve } from '../tree/resolve.js';
+import { isCleared, requireClearance } from './clearance.js';
 import { checkDeadlines, executionTime, isTimed } from './deadlines.js';
-import { accept, isNonBlocking } from './non-blocking.js';
+import { withDiscretion } from './discretion.js';
+import { accept, asksNotToBlock, isNonBlocking } from './non-blocking.js';
 import { checkHostedRequest, checkRequest } from './parameters.js';
 
 async function onTarget<C extends Context>(
@@ -68,6 +70,7 @@ async function serve(call: Call): Promise<ResponsePrimitive> {
   if (hosted) checkHostedRequest(request);
   if (isTimed(request)) {
     checkDeadlines(call);
+    if (hosted && (request.oet !== undefined || asksNotToBlock(request))) await requireClearance(call, address);
     if (await isNonBlocking(call)) {
       if (hosted) await refuseRepeat(call);
       return accept(call, hosted);
@@ -78,7 +81,7 @@ async function serve(call: Call): Promise<ResponsePrimitive> {
       return serve({ ...call, request: { ...request, rt: undefined, oet: hosted ? undefined : request.oet } });
   }
   if (!hosted) return forward(call, address);
-  if (request.gid !== undefined) await refuseRepeat(call);
+  if (request.gid !== undefined && (await isCleared(call, address))) await refuseRepeat(call);
   const verb = verbOf(request);
   let outcome: Outcome;
   try {
@@ -86,6 +89,8 @@ async function serve(call: Call): Promise<ResponsePrimitive> {
       verb === 'retrieve' || verb === 'discover' || verb === 'notify'
         ? await reading(call, (context) => onTarget(context, address, READS[verb]))
         : await writing(call, (context) => onTarget(context, address, WRITES[verb]));
+  } catch (error) {
+    outcome = await withDiscretion(call, address, error);
   } finally {
     const rest = finishCall(call);
     if (rest) await rest;

@@ -1,6 +1,8 @@
 /** A node lists what links to it by `nl`, and takes those links with it when it goes (TS-0001 9.6.18). */
 import { type NodeResource, Operation, ResourceType } from '#core';
 import type { Attributes, StoredResource } from '#store';
+import { isFromTenant } from '../access/proof.js';
+import { holdsRight } from '../access/standing.js';
 import type { Behaviour } from '../tree/behaviour.js';
 import type { WriteContext } from '../tree/context.js';
 import { lookUp } from '../tree/resolve.js';
@@ -33,7 +35,10 @@ export function hostedOnNode<A extends Attributes>(
   const move = async (context: WriteContext, id: string, from?: StoredResource, to?: StoredResource): Promise<void> => {
     if (attributeOf(from, 'nl') === attributeOf(to, 'nl')) return;
     const link = { name, id, single: name === 'hcl' };
-    await moveBackLink(context, link, await nodeOf(context, from), await nodeOf(context, to));
+    const host = await nodeOf(context, to);
+    // The list is an attribute of the node, so a tenant gets onto it only with the right to update that.
+    const isListed = host && (!isFromTenant(context) || (await holdsRight(context, host, ['update'])));
+    await moveBackLink(context, link, await nodeOf(context, from), isListed ? host : undefined);
   };
   return {
     ...behaviour,

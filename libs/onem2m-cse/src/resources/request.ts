@@ -17,6 +17,7 @@ import { timeoutFor } from '../outbound/timeouts.js';
 import type { Behaviour } from '../tree/behaviour.js';
 import { changeResource, draftOf, seal } from '../tree/changes.js';
 import { ownCall, type WriteContext, writing } from '../tree/context.js';
+import { digest } from '../tree/queue-index.js';
 
 export const ResponseType = { synch: 1, asynch: 2, blocking: 3, flex: 4, none: 5 };
 export const RequestStatus = { completed: 1, failed: 2, pending: 3, forwarded: 4 };
@@ -31,11 +32,18 @@ export type Schedule = {
   readonly keptFor?: number;
   readonly hosted: boolean;
   readonly arrival: Arrival;
+  /** The tokens that its sender had. Revoking them all calls the request off. */
+  readonly tokens?: readonly string[];
   /** Set once it has begun. Still without a result then, it died with its process. */
   readonly overdue?: number;
 };
 
 type Stored = StoredResource<RequestResource>;
+
+/** Digests, since a token's own hash is a signing key and must stay out of the store. */
+export function tokensOf({ security }: Cse, identity = ''): string[] {
+  return security.credentials?.hashesOf(identity).map(digest) ?? [];
+}
 
 async function conclude(
   context: WriteContext,
@@ -104,6 +112,9 @@ export const request: Behaviour<RequestResource> = {
     }
     if ((schedule.latest ?? Infinity) <= now)
       return fail(Status.requestTimeout, 'rqet or rset passed before its turn came');
+    const { tokens = [], arrival } = schedule;
+    if (tokens.length > 0 && !tokensOf(cse, arrival.identity).some((token) => tokens.includes(token)))
+      return fail(Status.securityAssociationRequired, 'its token was revoked before its turn came');
     const draft = draftOf(stored);
     const blocking = requestIn(stored, now);
     const longest = timeoutFor({ ...context, request: blocking }) + 2 * cse.settings.requestTimeout;

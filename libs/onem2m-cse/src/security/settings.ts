@@ -8,6 +8,9 @@ const range = { test: isRange, expected: 'an IP address or a range such as 10.0.
 
 export const securitySettings = {
   credentials: setting.text('FILE', 'Serve only those whom this file names; "onem2m token add" writes it'),
+  privateRegistrations: setting.toggle(
+    'Keep tenants from finding or reading each other through default_acp. Set it on the cloud and in each home',
+  ),
   ...connectionSettings,
   ...serverSettings,
   allowTarget: setting.many(setting.text('RANGE', 'Addresses that nu and poa may lead to', undefined, range)),

@@ -77,6 +77,11 @@ async function walk(context: Context, segments: readonly string[]): Promise<Part
   return { resource };
 }
 
+/** The last resource that a hosted address reaches, and what follows it. Tells no listener. */
+export function followAddress(context: Context, address: Address): ReturnType<typeof walk> {
+  return walk(context, address.segments);
+}
+
 /** The target of an address that this CSE hosts. */
 export async function resolve(context: Context, address: Address): Promise<Target> {
   const { resource, virtual, missing } = await walk(context, address.segments);
