@@ -22,6 +22,7 @@ export * from './model/specialization.js';
 export type * from './model/types.generated.js';
 export * from './model/validate.js';
 export { contentInfo } from './model/values.js';
+export * from './nearest.js';
 export * from './primitives.js';
 export * from './status.js';
 export * from './time.js';

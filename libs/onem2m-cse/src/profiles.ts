@@ -8,7 +8,14 @@ const isMiddleNode = ({ registrar = [] }: Partial<CseSettings>): boolean => regi
 
 const PROFILES: Readonly<Record<string, Profile>> = {
   /** The standard's text, wherever the default is kinder. */
-  strict: () => ({ policiesBindOwner: true, requireAttribute: true, unverifiedUrls: true }),
+  strict: (settings) => ({
+    ...(isMiddleNode(settings) && { remoteCseName: settings.cseId.replace(/^\//, '') }),
+    policiesBindOwner: true,
+    requireAttribute: true,
+    strictDeadlines: true,
+    strictHeaders: true,
+    unverifiedUrls: true,
+  }),
 
   mobius: (settings) => ({
     ...(isMiddleNode(settings)
@@ -17,6 +24,7 @@ const PROFILES: Readonly<Record<string, Profile>> = {
     // Its devices expect a broker beside the CSE. Whoever asks for any free port wants no fixed one for that.
     ...(!isMiddleNode(settings) && !settings.mqtt && { mqttPort: settings.port === 0 ? 0 : 1883 }),
     allowAll: true,
+    dialect: 'mobius',
     lenientHttp: true,
     structuredSur: true,
     unverifiedUrls: true,
@@ -25,7 +33,9 @@ const PROFILES: Readonly<Record<string, Profile>> = {
   om2m: (settings) => ({
     ...(isMiddleNode(settings) ? { port: 8282, cseName: 'mn-name', registrarName: 'in-name' } : { cseName: 'in-name' }),
     admin: 'admin:admin',
+    dialect: 'om2m',
     lenientHttp: true,
+    sharedAdmin: true,
   }),
 };
 
@@ -42,11 +52,28 @@ const profile: Preset = {
 export const profileSettings = {
   profile: profile as Setting<string | undefined>,
   policiesBindOwner: setting.toggle('An AE or CSE has only the rights that its acpi gives it on its own resource'),
-  requireAttribute: setting.toggle('Answer 4004 to a retrieve of attributes (atrl) of which the resource has none'),
+  requireAttribute: setting.toggle('Up to Release 3, answer 4004 to atrl when the resource has none of the attributes'),
+  strictDeadlines: setting.toggle('Answer 4000 to an oet after rqet or rset, and keep no result beyond its rqet'),
+  strictHeaders: setting.toggle(
+    'Refuse ty outside a create, repeat m2m:uri in Content-Location, always send Content-Type',
+  ),
   unverifiedUrls: setting.toggle('Up to Release 3, send no verification request to a URL in nu'),
+  dialect: setting.choice(
+    'Read and answer requests of Releases 1 and 2 as that CSE does',
+    ['none', 'mobius', 'om2m'],
+    'none',
+  ),
+  sharedAdmin: setting.toggle("Serve another CSE's admin as this one's, if both have the same --admin"),
 };
 
-export function checkProfileSettings({ profile, credentials }: CseSettings): void {
-  if (credentials === undefined || profile === undefined || profile === 'strict') return;
-  throw new StartupError(`--profile ${profile} trusts every originator, which defeats --credentials; drop one of them`);
+/** What the profiles for other CSEs' programs loosen would undo credentials. */
+export function checkProfileSettings({ profile, dialect, sharedAdmin, credentials }: CseSettings): void {
+  if (credentials === undefined) return;
+  if (profile !== undefined && profile !== 'strict') {
+    throw new StartupError(
+      `--profile ${profile} trusts every originator, which defeats --credentials; drop one of them`,
+    );
+  }
+  const loose = sharedAdmin ? '--shared-admin' : dialect !== 'none' && `--dialect ${dialect}`;
+  if (loose) throw new StartupError(`${loose} is for a CSE without --credentials; drop one of them`);
 }

@@ -50,6 +50,12 @@ export const registrarSettings = {
   registrar: setting.many(setting.url('The CSE to register with')),
   registrarId: setting.text('ID', "The registrar's CSE-ID", '/in-cse', cseIdRule),
   registrarName: setting.text('NAME', "The name of the registrar's CSEBase", 'server', nameRule),
+  remoteCseName: setting.text(
+    'NAME',
+    "The name of this CSE's remoteCSE at the registrar (default: --cse-name)",
+    undefined,
+    nameRule,
+  ),
   installer: setting.many(
     setting.text('ID', 'An originator that default_acp names from the first start, so it can act before it registers'),
   ),

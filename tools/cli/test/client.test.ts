@@ -120,7 +120,7 @@ test('no answer is code 3', async () => {
 });
 
 test.each([
-  [['create', 'server/me', 'box'], /"box" is no resource type; use /],
+  [['create', 'server/me', 'contaner'], /"contaner" is no resource type; the nearest is container\./],
   [['create', 'server/me', 'cnt', 'lbl:=[oops'], /is not JSON/],
   [['create', 'server/me', 'cin', '--body', '{"m2m:cnt": {}}'], /the body holds m2m:cnt, not m2m:cin/],
   [['create', 'server/me', '--file', 'missing.json'], /cannot read missing.json/],

@@ -3,7 +3,7 @@ import { isUrl } from '../address.js';
 import { codecs, type Format } from '../codecs/formats.js';
 import { checkShape } from '../codecs/json.js';
 import { fromText } from '../model/from-text.js';
-import { requestPrimitive, responsePrimitive } from '../model/messages.js';
+import { asksForNothing, requestPrimitive, responsePrimitive } from '../model/messages.js';
 import type { Model } from '../model/model.js';
 import { fieldOf, type ValueType } from '../model/schema.js';
 import { type Content, errorResponse, isRecord, type RequestPrimitive, type ResponsePrimitive } from '../primitives.js';
@@ -98,7 +98,8 @@ function unwrap(content: Content, format: Format): { members: Content; root?: st
 }
 
 function requestOf(members: Content, format: Format, { maxDepth }: Limits): RequestPrimitive {
-  const given = typed(requestPrimitive, members) as Content;
+  const asked = Object.entries(members).filter(([name, value]) => !asksForNothing(name, value));
+  const given = typed(requestPrimitive, Object.fromEntries(asked)) as Content;
   if (typeof given.op !== 'number' || typeof given.to !== 'string') {
     throw badRequest(
       'a request is a whole primitive, such as {"op": 2, "to": "-", "fr": "Cme", "rqi": "1", "rvi": "3"}',

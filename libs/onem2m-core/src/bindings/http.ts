@@ -119,7 +119,15 @@ export function requestFromHttp(
   return request;
 }
 
-export function requestToHttp(request: RequestPrimitive, format: Format, model?: Model): HttpRequest {
+/** A URL's fragment never reaches the server, so `address#name` travels as `atrl` (TS-0009 6.2.2.2). */
+export function withoutFragment(request: RequestPrimitive): RequestPrimitive {
+  const split = request.op === Operation.retrieve ? request.to.indexOf('#') : -1;
+  if (split < 0) return request;
+  return { ...request, to: request.to.slice(0, split), pc: { 'm2m:atrl': [request.to.slice(split + 1)] } };
+}
+
+export function requestToHttp(given: RequestPrimitive, format: Format, model?: Model): HttpRequest {
+  const request = withoutFragment(given);
   const codec = codecs[format];
   const method = METHODS[request.op];
   const headers = writeHeaders(REQUEST_HEADERS, request);

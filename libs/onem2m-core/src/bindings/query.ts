@@ -1,6 +1,6 @@
 /** Request parameters in a query string (TS-0009 6.2.2.2). CoAP's Uri-Query is the same. */
 import { fromText, toText } from '../model/from-text.js';
-import { filterCriteria, requestPrimitive } from '../model/messages.js';
+import { asksForNothing, filterCriteria, requestPrimitive } from '../model/messages.js';
 import { fieldOf } from '../model/schema.js';
 import type { AttributeMatch } from '../model/types.generated.js';
 import { Operation, type RequestPrimitive } from '../primitives.js';
@@ -30,6 +30,7 @@ export function readQuery(query: string, request: RequestPrimitive): void {
     const split = pair.includes('=') ? pair.indexOf('=') : pair.length;
     const name = unescape(pair.slice(0, split));
     const raw = pair.slice(split + 1);
+    if (asksForNothing(name, raw)) continue;
     const values = (): string[] => raw.split(/\+|%20/).map(unescape);
     const parameter = (PARAMETERS as readonly string[]).includes(name) ? fieldOf(requestPrimitive, name) : undefined;
     const criterion = name in MATCH_PREFIXES ? undefined : fieldOf(filterCriteria, name)?.type;

@@ -214,7 +214,7 @@ export const cborCodec: Codec = {
   decode(body, { maxDepth = DEFAULT_MAX_DEPTH, request } = {}): Content {
     const reader = new Reader(typeof body === 'string' ? toUtf8.encode(body) : body, maxDepth);
     const value = reader.whole();
-    if (request) checkIntegers(reader.longIntegers, () => JSON.stringify(value));
+    if (request) checkIntegers(reader.longIntegers, value);
     if (isRecord(value)) return value;
     throw badRequest(`the body must be a map such as {"m2m:cin": {...}}, not ${quote(value)}`);
   },

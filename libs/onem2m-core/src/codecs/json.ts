@@ -13,13 +13,17 @@ export function checkShape(value: unknown, maxDepth: number, depth = 1): void {
 }
 
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
-/** What another CSE reports is stored there, and is better rounded than lost. */
-const REPORT = /"(?:m2m:sgn|rsc)"\s*:/;
+const REPORTS = ['rsc', 'rsp', 'm2m:rsp', 'm2m:agr', 'm2m:sgn', 'm2m:agn'];
+
+/** What another CSE reports is stored there, and is better rounded than lost. It may come inside a primitive. */
+function isReport(body: unknown): boolean {
+  return isRecord(body) && (REPORTS.some((name) => name in body) || isReport(body['m2m:rqp'] ?? body.rqp ?? body.pc));
+}
 
 /** Refuses a request whose integer a double would round, which would change an ID or a counter in silence. */
-export function checkIntegers(integers: readonly string[], wholeAsJson: () => string): void {
+export function checkIntegers(integers: readonly string[], body: unknown): void {
   const rounded = integers.find((digits) => String(Number(digits)) !== digits);
-  if (rounded === undefined || REPORT.test(wholeAsJson())) return;
+  if (rounded === undefined || isReport(body)) return;
   throw badRequest(`the number ${quote(rounded)} has more digits than can be kept; send it as a text`);
 }
 
@@ -45,7 +49,7 @@ export const jsonCodec: Codec = {
     const text = decodeText(body, options.charset);
     const value = parse(text);
     checkShape(value, options.maxDepth ?? DEFAULT_MAX_DEPTH);
-    if (options.request) checkIntegers(longIntegersIn(text), () => text);
+    if (options.request) checkIntegers(longIntegersIn(text), value);
     if (isRecord(value)) return value;
     throw badRequest(`the body must be an object such as {"m2m:cin": {...}}, not ${quote(value)}`);
   },

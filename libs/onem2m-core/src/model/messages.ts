@@ -82,6 +82,13 @@ export const requestPrimitive = struct(
   ['rids', 'da', 'tkns', 'tids', 'ltids', 'tqi', 'grtm', 'asi', 'aus', 'auri', 'sqi', 'omr', 'prpi', 'msu'],
 );
 
+const UNSUPPORTED_SWITCHES = ['da', 'tqi', 'asi', 'auri', 'sqi'];
+
+/** A switch that is off asks for nothing, so a CSE that lacks its feature can still serve the request. */
+export function asksForNothing(parameter: string, value: unknown): boolean {
+  return UNSUPPORTED_SWITCHES.includes(parameter) && [false, 0, 'false', '0'].some((off) => off === value);
+}
+
 /** TS-0004 6.4.2. Its TypeScript type is written by hand in primitives.ts. */
 export const responsePrimitive = struct('ResponsePrimitive', {
   rsc: required('responseStatusCode', positive),

@@ -1,4 +1,5 @@
 /** flexContainer specializations as data: the form of a `--specializations` file, and of the SDK's typed calls. */
+import { nearest } from '../nearest.js';
 import { isRecord } from '../primitives.js';
 import { badRequest, notImplemented, OneM2MError, quote, Status } from '../status.js';
 import { ResourceType } from './resource-type.js';
@@ -148,8 +149,9 @@ export function checkSpecialization(value: unknown, where: string): asserts valu
   for (const [short, each] of Object.entries(attributes)) checkAttribute(short, each, `${root}.${short}`);
 }
 
-export function specializationNotLoaded(root: string): OneM2MError {
-  const message = `this CSE has no flexContainer specialization ${quote(root)}; load it with --specializations FILE`;
+export function specializationNotLoaded(root: string, likeliest?: string): OneM2MError {
+  const cure = `load it with --specializations FILE${likeliest ? `, or use the nearest that it has, ${likeliest}` : ''}`;
+  const message = `this CSE has no flexContainer specialization ${quote(root)}; ${cure}`;
   return new OneM2MError(Status.specializationSchemaNotFound, message);
 }
 
@@ -166,5 +168,18 @@ export function unknownSpecialization(
   const meant = known.find(({ specialization }) => isSameDefinition(String(specialization), String(named)));
   if (meant) return badRequest(`the root element for ${quote(named)} is ${meant.root}, not ${quote(root)}`);
   // TS-0004 7.4.37.2.1
-  return isFlex ? specializationNotLoaded(root) : notImplemented(`the mgmtObj ${quote(root)} (mgd ${quote(named)})`);
+  if (isFlex) return specializationNotLoaded(root, nearest(root, known, (each) => [each.root, each.long])?.root);
+  return notImplemented(`the mgmtObj ${quote(root)} (mgd ${quote(named)})`);
+}
+
+/** For a create's body whose root is known and whose `cnd` names no schema here (TS-0004 7.4.37.2.1). */
+export function unknownDefinition(
+  known: readonly ResourceDeclaration[],
+  { ty, root, specialization }: ResourceDeclaration,
+  { cnd }: Record<string, unknown>,
+): OneM2MError | undefined {
+  if (ty !== ResourceType.flexContainer || specialization === undefined || typeof cnd !== 'string') return undefined;
+  if (known.length < 2 || known.some((each) => isSameDefinition(String(each.specialization), cnd))) return undefined;
+  const message = `this CSE has no schema for the cnd ${quote(cnd)}; that of ${root} is ${quote(specialization)}`;
+  return new OneM2MError(Status.specializationSchemaNotFound, message);
 }

@@ -7,6 +7,7 @@ import type { Cse } from '../cse.js';
 import type { Feature } from '../features.js';
 import { adminOnly, refusalOfNonAdmin } from '../security/admin-only.js';
 import { change, retrieveAsCse } from './requests.js';
+import { pointToConsole } from './signposts.js';
 import { Recorder } from './traffic/recorder.js';
 import { atResource, entryOf, historyOf, listingOf } from './tree.js';
 import { vocabularyOf } from './vocabulary.js';
@@ -37,6 +38,7 @@ async function inspect(cse: Cse, address: string): Promise<Inspection> {
 
 export const startConsole: Feature = (cse, { router, poa }) => {
   const { cseId, cseName, settings } = cse;
+  pointToConsole(router, ROOT);
   if (!settings.console) {
     router.get(`${ROOT}{/*rest}`, (context) => {
       context.status = 404;

@@ -68,10 +68,11 @@ export async function register(cse: Cse, registrarId: string, poa: readonly stri
   };
   // The guide names the remoteCSE after the CSEBase. Where another home has that name, the CSE-ID serves.
   const id = remoteCseIdFor(cseId);
-  let response = await create(cseName);
+  const name = settings.remoteCseName ?? cseName;
+  let response = await create(name);
   if (response.rsc === Status.conflict) response = await create(id);
   // Where both names were taken the registrar chose a third, and the resource ID finds that.
-  for (const to of isSuccess(response.rsc) ? [] : [`${base}/${cseName}`, `${base}/${id}`, `${registrarId}/${id}`]) {
+  for (const to of isSuccess(response.rsc) ? [] : [`${base}/${name}`, `${base}/${id}`, `${registrarId}/${id}`]) {
     const found = (await askRegistrar(cse, { op: Operation.retrieve, to })).pc?.['m2m:csr'] as RemoteCse | undefined;
     if (found?.csi !== cseId) continue;
     const pc = { 'm2m:csr': { ...(found.poa && { poa: null }), ...changeable } };

@@ -6,6 +6,7 @@ import { authorizeAttributes } from '../access/authorize.js';
 import type { Cse } from '../cse.js';
 import { onlyAttributes } from '../tree/attributes.js';
 import { type Context, newCall } from '../tree/context.js';
+import { isOfEra } from '../tree/era.js';
 import { addressOf, structuredAddress } from '../tree/resolve.js';
 import type { Owed } from './outbox.js';
 import { LATEST, type Manner } from './targets.js';
@@ -72,9 +73,11 @@ export function choosersAfter(
 }
 
 export function referenceTo(cse: Cse, subscription: StoredSubscription): string {
-  return cse.settings.structuredSur
-    ? `${cse.cseId}/${structuredAddress(cse, subscription)}`
-    : addressOf(cse, subscription);
+  const { structuredSur, dialect } = cse.settings;
+  if (!structuredSur) return addressOf(cse, subscription);
+  // Mobius's receivers count the segments from the CSEBase's name.
+  const prefix = dialect === 'mobius' && isOfEra(stateOf(subscription)) ? '' : `${cse.cseId}/`;
+  return prefix + structuredAddress(cse, subscription);
 }
 
 export function notificationFrom(cse: Cse, subscription: StoredSubscription, body: Notification): Notification {

@@ -4,15 +4,18 @@ import {
   END_OF_TIME,
   formatTimestamp,
   isRecord,
+  nearest,
   parseTimestamp,
   quote,
   type RequestPrimitive,
   type ResourceDeclaration,
+  unknownDefinition,
   unknownSpecialization,
 } from '#core';
 import { descendantsOf, type StoredResource } from '#store';
 import { isHiddenFromAsker } from '../access/standing.js';
 import type { Context } from '../tree/context.js';
+import { isRelease4OrLater } from '../tree/request.js';
 
 /** The one resource in a body, which must be of one of the expected kinds. */
 export function bodyOf(
@@ -25,10 +28,15 @@ export function bodyOf(
     const unknown = roots.length === 1 && roots[0] && unknownSpecialization(expected, roots[0], request.pc?.[roots[0]]);
     if (unknown) throw unknown;
     const found = roots.length === 0 ? 'the body is empty' : `the body holds ${roots.map(quote).join(' and ')}`;
-    throw badRequest(`ty ${expected[0]?.ty} takes one ${expected.map(({ root }) => root).join(' or ')}, but ${found}`);
+    const likeliest = nearest(roots[0] ?? '', expected, ({ root, long }) => [root, long])?.root;
+    const wanted = expected.length > 1 ? `specialization, such as ${likeliest}` : likeliest;
+    throw badRequest(`ty ${expected[0]?.ty} takes one ${wanted}, but ${found}`);
   }
   const attributes = request.pc?.[declaration.root];
   if (!isRecord(attributes)) throw badRequest(`${declaration.root} must be an object, not ${quote(attributes)}`);
+  // From Release 4 on this is a wrong value like any other, as ACME has it.
+  const undefinedHere = isRelease4OrLater(request) ? undefined : unknownDefinition(expected, declaration, attributes);
+  if (undefinedHere) throw undefinedHere;
   return { declaration, attributes };
 }
 

@@ -8,6 +8,7 @@ import {
   type RequestPrimitive,
   ResultContent,
   Status,
+  withoutFragment,
 } from '#core';
 import type { StoredResource } from '#store';
 import { authorizeAttributes } from '../access/authorize.js';
@@ -20,9 +21,8 @@ import { checkCondition, search } from './search.js';
 
 /** `address#name` is a partial retrieve of one attribute (TS-0004 7.3.3.6). */
 export function withFragmentAsList(request: RequestPrimitive): RequestPrimitive {
-  const split = request.to.indexOf('#');
   if (request.op !== Operation.retrieve) throw badRequest('an address with #attribute can only be retrieved');
-  return { ...request, to: request.to.slice(0, split), pc: { 'm2m:atrl': [request.to.slice(split + 1)] } };
+  return withoutFragment(request);
 }
 
 /** The attributes that a partial retrieve asks for. */
@@ -66,8 +66,9 @@ export async function retrieve(context: Context, stored: StoredResource): Promis
   }
   if (!names) return { rsc: Status.ok, pc: representationOf(resource) };
   const selected = onlyAttributes(resource.attributes, (name) => names.includes(name));
+  const isRequired = context.cse.settings.requireAttribute && !isRelease4OrLater(request);
   // TS-0001 10.1.3
-  if (context.cse.settings.requireAttribute && Object.keys(selected).length === 0) {
+  if (isRequired && Object.keys(selected).length === 0) {
     throw new OneM2MError(Status.notFound, `${quote(request.to)} has no ${names.join(' or ')} at present`);
   }
   return { rsc: Status.ok, pc: { [resource.root]: selected } };

@@ -18,8 +18,15 @@ export function checkDeadlines({ cse, request }: Call): void {
   for (const name of ['rqet', 'rset'] as const) {
     const end = instantOf(request[name], now);
     if (end === undefined || end > start) continue;
-    const when = start > now ? 'comes before oet' : `has passed; it is now ${formatTimestamp(now)} UTC`;
-    throw new OneM2MError(Status.requestTimeout, `${name} ${request[name]} ${when}`);
+    const when = end > now ? 'comes before oet' : `has passed; it is now ${formatTimestamp(now)} UTC`;
+    const status = end > now && cse.settings.strictDeadlines ? Status.badRequest : Status.requestTimeout;
+    throw new OneM2MError(status, `${name} ${request[name]} ${when}`);
+  }
+  // TS-0004 6.4.1
+  if ((instantOf(request.rset, now) ?? Infinity) < (instantOf(request.rqet, now) ?? 0)) {
+    throw badRequest(
+      `rset ${request.rset} comes before rqet ${request.rqet}; a result must last as long as its request`,
+    );
   }
 }
 

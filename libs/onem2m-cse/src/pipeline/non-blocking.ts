@@ -67,8 +67,9 @@ async function record(context: WriteContext, hosted: boolean): Promise<StoredRes
   const start = Math.max(instantOf(mi.oet, now) ?? now, now);
   const [rqet, rset] = [instantOf(mi.rqet, now), instantOf(mi.rset, now)];
   const latest = Math.min(rqet ?? Infinity, rset ?? Infinity);
-  const end = instantOf(mi.rp, start) ?? rset ?? (rqet ?? start) + DEFAULT_PERSISTENCE_MS;
-  const isSpan = mi.rp === undefined ? rset === undefined : parseTimestamp(mi.rp) === undefined;
+  const expiry = rset ?? (cse.settings.strictDeadlines ? rqet : undefined);
+  const end = instantOf(mi.rp, start) ?? expiry ?? (rqet ?? start) + DEFAULT_PERSISTENCE_MS;
+  const isSpan = mi.rp === undefined ? expiry === undefined : parseTimestamp(mi.rp) === undefined;
   if (end <= start) throw badRequest(`rp ${mi.rp} ends before the request would be carried out`);
   if (end - now > LONGEST_LIFE_MS) {
     throw badRequest(

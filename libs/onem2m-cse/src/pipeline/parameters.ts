@@ -24,9 +24,23 @@ const ALLOWED_RESULT_CONTENT = {
   discover: [6, 11],
 };
 
+const UNSERVED_RESULT_CONTENT: readonly number[] = [ResultContent.semanticContent, ResultContent.permissions];
+
+/** A sender knows a parameter by its own name, whatever the primitive nests it in. */
+function checkTypes(request: RequestPrimitive): void {
+  try {
+    validateValue(requestPrimitive, request, 'request');
+  } catch (error) {
+    if (!(error instanceof OneM2MError)) throw error;
+    const message = error.message.replace(/\brequest\.fc\b(?!\.)/, 'fc').replace(/^request\.(fc\.)?/, '');
+    const cure = message.startsWith('ofst ') ? '; the first result is ofst=1' : '';
+    throw new OneM2MError(error.status, message.replace(/^rt\.rtv/, 'rt') + cure);
+  }
+}
+
 /** What every CSE on a request's way checks (TS-0004 7.3.2.1). */
 export function checkRequest(request: RequestPrimitive): void {
-  validateValue(requestPrimitive, request, 'request');
+  checkTypes(request);
   if (!request.fr && !(request.op === Operation.create && request.ty === ResourceType.ae)) {
     throw badRequest("fr (X-M2M-Origin) is missing; send the originator's AE-ID or CSE-ID");
   }
@@ -70,10 +84,13 @@ export function checkHostedRequest(request: RequestPrimitive): void {
   const verb = verbOf(request);
   const allowed = ALLOWED_RESULT_CONTENT[verb];
   if (rcn !== undefined && !allowed.includes(rcn)) {
-    const cure = allowed.length > 0 ? `use ${allowed.join(', ')}` : 'leave it out';
+    const served = allowed.filter(
+      (each) => each !== ResultContent.originalResource && !UNSERVED_RESULT_CONTENT.includes(each),
+    );
+    const cure = served.length > 0 ? `use ${served.join(', ')}` : 'leave it out';
     throw badRequest(`rcn ${rcn} is not allowed on ${verb}; ${cure}`);
   }
   if (rcn === ResultContent.originalResource) throw badRequest('rcn 7 is for an announced resource, and this is none');
-  if (rcn === ResultContent.semanticContent || rcn === ResultContent.permissions) throw notImplemented(`rcn ${rcn}`);
+  if (rcn !== undefined && UNSERVED_RESULT_CONTENT.includes(rcn)) throw notImplemented(`rcn ${rcn}`);
   if (fc) checkFilter(request, verb, fc);
 }

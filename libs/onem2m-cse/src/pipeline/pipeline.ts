@@ -35,8 +35,10 @@ import { tellOperation } from '../tree/listeners.js';
 import { verbOf } from '../tree/request.js';
 import { resolve } from '../tree/resolve.js';
 import { isCleared, requireClearance } from './clearance.js';
+import { addCure } from './cures.js';
 import { checkDeadlines, executionTime, isTimed } from './deadlines.js';
 import { withDiscretion } from './discretion.js';
+import { answerIn, translate } from './dialects.js';
 import { accept, asksNotToBlock, isNonBlocking } from './non-blocking.js';
 import { checkHostedRequest, checkRequest } from './parameters.js';
 
@@ -108,9 +110,13 @@ export async function handleRequest(
   let response: ResponsePrimitive;
   try {
     request = readAsInItsEra(cse, received);
+    const translating = translate(cse, request, arrival);
+    const translation = translating && (await translating);
+    request = translation?.request ?? request;
     checkRequest(request);
     if (request.to.includes('#')) request = withFragmentAsList(request);
     response = await serve(await authenticate(newCall(cse, request, arrival)));
+    if (translation) response = await answerIn(translation, response);
   } catch (error) {
     if (!(error instanceof OneM2MError)) {
       const stack = error instanceof Error ? error.stack : undefined;
@@ -118,11 +124,14 @@ export async function handleRequest(
       cse.log.error({ rqi: request.rqi, operation, to: request.to, stack }, `request failed: ${messageOf(error)}`);
     }
     response = errorResponse(error);
+    addCure(cse, request, arrival, response);
     if (error instanceof AccessDenied) refusals.set(response, error.refusal);
   }
   response.rqi = request.rqi;
   if (request.rvi !== undefined) response.rvi ??= request.rvi;
   if (request.ot !== undefined) response.ot ??= formatTimestamp(cse.clock.now());
+  // TS-0001 8.1.3
+  if (request.rset !== undefined && response.rsc !== Status.badRequest) response.rset = request.rset;
   if (request.vsi !== undefined) response.vsi ??= request.vsi;
   return response;
 }

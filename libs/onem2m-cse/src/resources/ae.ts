@@ -14,7 +14,7 @@ import type { Behaviour } from '../tree/behaviour.js';
 import type { Context } from '../tree/context.js';
 import { isOfEra } from '../tree/era.js';
 import { uniqueId } from '../tree/ids.js';
-import { passOn, registeredTwice, requireReleases } from './entity.js';
+import { checkReleases, passOn, registeredTwice, requireReleases } from './entity.js';
 
 async function isFree(context: Context, stem: string): Promise<boolean> {
   const { cse, store } = context;
@@ -50,6 +50,7 @@ async function chooseStem(context: Context, name: unknown): Promise<string> {
 export const ae: Behaviour<Ae> = {
   async register(context, given) {
     requireReleases(context, given);
+    checkReleases(given, false);
     const prefixes = context.request.rvi === '3' ? /^[NRr]/ : /^[NR]/;
     if (!isOfEra(context.request) && !prefixes.test(given.api as string)) {
       throw badRequest(`api (App-ID) must start with N, or R if registered, as in ${quote(`N${given.api as string}`)}`);
@@ -61,6 +62,8 @@ export const ae: Behaviour<Ae> = {
   beforeCreate(_context, { attributes }) {
     attributes.aei = attributes.ri;
   },
+
+  beforeUpdate: (_context, _draft, changes) => checkReleases(changes, false),
 
   onNotify: passOn,
 };

@@ -5,7 +5,7 @@ import { forgetAttempts } from '../outbound/reachability.js';
 import type { Behaviour, Draft } from '../tree/behaviour.js';
 import type { Context } from '../tree/context.js';
 import { changeRoutes, DESCENDANT_LIMIT, fitsDescendantLimit } from '../tree/cse-routes.js';
-import { passOn, registeredTwice, requireReleases } from './entity.js';
+import { checkReleases, passOn, registeredTwice, requireReleases } from './entity.js';
 
 const LONGEST_CSE_ID = 512;
 
@@ -35,6 +35,8 @@ export const remoteCse: Behaviour<RemoteCse> = {
       throw new OneM2MError(Status.operationNotAllowed, 'an AE cannot create a remoteCSE; a CSE does so to register');
     }
     requireReleases(context, given);
+    // The registrar's description of itself is not this CSE's to refuse.
+    if (!context.arrival.own) checkReleases(given, true);
     const stated = typeof given.csi === 'string' ? canonicalOriginator(given.csi, cse) : undefined;
     const cseId = privileged && stated ? stated : originator;
     const id = remoteCseIdFor(cseId);
@@ -55,6 +57,7 @@ export const remoteCse: Behaviour<RemoteCse> = {
   },
 
   beforeUpdate(context, draft, changes) {
+    if (!context.arrival.own) checkReleases(changes, true);
     // A list that was stored before it had a limit must not stand in the way of other updates.
     if ('dcse' in changes) settleDescendants(context, draft);
   },

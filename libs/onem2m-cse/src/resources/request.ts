@@ -76,10 +76,12 @@ async function conclude(
     draft.state = undefined;
     await changeResource(context, draft, current);
   }
-  const { rt, rvi } = attributes.mi;
+  const { rt, rvi, rset } = attributes.mi;
   if (rt?.rtv !== ResponseType.asynch) return;
+  // A whole response primitive, which the stored result is not (TS-0004 table 6.4.2-1).
+  const notice = { 'm2m:rsp': { ...ors, ...(rset && { rset }), ...(rvi && { rvi }) } };
   // An empty list asks for no notification (TS-0004 7.5.1.2.5).
-  await owe(context, attributes.ri, rt.nu ?? [attributes.org], { 'm2m:rsp': ors }, { format: arrival.format, rvi });
+  await owe(context, attributes.ri, rt.nu ?? [attributes.org], notice, { format: arrival.format, rvi });
 }
 
 /** As a blocking request. What is left of its deadline is how long others are waited for. */

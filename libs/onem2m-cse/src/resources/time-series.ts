@@ -7,13 +7,18 @@ import { detectMissing, nextDetection, stopDetection } from './missing-data.js';
 
 const DETECTION_SETTINGS = ['pei', 'peid', 'mdt', 'mdn'];
 
-function settle({ attributes }: Draft<TimeSeries>): void {
+function settle({ attributes }: Draft<TimeSeries>, isDetectionSet = true): void {
   const { pei, mdt } = attributes;
   attributes.mdd ??= false;
   if (pei !== undefined) attributes.peid ??= Math.floor(pei / 2);
   const { peid = 0 } = attributes;
   if (pei !== undefined && peid > pei / 2) {
     throw badRequest(`peid (periodicIntervalDelta) must be at most half of pei, ${pei / 2}, not ${peid}`);
+  }
+  if (attributes.mdd && pei === undefined && isDetectionSet) {
+    throw badRequest(
+      'mdd (missingDataDetect) needs a pei (periodicInterval), by which to tell that a point is missing',
+    );
   }
   if (attributes.mdd && (mdt ?? 0) <= peid) {
     throw badRequest(`mdd (missingDataDetect) needs an mdt (missingDataDetectTimer) above peid, which is ${peid} ms`);
@@ -33,7 +38,7 @@ export const timeSeries: Behaviour<TimeSeries> = {
       throw badRequest(`${tuned.join(', ')} can change only while mdd is false, and in an update without mdd`);
     }
     if ('pei' in changes && !('peid' in changes)) delete attributes.peid;
-    settle(draft);
+    settle(draft, 'mdd' in changes);
     if ('mdd' in changes) stopDetection(draft);
     if (tuned.length > 0 || changes.mdd === true) {
       attributes.mdc = 0;

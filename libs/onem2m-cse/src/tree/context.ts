@@ -31,7 +31,9 @@ export function isWriting(context: Context): context is WriteContext {
 
 export function newCall(cse: Cse, request: RequestPrimitive, arrival: Arrival): Call {
   const originator = request.fr ? canonicalOriginator(request.fr, cse) : '';
-  const privileged = originator === cse.admin || (arrival.own === true && originator === cse.cseId);
+  const { admin, sharedAdmin } = cse.settings;
+  const isAdmin = originator === cse.admin || (sharedAdmin && admin !== undefined && originator.endsWith(`/${admin}`));
+  const privileged = isAdmin || (arrival.own === true && originator === cse.cseId);
   return { cse, request, arrival, originator, privileged, memory: new Map() };
 }
 

@@ -23,10 +23,13 @@ export function isOfEra({ rvi }: Pick<RequestPrimitive, 'rvi'>): boolean {
   return rvi === undefined || rvi === '2' || rvi === '2a';
 }
 
-/** Reads `"true"` and `"63"` as the declared type, and one value as a list of one. */
+/** Reads `"TRUE"` and `"63"` as the declared type, one value as a list of one, and `""` in a list as nothing. */
 function loosen(type: ValueType, value: unknown): unknown {
   if (value === null) return value;
-  if (type.kind === 'list' || type.kind === 'repeated') return [value].flat().map((item) => loosen(type.of, item));
+  if (type.kind === 'list' || type.kind === 'repeated') {
+    return [value].flat().flatMap((item) => (item === '' ? [] : [loosen(type.of, item)]));
+  }
+  if (type.kind === 'boolean' && typeof value === 'string' && /^(true|false)$/i.test(value)) return /^t/i.test(value);
   if (type.kind === 'struct' && isRecord(value)) {
     const members = Object.entries(value).map(([name, member]) => {
       const field = fieldOf(type, name);
@@ -65,6 +68,9 @@ export function readAsInItsEra(cse: Cse, received: RequestPrimitive): RequestPri
   const { nm, ...request } = received;
   request.rqi ??= uniqueId('rqi-');
   readTypeFilter(request);
+  // Then fu=1 alone decided that the answer is a list of addresses.
+  if (request.op === Operation.retrieve && request.fc?.fu === 1 && [1, 4, 5].includes(request.rcn ?? 0))
+    delete request.rcn;
 
   const [root = '', ...others] = Object.keys(request.pc ?? {});
   const declaration = others.length === 0 ? cse.model.resource(root) : undefined;

@@ -8,6 +8,7 @@ import {
   fromText,
   isRecord,
   messageOf,
+  nearest,
   quote,
   standardModel,
   type Struct,
@@ -35,8 +36,10 @@ export function rootOf(word: string): string {
     names(root, long).some((name) => name === word || name === word.toLowerCase()),
   );
   if (known || /^\w+:\w+$/.test(word)) return known?.root ?? word;
-  const choices = resources.filter(({ creatable }) => creatable).map(({ long }) => long);
-  throw new Error(`${quote(word)} is no resource type; use ${choices.join(', ')}, or a root element such as m2m:cnt`);
+  const likeliest = nearest(word, resources, ({ root, long }) => names(root, long))?.long;
+  throw new Error(
+    `${quote(word)} is no resource type; the nearest is ${likeliest}. A root element such as m2m:cnt serves too`,
+  );
 }
 
 function typed(type: ValueType | undefined, name: string, text: string): unknown {

@@ -60,7 +60,10 @@ const criteria = struct('EventNotificationCriteria', {
   chty: optional('childResourceType', list(positive, 1)),
 });
 
-const batchNotify = struct('BatchNotify', { num: optional('number', positive), dur: optional('duration', duration) });
+const batchNotify = struct('BatchNotify', {
+  num: optional('number', nonNegative),
+  dur: optional('duration', duration),
+});
 
 const targetStatistics = struct('NotificationStatsInfo', {
   tg: required('target', token),

@@ -23,6 +23,7 @@ import type { Cse } from '../../cse.js';
 import { admit } from '../../security/http-identity.js';
 import { overRate } from '../../security/rate-limit.js';
 import { answerPreflight, BrowserPolicy } from './browsers.js';
+import { refuseStrayType, strictHeadersOf } from './strict-headers.js';
 import { parseVia } from './via.js';
 
 /** The lenient parser lets control characters into a header, and those cannot be sent back. */
@@ -80,6 +81,7 @@ async function answer(cse: Cse, message: IncomingMessage, outgoing: ServerRespon
     const options = { model: cse.model, maxDepth: cse.settings.maxNesting };
     const wire = wireOf(cse, message, body);
     const request = requestFromHttp({ method, path, headers, body }, options);
+    if (cse.settings.strictHeaders) refuseStrayType(request, headers['content-type']);
     const arrival = {
       binding: 'http',
       format: own ?? format,
@@ -92,6 +94,7 @@ async function answer(cse: Cse, message: IncomingMessage, outgoing: ServerRespon
     const response = await cse.handle(request, arrival);
     if (wantsNoResponse(request)) return recorded({ status: 204, headers: {} }, wire);
     const reply = responseToHttp(response, format, cse.model);
+    if (cse.settings.strictHeaders) Object.assign(reply.headers, strictHeadersOf(response, reply, format));
     const isOverRate = response.rsc === Status.notAcceptable && overRate.has(arrival);
     return recorded(
       isOverRate ? { ...reply, status: 429, headers: { ...reply.headers, 'Retry-After': '1' } } : reply,

@@ -1,18 +1,13 @@
 /** Leaves a request in a line, in memory or in the store, and waits for whoever takes it to answer. */
-import { OneM2MError, Operation, type RequestPrimitive, Status } from '#core';
+import { OneM2MError, type RequestPrimitive, Status } from '#core';
 import { Wakeup } from '#runtime';
 import type { Call } from '../../tree/context.js';
 import { uniqueId } from '../../tree/ids.js';
 import type { Cse } from '../../cse.js';
+import { identifierFor } from './identifiers.js';
 import type { HeldRequest } from './in-memory.js';
 import { LOOK_AGAIN_MS, switchboard } from './switchboard.js';
 import { type HandedIn, handIn, lineOf, POLLING, readTicket, type Ticket, ticketOf, tidy } from './tickets.js';
-
-/** Answers are matched by rqi alone, and clients repeat theirs. The CSE's own notifications keep theirs for retries. */
-function identifierFor({ arrival }: Call, { op, rqi, gid }: RequestPrimitive): string | undefined {
-  const isUnique = arrival.own && arrival.binding === 'internal' && op === Operation.notify && gid === undefined;
-  return isUnique ? rqi : uniqueId(`${rqi}~`);
-}
 
 export interface Terms {
   readonly timeoutMs: number;
@@ -104,7 +99,7 @@ async function holdInStore(wait: Wait): Promise<Ticket> {
 export async function holdRequest(call: Call, id: string, given: RequestPrimitive, terms: Terms): Promise<Ticket> {
   const { cse } = call;
   const board = switchboard(cse);
-  let rqi = identifierFor(call, given);
+  let rqi = identifierFor(call, id, given);
   if (board.requests.has(ticketOf(id, rqi))) rqi = uniqueId(`${rqi}~`);
   const since = cse.clock.now();
   const handedIn = { request: { ...given, rqi }, since, until: since + terms.timeoutMs };
