@@ -1,13 +1,19 @@
 // The deployment of docs/security.md: a cloud, a home with a light, its phone, and a neighbour with tokens of its own.
+import { urlOf } from '../bindings/support.js';
 import { policy, testCseBelow } from './cse.js';
 import { AE, credentialsFile, securedCse, withTokens } from './secured.js';
 
 export const csr = (id: string, more = {}) => ({ csi: id, cb: `${id}/base`, rr: true, srv: ['3'], ...more });
 
-export async function neighbourhood({ cloud: ofCloud = {}, home: ofHome = {} }: Record<string, object> = {}) {
+export async function neighbourhood({
+  cloud: ofCloud = {},
+  home: ofHome = {},
+  binding = 'http',
+}: Record<string, any> = {}) {
   const cloud = await securedCse({ allowTarget: '127.0.0.0/8', ...ofCloud });
   const { token } = await cloud.holder('/home-1');
-  const settings = { token, credentials: credentialsFile(), behindNat: true, ...ofHome };
+  const link = { registrar: urlOf(cloud, binding), behindNat: binding === 'http' };
+  const settings = { token, credentials: credentialsFile(), ...link, ...ofHome };
   const home = withTokens(await testCseBelow(cloud, 'home-1', settings));
 
   const lamp = await home.holder('Clamp');
