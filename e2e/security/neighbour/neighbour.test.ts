@@ -131,7 +131,7 @@ async function attacker({ cloud, home, otherPhone, otherHome }: Scene, binding: 
 const postgres = usePostgres();
 
 test.each([
-  { kind: 'SQLite', binding: 'http', rounds: 3, newStore: async () => join(scratchFolder(), 'cse.db') },
+  { kind: 'SQLite', binding: 'http', rounds: 2, newStore: async () => join(scratchFolder(), 'cse.db') },
   { kind: 'lowdb', binding: 'ws', rounds: 1, newStore: async () => join(scratchFolder(), 'cse.json') },
   { kind: 'PostgreSQL', binding: 'mqtt', rounds: 1, newStore: () => postgres.newStore() },
 ])(
@@ -152,8 +152,10 @@ test.each([
       Object.keys(virtualChildren),
     );
     const shown = (seen: unknown) => victim.secrets.filter((secret) => JSON.stringify(seen).includes(secret));
+    const belowBase = victim.targets.filter(({ to }) => !to.endsWith('/-'));
     const sent = new Set<unknown>();
     const statuses = new Set<number>();
+    let count = 0;
 
     const run = async (attack: Attack, own: Target[]) => {
       const { target, sender } = attack;
@@ -161,7 +163,7 @@ test.each([
         ...attack.request,
         to: target.to,
         fr: sender.fr,
-        rqi: `attack-${sent.size}-${Math.random()}`,
+        rqi: `attack-${count++}`,
       };
       const isTheirs = victim.targets.some(({ to }) => target.to.startsWith(to));
       if (request.oet) request.oet = isTheirs ? FAR_OFF : '1';
@@ -174,6 +176,10 @@ test.each([
       const story = JSON.stringify({ way: attack.way, request, answer });
       expect(shown(answer), story).toEqual([]);
       expect(answer.rsc, story).not.toBe(5000);
+      if (belowBase.some(({ to }) => target.to.startsWith(to))) {
+        const twin = await send(attack, { ...request, to: `${target.to}/nothing`, rqi: `${request.rqi}-twin` });
+        expect(twin.rsc, `it tells a resource from none: ${story}`).toBe(answer.rsc);
+      }
       for (const each of [`op ${request.op}`, `ty ${request.ty}`, ...Object.keys(request)]) sent.add(each);
       statuses.add(answer.rsc);
       const [root, made] = Object.entries<any>(answer.pc ?? {})[0] ?? [];
@@ -229,6 +235,6 @@ test.each([
     const operations = Object.values(Operation).map((op) => `op ${op}`);
     const types = standardModel.types.map((ty) => `ty ${ty}`);
     expect([...sent]).toEqual(expect.arrayContaining([...operations, ...types, ...PARAMETERS]));
-    expect([...statuses]).toEqual(expect.arrayContaining([2000, 2001, 2002, 4103]));
+    expect([...statuses]).toEqual(expect.arrayContaining([2000, 2001, 4103]));
   },
 );

@@ -6,6 +6,7 @@ import { type Address, ContentStatus, OneM2MError, type ResponsePrimitive, Resul
 import { isFromTenant } from '../access/proof.js';
 import { AccessDenied, plainDenial } from '../access/refusal.js';
 import { isHiddenFromAsker, isStrangerTo } from '../access/standing.js';
+import { compileMatcher } from '../operations/matcher.js';
 import { type Call, type Context, reading } from '../tree/context.js';
 import { verbOf } from '../tree/request.js';
 import { followAddress } from '../tree/resolve.js';
@@ -24,8 +25,9 @@ async function retell(context: Context, address: Address, error: OneM2MError): P
   const { resource, missing } = await followAddress(context, address);
   if (!resource || resource.path === '') throw error;
   if (await isStrangerTo(context, resource)) {
-    if (verbOf(request) !== 'discover') throw plainDenial(context);
-    if (missing === undefined && error.status === Status.badRequest) throw error;
+    if (verbOf(request) !== 'discover' || request.pc?.['m2m:atrl']) throw plainDenial(context);
+    // Throws for faulty criteria, as it does where the resource exists.
+    compileMatcher(context, request.fc ?? {});
     return nothingFound(context);
   }
   if (missing !== undefined || NOT_OF_THE_TARGET.includes(error.status)) throw error;
