@@ -253,3 +253,10 @@ test("a CSE with credentials asks for the admin's token, and shows it nowhere", 
   expect(pasted(command, { ONEM2M_TOKEN: token })).toContain('X-M2M-RSC: 2000');
   await guarded.stop();
 });
+
+test('the usage view lists what each registration holds', async ({ page }) => {
+  await container('counted', 'x'.repeat(5000));
+  await page.goto(`${cse}/_console/#usage`);
+  await expect(page.getByRole('row', { name: /\/Cprobe / })).toContainText(/\d [kM]B/);
+  await expectAccessible(page);
+});

@@ -6,3 +6,4 @@ export * from './json-routes.js';
 export type * from './message.js';
 export * from './message-log.js';
 export * from './page-files.js';
+export * from './usage.js';

@@ -10,10 +10,11 @@ import { SignIn } from './sign-in.js';
 import { useTraffic } from './traffic/stream.js';
 import { TrafficView } from './traffic/traffic-view.js';
 import { ResourcesView } from './tree/resources-view.js';
+import { UsageView } from './usage/usage-view.js';
 import { VocabularyContext } from './vocabulary.js';
 import { WhyView } from './why/why-view.js';
 
-const VIEWS = { traffic: 'Traffic', resources: 'Resources', why: 'Why not?' };
+const VIEWS = { traffic: 'Traffic', resources: 'Resources', why: 'Why not?', usage: 'Usage' };
 const LOOK_EVERY_MS = 400;
 const LONGEST_UNREFRESHED_MS = 2000;
 
@@ -61,6 +62,7 @@ function Console({ about }: { about: About }): VNode {
         {view === 'traffic' && <TrafficView messages={messages} skipped={skipped} lanes={lanes} />}
         {view === 'resources' && <ResourcesView about={about} address={route.address || cseName} tick={tick} />}
         {view === 'why' && <WhyView messages={messages} tick={tick} />}
+        {view === 'usage' && <UsageView />}
       </main>
     </VocabularyContext.Provider>
   );

@@ -1,6 +1,7 @@
 import type { CseIdentity, Model, RequestPrimitive, ResponsePrimitive } from '#core';
 import type { Arrival, Clock, Logger, RequestHandler, SendOptions } from '#runtime';
 import type { Store } from '#store';
+import type { Quotas } from './quotas/quotas.js';
 import type { Security } from './security/security.js';
 import type { CseSettings } from './settings.js';
 import type { Behaviour } from './tree/behaviour.js';
@@ -29,6 +30,8 @@ export interface Cse extends CseIdentity {
   /** In canonical form. */
   readonly admin?: string;
   readonly security: Security;
+  /** Absent unless one is set. */
+  readonly quotas?: Quotas;
   readonly model: Model;
   readonly behaviours: ReadonlyMap<number, Behaviour>;
   /** Told of what happens in the resource tree. */

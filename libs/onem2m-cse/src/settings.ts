@@ -8,6 +8,7 @@ import { notificationSettings } from './notifications/settings.js';
 import { outboundSettings } from './outbound/settings.js';
 import { pipelineSettings } from './pipeline/settings.js';
 import { profileSettings } from './profiles.js';
+import { quotaSettings } from './quotas/settings.js';
 import { resourceSettings } from './resources/settings.js';
 import { securitySettings } from './security/settings.js';
 
@@ -37,6 +38,7 @@ export const cseSettings = {
   ...outboundSettings,
   ...bindingSettings,
   ...securitySettings,
+  ...quotaSettings,
   ...consoleSettings,
   requestTimeout: setting.integer('How long to wait for another CSE or an AE to answer', 10_000, {
     min: 1,

@@ -11,9 +11,11 @@ import { bootstrap, describeCse } from './bootstrap.js';
 import type { Cse } from './cse.js';
 import { defaultStore, warnOfDemoStore } from './default-store.js';
 import { features, listeners } from './features.js';
+import { prepareUsage } from './metrics/usage.js';
 import { logExchanges, observed } from './pipeline/exchanges.js';
 import { handleRequest } from './pipeline/pipeline.js';
 import { checkProfileSettings } from './profiles.js';
+import { Quotas } from './quotas/quotas.js';
 import { builtInBehaviours } from './resources/index.js';
 import { loadModel } from './resources/load-model.js';
 import { checkSecuritySettings, setUpSecurity } from './security/security.js';
@@ -47,6 +49,7 @@ function assemble(
     spId: settings.spId.replace(/^\/\//, ''),
   };
   const log = createLogger(identity.cseId.slice(1), settings.logLevel);
+  const quotas = settings.quota.length > 0 ? new Quotas(settings.quota, identity) : undefined;
   const cse: Cse = {
     ...identity,
     settings,
@@ -55,8 +58,9 @@ function assemble(
     admin: settings.admin && canonicalOriginator(settings.admin, identity),
     model: loadModel(settings),
     behaviours: builtInBehaviours(),
-    listeners,
-    store,
+    quotas,
+    listeners: quotas ? [quotas, ...listeners] : listeners,
+    store: quotas?.metering(store, () => cse) ?? store,
     clock,
     log,
     security: setUpSecurity(settings, identity, clock, log),
@@ -109,6 +113,7 @@ export async function launch(settings: CseSettings, parts: Parts = {}): Promise<
     logExchanges(cse);
     if (!parts.store && !settings.store) warnOfDemoStore(cse);
     await bootstrap(cse);
+    services.push(await prepareUsage(cse));
 
     const health = new Map<string, () => unknown>();
     let isServing = false;

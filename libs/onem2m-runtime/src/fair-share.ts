@@ -23,6 +23,10 @@ export class FairShare {
     this.#free = places;
   }
 
+  get isUnused(): boolean {
+    return this.#held.size === 0;
+  }
+
   /** Undefined when the owner has its share. */
   tryTake(owner: string, places = 1): Share | undefined {
     return this.#hasRoomFor(owner) ? this.#give(owner, places) : undefined;

@@ -35,6 +35,7 @@ export const subcommands: ReadonlyMap<string, Subcommand> = new Map([
     'conformance',
     { description: "Play the guide's exchanges against any two CSEs", run: () => import('./conformance.js') },
   ],
+  ['usage', { description: 'Show what each registration holds, and its quotas', run: () => import('./usage.js') }],
   ['backup', { description: "Copy a CSE's store, even while the CSE runs", run: () => import('./store/backup.js') }],
   ['migrate', { description: "Move a stopped CSE's data to another store", run: () => import('./store/migrate.js') }],
   [

@@ -7,7 +7,7 @@ export const cseLayers = {
     ['operations'],
     ['resources'],
     ['notifications', 'groups', 'federation'],
-    ['outbound'],
+    ['outbound', 'quotas'],
     ['security'],
     ['access'],
     ['tree'],

@@ -3,9 +3,10 @@ import { Counter, Gauge, Histogram, Registry } from 'prom-client';
 import { Operation, Status } from '#core';
 import type { Cse } from '../cse.js';
 import type { Feature } from '../features.js';
-import { DROP_CAUSES, ledgerOf } from '../notifications/delivery-report.js';
+import { DROP_CAUSES, ledgerOf } from '../notifications/ledger.js';
 import { OUTBOX } from '../notifications/outbox.js';
 import { adminOnly } from '../security/admin-only.js';
+import { serveUsage } from './usage.js';
 
 const BUCKETS = [0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.1, 0.5, 2.5, 10];
 const KNOWN_STATUS = new Set<number>(Object.values(Status));
@@ -102,6 +103,7 @@ export const startMetrics: Feature = (cse, { router }) => {
   measureRequests(cse, registry);
   measureOutbox(cse, registry);
   measureProcess(registry);
+  serveUsage(cse, router);
   router.get('/metrics', adminOnly(cse), async (context) => {
     context.set('Content-Type', registry.contentType);
     context.body = await registry.metrics();

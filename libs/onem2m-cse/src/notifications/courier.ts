@@ -5,7 +5,7 @@ import type { Claim, QueueEntry, Reader } from '#store';
 import type { Cse } from '../cse.js';
 import { pauseUntilReachable } from '../outbound/reconnections.js';
 import { weightOf } from '../tree/weight.js';
-import { type DropCause, ledgerOf } from './delivery-report.js';
+import { type DropCause, ledgerOf } from './ledger.js';
 import { type Owed, partsOf } from './outbox.js';
 import { unpack } from './payloads.js';
 import type { Receipts } from './receipts.js';
@@ -254,6 +254,9 @@ export class Courier {
   #finish({ position, item }: Entry): void {
     this.#done = position;
     this.#finished.push(position);
-    this.#receipts.add(this.#queue, { through: position, holds: item.parts !== undefined });
+    this.#receipts.add(this.#queue, {
+      through: position,
+      holds: item.parts !== undefined || this.#cse.quotas !== undefined,
+    });
   }
 }

@@ -2,10 +2,12 @@
 import type { Content, Notification } from '#core';
 import type { Arrival } from '#runtime';
 import type { Transaction } from '#store';
+import type { Cse } from '../cse.js';
 import type { WriteContext } from '../tree/context.js';
 import { uniqueId } from '../tree/ids.js';
 import { entriesOf } from '../tree/queue-pages.js';
 import { tenantOf } from '../tree/tenant.js';
+import { ledgerOf } from './ledger.js';
 import {
   holdParts,
   type Packed,
@@ -73,6 +75,13 @@ export function owe(
   return owePacked(context, sourceId, targets, packed, asker, marks);
 }
 
+function dropperOf(cse: Cse, queue: string, { rqi, target, since }: Owed): (reason: string) => void {
+  return (reason) => {
+    cse.log.warn({ rqi, target, source: partsOf(queue).sourceId, cause: 'quota' }, `notification dropped: ${reason}`);
+    ledgerOf(cse).noteDrop(queue, since, 'quota', reason);
+  };
+}
+
 export async function owePacked(
   context: WriteContext,
   sourceId: string,
@@ -88,6 +97,8 @@ export async function owePacked(
   for (const target of new Set(targets)) {
     const queue = queueOf(sourceId, target);
     const owed: Owed = { target, format, rvi, rqi: notificationId(), pc, parts, ec, cached, since, owner, size };
+    if (cse.quotas && !(await cse.quotas.admitNotification(context, owner, size, dropperOf(cse, queue, owed))))
+      continue;
     if (parts) await holdParts(store, parts);
     await store.enqueue(queue, owed);
     store.publish(OUTBOX, queue);
@@ -95,8 +106,11 @@ export async function owePacked(
 }
 
 /** Gives back what a queue's entries hold, up to a position. It asks the store, so that nothing is given back twice. */
-export async function releaseOwed(store: Transaction, queue: string, through: number): Promise<void> {
+export async function releaseOwed({ quotas }: Cse, store: Transaction, queue: string, through: number): Promise<void> {
   const parts: Part[] = [];
-  for await (const { item } of entriesOf<Owed>(store, queue, through)) parts.push(...(item.parts ?? []));
+  for await (const { item } of entriesOf<Owed>(store, queue, through)) {
+    parts.push(...(item.parts ?? []));
+    if (item.owner !== undefined) quotas?.releaseNotification(store, item.owner, item.size ?? 0);
+  }
   await releaseParts(store, parts);
 }

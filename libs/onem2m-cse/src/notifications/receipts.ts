@@ -78,7 +78,7 @@ export class Receipts {
     try {
       await this.#cse.store.transact(async (transaction) => {
         for (const [queue, { through, holds, tally }] of receipts) {
-          if (holds) await releaseOwed(transaction, queue, through);
+          if (holds) await releaseOwed(this.#cse, transaction, queue, through);
           await transaction.dequeue(queue, through);
           if (tally) await addStatistics(transaction, queue, tally);
         }

@@ -19,12 +19,15 @@ import type { Draft } from '../tree/behaviour.js';
 import type { Context } from '../tree/context.js';
 import { defaultEvents, isOfEra } from '../tree/era.js';
 import { isRelease4OrLater } from '../tree/request.js';
+import { weightOf } from '../tree/weight.js';
 import { LARGEST_BATCH } from './batches.js';
 import { isBlocking } from './blocking-update.js';
 import { ContentType } from './events.js';
 import { stateOf, subscriptionsOf } from './subscriber.js';
 
 const DEFAULT_BATCH_DURATION = 'PT60S';
+/** Each change to a resource loads all its subscriptions. */
+const LARGEST_BYTES = 65_536;
 
 /** The first is the default. */
 function contentTypesFor(event: number, ofEra: boolean): readonly number[] {
@@ -93,6 +96,8 @@ async function checkBlocking(context: Context, draft: Draft<Subscription>, paren
 /** Fills in the defaults, and throws if the subscription could not do what it says. */
 export async function settle(context: Context, draft: Draft<Subscription>, parent: StoredResource): Promise<void> {
   const { attributes } = draft;
+  if (weightOf(attributes) > LARGEST_BYTES)
+    throw badRequest(`a subscription may take ${LARGEST_BYTES} bytes; spread its targets over several`);
   if (!attributes.enc?.net?.length && !attributes.enc?.om) {
     attributes.enc = { ...attributes.enc, net: defaultEvents(context.request, parent.attributes.ty) };
   }

@@ -15,6 +15,7 @@ import {
 import { descendantsOf, type StoredResource } from '#store';
 import { isHiddenFromAsker } from '../access/standing.js';
 import type { Context } from '../tree/context.js';
+import { checkLabels } from './labels.js';
 import { isRelease4OrLater } from '../tree/request.js';
 
 /** The one resource in a body, which must be of one of the expected kinds. */
@@ -37,6 +38,7 @@ export function bodyOf(
   // From Release 4 on this is a wrong value like any other, as ACME has it.
   const undefinedHere = isRelease4OrLater(request) ? undefined : unknownDefinition(expected, declaration, attributes);
   if (undefinedHere) throw undefinedHere;
+  checkLabels(attributes.lbl);
   return { declaration, attributes };
 }
 

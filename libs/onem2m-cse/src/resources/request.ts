@@ -1,5 +1,6 @@
 /** Carries a stored non-blocking request out, at most once, and keeps its result (TS-0004 7.3.2.5, 7.4.12). */
 import {
+  canonicalOriginator,
   errorResponse,
   formatTimestamp,
   isSuccess,
@@ -17,6 +18,7 @@ import { timeoutFor } from '../outbound/timeouts.js';
 import type { Behaviour } from '../tree/behaviour.js';
 import { changeResource, draftOf, seal } from '../tree/changes.js';
 import { ownCall, type WriteContext, writing } from '../tree/context.js';
+import { weightOf } from '../tree/weight.js';
 import { digest } from '../tree/queue-index.js';
 
 export const ResponseType = { synch: 1, asynch: 2, blocking: 3, flex: 4, none: 5 };
@@ -81,7 +83,8 @@ async function conclude(
   // A whole response primitive, which the stored result is not (TS-0004 table 6.4.2-1).
   const notice = { 'm2m:rsp': { ...ors, ...(rset && { rset }), ...(rvi && { rvi }) } };
   // An empty list asks for no notification (TS-0004 7.5.1.2.5).
-  await owe(context, attributes.ri, rt.nu ?? [attributes.org], notice, { format: arrival.format, rvi });
+  const asker = { format: arrival.format, rvi, subscriber: canonicalOriginator(attributes.org, cse), arrival };
+  await owe(context, attributes.ri, rt.nu ?? [attributes.org], notice, asker);
 }
 
 /** As a blocking request. What is left of its deadline is how long others are waited for. */
@@ -93,9 +96,26 @@ function requestIn({ attributes, state }: Stored, now: number): RequestPrimitive
   return { ...parameters, ...deadline, op, to: tg, fr: org, rqi: rid, pc } as RequestPrimitive;
 }
 
+/** A write has happened all the same, and keeps its status. */
+async function withinQuota(
+  context: WriteContext,
+  stored: Stored,
+  response: ResponsePrimitive,
+): Promise<ResponsePrimitive> {
+  const { rsc, pc } = response;
+  const refusal = pc && (await context.cse.quotas?.refusalToGrow(context, stored, weightOf(pc)));
+  if (!refusal) return response;
+  return {
+    rsc: rsc === Status.ok ? Status.notAcceptable : rsc,
+    pc: { 'm2m:dbg': `the result is not kept: ${refusal}` },
+  };
+}
+
 async function carryOut(cse: Cse, stored: Stored, request: RequestPrimitive): Promise<void> {
   const response = await cse.handle(structuredClone(request), (stored.state as Schedule).arrival);
-  await writing(ownCall(cse), (context) => conclude(context, stored, response));
+  await writing(ownCall(cse), async (context) =>
+    conclude(context, stored, await withinQuota(context, stored, response)),
+  );
 }
 
 export const request: Behaviour<RequestResource> = {
