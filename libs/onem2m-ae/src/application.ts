@@ -15,7 +15,7 @@ import { ContainerHandle } from './container.js';
 import { spRelative } from './notifications/inbox.js';
 import { notifyPolicyFor } from './lifecycle/notify-right.js';
 import { reconcile } from './lifecycle/reconcile.js';
-import { describe } from './lifecycle/session.js';
+import { type Check, describe } from './lifecycle/session.js';
 import type { AppSettings } from './settings.js';
 import { openState, type State } from './state.js';
 import type { Supervisor } from './lifecycle/supervisor.js';
@@ -83,24 +83,12 @@ export class Application<Extra = unknown> extends Client {
   }
 
   /** Creates a resource, or updates what differs in the one that has its name. If it vanishes, set-up runs again. */
-  async ensure<R extends ResourceRoot>(
+  ensure<R extends ResourceRoot>(
     root: R,
     parent: string,
     attributes: CreateAttributes<R> & { rn: string },
   ): Promise<Resource<R>> {
-    const { watched } = this.#supervisor.session;
-    const { acpi } = attributes as { acpi?: string[] | null };
-    const wanted = acpi ? { ...attributes, acpi: acpi.map((each) => this.#spellOut(each)) } : attributes;
-    const address = this.#spellOut(`${parent}/${attributes.rn}`);
-    const adopt = async (): Promise<Resource<R>> =>
-      reconcile(this, root, address, await this.retrieve(root, address), wanted);
-    if (watched.has(address)) return adopt();
-    const resource = await this.create(root, parent, wanted).catch((error: unknown) => {
-      if (hasStatus(error, Status.conflict)) return adopt();
-      throw error;
-    });
-    watched.set(address, resource.ri);
-    return resource;
+    return this.#ensure(root, parent, attributes);
   }
 
   /** Ensures a container under the AE. */
@@ -114,27 +102,41 @@ export class Application<Extra = unknown> extends Client {
   /**
    * Ensures a subscription that notifies this AE. The handler gets notifications one at a time, those of a batch
    * singly, and a repeat only if it failed on it. The CSE gets its answer when the handler has finished.
+   *
+   * The end of an `optional` subscription does not make set-up run again: the handler gets a notification with `sud`.
    */
   async subscribe(
     target: string,
     attributes: Omit<CreateAttributes<'m2m:sub'>, 'nu'> & { rn: string },
     handler: (notification: Notification) => unknown,
+    { optional = false }: { readonly optional?: boolean } = {},
   ): Promise<Subscription> {
     const supervisor = this.#supervisor;
-    if (!supervisor.registration.resource.rr && !this.settings.behindNat) {
+    const { session } = supervisor;
+    if (!supervisor.registration.resource.rr && !supervisor.isPolling) {
       throw new OneM2MError(
         Status.targetNotReachable,
         'this AE cannot be notified; give it a port to listen on, or --behind-nat',
       );
     }
-    const nu = [target.startsWith('/') ? `${this.cse.csi}/${this.id}` : this.id];
+    const self = target.startsWith('/') ? `${this.cse.csi}/${this.id}` : this.id;
+    const address = this.#spellOut(`${target}/${attributes.rn}`);
+    // With su the CSE notifies of the subscription's end (TS-0004 7.5.1.2.4). It can be set at creation only.
+    const addsSu = attributes.su === undefined && (optional || !this.#isOwn(address));
+    const route = (notification: Notification): unknown => {
+      if (notification.sud !== true || optional) return handler(notification);
+      supervisor.watch.onAlert();
+      return addsSu ? undefined : handler(notification);
+    };
     supervisor.subscribing++;
     try {
       await this.#admit(cseIdOf(target));
-      const subscription = await this.ensure('m2m:sub', target, { ...attributes, nu });
-      const path = spRelative(this.#spellOut(`${target}/${attributes.rn}`), this.cse.csi);
+      const terms = { isOptional: optional, atCreation: addsSu ? { su: self } : {} };
+      const subscription = await this.#ensure('m2m:sub', target, { ...attributes, nu: [self] }, terms);
+      if (!optional && subscription.su === self) session.announced.add(address);
+      const path = spRelative(address, this.cse.csi);
       const host = path.slice(0, path.indexOf('/', 1));
-      supervisor.inbox.add(this.cse.csi, [`${host}/${subscription.ri}`, path], handler);
+      supervisor.inbox.add(this.cse.csi, [`${host}/${subscription.ri}`, path], route);
       return subscription;
     } finally {
       supervisor.subscribing--;
@@ -154,14 +156,59 @@ export class Application<Extra = unknown> extends Client {
     this.#supervisor.session.every(interval, task);
   }
 
+  /**
+   * Runs a task whenever the SDK has checked its resources: at once when a notification may have been lost, and
+   * otherwise seldom. A task that fails is tried again. Returns a function that runs it now, never twice at once.
+   */
+  onCheck(task: (check: Check) => unknown): () => void {
+    return this.#supervisor.session.onCheck(task);
+  }
+
   /** The application's own memory, in a file named after it in `--data`. Open it once. */
   openState<T extends object>(defaults: T): Promise<State<T>> {
     return openState(this.settings.data, this.settings.name, defaults);
   }
 
+  async #ensure<R extends ResourceRoot>(
+    root: R,
+    parent: string,
+    attributes: CreateAttributes<R> & { rn: string },
+    { isOptional = false, atCreation = {} } = {},
+  ): Promise<Resource<R>> {
+    const { watched, announced } = this.#supervisor.session;
+    const { acpi } = attributes as { acpi?: string[] | null };
+    const wanted = acpi ? { ...attributes, acpi: acpi.map((each) => this.#spellOut(each)) } : attributes;
+    const address = this.#spellOut(`${parent}/${attributes.rn}`);
+    const adopt = async (): Promise<Resource<R>> =>
+      reconcile(this, root, address, await this.retrieve(root, address), wanted);
+    if (watched.has(address)) return adopt();
+    const resource = await this.create(root, parent, { ...wanted, ...atCreation }).catch((error: unknown) => {
+      if (hasStatus(error, Status.conflict)) return adopt();
+      throw error;
+    });
+    if (isOptional) return resource;
+    watched.set(address, resource.ri);
+    if (this.#isOwn(address)) announced.add(address);
+    return resource;
+  }
+
+  /** Below the AE or right below the CSEBase, where the CSE alerts the AE of a deletion. */
+  #isOwn(address: string): boolean {
+    return address.startsWith(`${this.address}/`) || address.slice(0, address.lastIndexOf('/')) === this.cse.rn;
+  }
+
   /** Lets the CSE that hosts a subscription notify this AE. Its registrar needs no right to. */
   async #admit(host: string): Promise<void> {
     if (host === '' || host === this.cse.csi) return;
+    const { hosts } = this.#supervisor.session;
+    if (!hosts.has(host)) hosts.set(host, this.#linkNotifyPolicy(host));
+    await hosts.get(host)?.catch((error: unknown) => {
+      hosts.delete(host);
+      throw error;
+    });
+  }
+
+  async #linkNotifyPolicy(host: string): Promise<void> {
     try {
       const policy = notifyPolicyFor(host, this.id);
       await this.ensure('m2m:acp', this.address, policy);

@@ -2,9 +2,6 @@ import { type ContentInstance, EventType, isRecord, type Notification } from '#c
 import type { Application } from './application.js';
 import { inOrder } from './notifications/in-order.js';
 
-/** The safety net under notifications, which a network or a CSE may drop. */
-const CATCH_UP_MS = 5000;
-
 /** The content instance that a notification carries, if any. */
 export function instanceOf({ nev }: Notification): ContentInstance | undefined {
   // TR-0025 8.7.12 prints the name without its prefix.
@@ -53,6 +50,7 @@ export class ContainerHandle {
     });
     // Read after subscribing, so that nothing falls between the two.
     await catchUp();
-    this.#ae.every(CATCH_UP_MS, catchUp);
+    // The safety net under notifications, which a network or a CSE may drop.
+    this.#ae.onCheck(catchUp);
   }
 }

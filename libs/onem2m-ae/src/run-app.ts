@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { setMaxListeners } from 'node:events';
 import type { AddressInfo } from 'node:net';
-import { codecs, isName, NAME_RULE, quote, type RequestPrimitive, type ResponsePrimitive } from '#core';
+import { codecs, isName, NAME_RULE, quote, type RequestPrimitive, type ResponsePrimitive, Status } from '#core';
 import {
   checkExposure,
   completeSettings,
@@ -14,9 +14,12 @@ import {
   type Poller,
   runProcess,
   type Setting,
+  showsLoss,
   StartupError,
 } from '#runtime';
 import { Application } from './application.js';
+import { hasStatus } from './client.js';
+import { describe } from './lifecycle/session.js';
 import { serve } from './server/http-server.js';
 import { fromHostOnly, hasCredentials, proofOfOwnCse } from './notifications/own-cse.js';
 import { Pairing } from './server/pairing.js';
@@ -28,6 +31,13 @@ import { Web } from './server/web.js';
 
 const RELEASE = '3';
 const TIMEOUT_MS = 15_000;
+const NO_CHANNELS = [
+  Status.badRequest,
+  Status.operationNotAllowed,
+  Status.originatorHasNoPrivilege,
+  Status.invalidChildResourceType,
+  Status.notImplemented,
+];
 
 /** What an application is. `name`, `cse`, `format` and `port` are the defaults of the flags of those names. */
 export interface AppDefinition<Extra = unknown> extends AppDefaults {
@@ -37,6 +47,8 @@ export interface AppDefinition<Extra = unknown> extends AppDefaults {
   readonly description?: string;
   /** The labels of the AE's resource. */
   readonly labels?: readonly string[];
+  /** Over HTTP it fetches its notifications from a pollingChannel, where the CSE has those, unless given `--poa`. */
+  readonly polls?: boolean;
   /** Further flags: `{ interval: setting.integer('Seconds between readings', 10) }`. */
   readonly settings?: { readonly [K in keyof Extra]: Setting<Extra[K]> };
   /** Runs once, before the application listens or registers: the place for pages, routes and state. */
@@ -105,7 +117,9 @@ async function launch<Extra>(
   const web = new Web();
   web.health(() => ({ name, ready: supervisor.ready }));
   const ae = new Application<Extra>({ settings, log, web, supervisor, send });
-  const polling = settings.behindNat ? new Polling(ae, send, receive) : undefined;
+  const watch = showsLoss(cse) ? supervisor.watch : undefined;
+  const prefersPolling = definition.polls === true && protocol.startsWith('http') && settings.poa.length === 0;
+  const polling = settings.behindNat || prefersPolling ? new Polling(ae, send, receive, watch) : undefined;
   const needsPairing = port !== undefined && (settings.pair || !(settings.insecure || isLoopback(settings.host)));
   const pairing = needsPairing ? new Pairing(settings, log, () => web.endStreams()) : undefined;
 
@@ -137,11 +151,19 @@ async function launch<Extra>(
   const lbl = definition.labels?.length ? [...definition.labels] : undefined;
   const csz = [codecs[format].mediaType];
   const attributes = { rn: name, api: definition.appId, lbl, rr: ways !== undefined, poa, csz, srv: [RELEASE] };
-  const begin = async (): Promise<void> => {
-    await polling?.begin(supervisor.session);
-    await setUp?.(ae);
+  const listen = async (address: string): Promise<void> => {
+    const { session } = supervisor;
+    supervisor.isPolling = false;
+    try {
+      await polling?.begin(session);
+      supervisor.isPolling = polling !== undefined;
+    } catch (error) {
+      if (settings.behindNat || !hasStatus(error, ...NO_CHANNELS)) throw error;
+      log.warn(describe(error), 'the CSE refuses a pollingChannel; for notifications, give --port and --poa');
+    }
+    if (watch && !supervisor.isPolling) session.run(watch.keep(send, address, session.signal));
   };
-  const running = supervisor.run({ client: ae, cse: withoutLogin(cse), attributes, setUp: begin });
+  const running = supervisor.run({ client: ae, cse: withoutLogin(cse), attributes, listen, setUp: () => setUp?.(ae) });
   let stopped: Promise<void> | undefined;
   return {
     ae,

@@ -59,6 +59,43 @@ test.each(['base/app', 'base/app/box', 'base/app/box/watch'])('sets up again whe
   expect(await ae.retrieve('m2m:sub', 'base/app/box/watch')).toMatchObject({ nu: ['Capp'] });
 });
 
+test('sets up again when a subscription below another AE ends, and not for an optional one', async () => {
+  const { home, ae: other } = await readyApp({ name: 'other' });
+  const open = { acr: [{ acor: ['all'], acop: 63 }] };
+  await other.ensure('m2m:acp', '-', { rn: 'open', pv: open, pvs: open });
+  for (const rn of ['needed', 'extra']) await other.create('m2m:cnt', other.address, { rn, acpi: ['base/open'] });
+  const [needed, extra] = [vi.fn(), vi.fn()];
+  const app = await home.startApp({}, async (ae) => {
+    await ae.subscribe('base/other/needed', { rn: 's' }, needed);
+    await ae.subscribe('base/other/extra', { rn: 's' }, extra, { optional: true });
+  });
+  await app.whenReady();
+  const { signal } = app.ae;
+  await other.delete('base/other/extra');
+  await expect.poll(() => extra.mock.calls).toMatchObject([[{ sud: true }]]);
+  expect(signal.aborted).toBe(false);
+  await other.delete('base/other/needed');
+  await expect.poll(() => signal.aborted).toBe(true);
+  expect(needed).not.toHaveBeenCalled();
+});
+
+test('onCheck runs its task after an alert and on demand, and again when it has failed', async () => {
+  const task = vi.fn().mockRejectedValueOnce(new Error('not yet'));
+  let runNow!: () => void;
+  const { ae } = await readyApp({}, (ae) => void (runNow = ae.onCheck(task)));
+  runNow();
+  await expect.poll(() => task.mock.calls.length).toBe(2);
+  await ae.delete((await ae.create('m2m:cnt', ae.address, {})).ri);
+  await expect.poll(() => task.mock.calls).toEqual(Array(3).fill([{ isRoutine: false }]));
+});
+
+test('an application that polls is notified without a port', async () => {
+  const { seen, setUp } = follower();
+  const { ae } = await readyApp({ port: undefined, polls: true }, setUp);
+  for (const con of ['a', 'b']) await write(ae, con);
+  await expect.poll(() => seen).toEqual(['first', 'a', 'b']);
+});
+
 test('catches up when notifications go astray', async () => {
   const poa = [await fakeServer((_request, response) => response.end())];
   const { seen, setUp } = follower();

@@ -9,6 +9,7 @@ import { startMetrics } from './metrics/metrics.js';
 import { startDispatcher } from './notifications/dispatcher.js';
 import { subscriptionListener } from './notifications/listener.js';
 import { startOutbound } from './outbound/outbound.js';
+import { watchListener } from './outbound/watches.js';
 import { startTimers } from './pipeline/timers.js';
 import type { TreeListener } from './tree/listeners.js';
 
@@ -34,4 +35,4 @@ export const features: readonly Feature[] = [
   startFederation,
 ];
 
-export const listeners: readonly TreeListener[] = [subscriptionListener, groupListener];
+export const listeners: readonly TreeListener[] = [subscriptionListener, groupListener, watchListener];

@@ -1,4 +1,5 @@
 /** What a CSE and an application both need from the operating system: `#runtime`. */
+export * from './backoff.js';
 export * from './bindings/index.js';
 export * from './clock.js';
 export * from './fair-share.js';
@@ -16,6 +17,7 @@ export * from './settings/setting.js';
 export * from './startup-error.js';
 export type * from './transport.js';
 export * from './wakeup.js';
+export * from './watch.js';
 export * from './security/exposure.js';
 export * from './security/http-credentials.js';
 export * from './security/secrets.js';

@@ -9,16 +9,13 @@ import {
   type ResponsePrimitive,
   Status,
 } from '#core';
+import { Backoff } from './backoff.js';
 import { type Clock, pause } from './clock.js';
+import { HOLD_GRACE_MS, type SendHeld, SHORT_HOLD_MS, type Watch, WatchWord } from './watch.js';
 
-/** Short enough that a router keeps the connection in its table. */
-const POLL_MS = 20_000;
-const GRACE_MS = 5000;
 const RETRY_MS = 250;
 const ANSWER_ATTEMPTS = 4;
 const MOST_AT_ONCE = 256;
-
-export type ChannelRequest = Pick<RequestPrimitive, 'op' | 'to' | 'pc' | 'rqet'>;
 
 export interface Poller {
   /** The address of the channel's `pcu`. */
@@ -27,7 +24,9 @@ export interface Poller {
   /** Ends the polling. Requests already taken are still answered. */
   readonly signal: AbortSignal;
   /** Sends a request to the channel's CSE under the owner's ID. Rejects when no answer comes. */
-  send(request: ChannelRequest, limits: { timeoutMs: number; signal?: AbortSignal }): Promise<ResponsePrimitive>;
+  readonly send: SendHeld;
+  /** The polls then also serve as the watch. */
+  readonly watch?: Watch;
   /** Serves one request. Never rejects. */
   handle(request: RequestPrimitive): Promise<ResponsePrimitive>;
   onLostAnswer(request: RequestPrimitive, reason: string): void;
@@ -46,7 +45,7 @@ async function serve(poller: Poller, request: RequestPrimitive): Promise<void> {
   for (let attempt = 1; attempt <= ANSWER_ATTEMPTS; attempt++) {
     try {
       const notification = { op: Operation.notify, to: poller.address, pc: { 'm2m:rsp': response } };
-      const outcome = await poller.send(notification, { timeoutMs: GRACE_MS * 2 });
+      const outcome = await poller.send(notification, { timeoutMs: HOLD_GRACE_MS * 2 });
       if (isSuccess(outcome.rsc)) return;
       reason = reasonOf(outcome);
       if (outcome.rsc === Status.notFound) break;
@@ -69,11 +68,14 @@ async function serve(poller: Poller, request: RequestPrimitive): Promise<void> {
  * have to be made again. `serving` holds the requests under way, for the caller to wait on before it stops.
  */
 export async function keepPolling(poller: Poller, serving: Set<Promise<void>>): Promise<void> {
-  const { address, clock, signal } = poller;
+  const { address, clock, signal, send, watch } = poller;
+  const backoff = new Backoff(RETRY_MS);
   while (!signal.aborted) {
     const started = clock.now();
-    const poll = { op: Operation.retrieve, to: address, rqet: String(POLL_MS) };
-    const response = await poller.send(poll, { timeoutMs: POLL_MS + GRACE_MS, signal });
+    const wasStanding = watch?.isStanding;
+    const poll = { op: Operation.retrieve, to: address, rqet: String(SHORT_HOLD_MS) };
+    const response = await (watch?.hold(send, address, signal) ??
+      send(poll, { timeoutMs: SHORT_HOLD_MS + HOLD_GRACE_MS, signal }));
     // Nothing waited, or the CSE is at one of its limits.
     const isEmpty = response.rsc === Status.requestTimeout || response.rsc === Status.notAcceptable;
     if (!isSuccess(response.rsc) && !isEmpty) throw new Error(reasonOf(response));
@@ -83,7 +85,9 @@ export async function keepPolling(poller: Poller, serving: Set<Promise<void>>): 
       serving.add(served);
     }
     while (serving.size >= MOST_AT_ONCE) await Promise.race(serving);
-    // A CSE that is stopping answers every poll at once.
-    if (requests.length === 0 && clock.now() - started < RETRY_MS) await pause(clock, RETRY_MS, signal);
+    const hasNews = requests.length > 0 || response.vsi === WatchWord.check || (watch?.isStanding && !wasStanding);
+    // A CSE that is stopping or at a limit answers every poll at once.
+    if (!hasNews && clock.now() - started < RETRY_MS) await pause(clock, backoff.next(), signal);
+    else backoff.reset();
   }
 }

@@ -1,13 +1,15 @@
 import { setMaxListeners } from 'node:events';
 import { messageOf, OneM2MError } from '#core';
-import { type Logger, pause, systemClock } from '#runtime';
+import { Backoff, type Logger, pause, systemClock, Wakeup } from '#runtime';
 
-const FIRST_RETRY_MS = 100;
-const LONGEST_RETRY_MS = 1000;
+/** For a task that failed at a check. */
+const FIRST_RETRY_MS = 500;
+const LONGEST_RETRY_MS = 60_000;
 
-/** The delay before a further attempt: short at first, because what is awaited usually starts alongside. */
-export function retryDelay(failures: number): number {
-  return Math.min(FIRST_RETRY_MS * 1.3 ** failures, LONGEST_RETRY_MS);
+/** Why a check was made. */
+export interface Check {
+  /** Only time has passed: the CSE would have told of anything amiss, and has not. */
+  readonly isRoutine: boolean;
 }
 
 /** Fields for a log line about a failure. */
@@ -19,10 +21,15 @@ export function describe(error: unknown): { reason: string; status?: number } {
 export class Session {
   /** The resources that must go on existing, by address, each with its resource ID. */
   readonly watched = new Map<string, string>();
+  /** Those of them whose deletion the CSE tells of, by an alert or a notification. */
+  readonly announced = new Set<string>();
+  /** The other CSEs that may notify the AE, each settling once it may. */
+  readonly hosts = new Map<string, Promise<void>>();
   /** The policies that the SDK has linked to the AE by itself. */
   readonly links = new Set<string>();
   readonly #ending = new AbortController();
   readonly #loops: Promise<void>[] = [];
+  readonly #checkListeners: ((check: Check) => void)[] = [];
   readonly #log: Logger;
 
   constructor(log: Logger) {
@@ -50,10 +57,66 @@ export class Session {
     return [...this.watched].filter(([address]) => !parents.has(address));
   }
 
+  unannounced(): [address: string, id: string][] {
+    return this.leaves().filter(([address]) => !this.announced.has(address));
+  }
+
   every(interval: number | (() => number), task: () => unknown): void {
+    this.#repeat(() => pause(systemClock, typeof interval === 'number' ? interval : interval(), this.signal), task);
+  }
+
+  /** Returns a function that runs the task at once, or again after the run under way. */
+  onCheck(task: (check: Check) => unknown): () => void {
+    const due = new Wakeup();
+    const backoff = new Backoff(FIRST_RETRY_MS, LONGEST_RETRY_MS);
+    let [isRoutine, hasFailed] = [true, false];
+    const ask = (check: Check): void => {
+      isRoutine &&= check.isRoutine;
+      due.wake();
+    };
+    this.#checkListeners.push(ask);
+    const run = async (): Promise<void> => {
+      const check = { isRoutine: isRoutine && !hasFailed };
+      isRoutine = hasFailed = true;
+      await task(check);
+      hasFailed = false;
+      backoff.reset();
+    };
+    this.#repeat(() => due.wait(systemClock, hasFailed ? backoff.next() : Infinity, this.signal), run);
+    return () => ask({ isRoutine: false });
+  }
+
+  /** The resources were all there. */
+  checked(check: Check): void {
+    for (const listener of this.#checkListeners) listener(check);
+  }
+
+  /** Runs a job for as long as the session lasts. Its failure ends the session. */
+  run(job: Promise<void>): void {
+    this.#loops.push(job.catch((error: unknown) => this.end(error)));
+  }
+
+  async waitFor<T>(what: string, attempt: () => Promise<T | undefined | false>): Promise<T> {
+    const backoff = new Backoff();
+    for (let failures = 0; ; failures++) {
+      this.signal.throwIfAborted();
+      let failure = {};
+      try {
+        const result = await attempt();
+        if (result !== undefined && result !== false) return result;
+      } catch (error) {
+        if (!(error instanceof OneM2MError) || this.signal.aborted) throw error;
+        failure = describe(error);
+      }
+      if (failures === 0) this.#log.info(failure, `waiting for ${what}`);
+      await pause(systemClock, backoff.next(), this.signal);
+    }
+  }
+
+  #repeat(rest: () => Promise<void>, task: () => unknown): void {
     const loop = async (): Promise<void> => {
       for (let lastReason: string | undefined; ;) {
-        await pause(systemClock, typeof interval === 'number' ? interval : interval(), this.signal);
+        await rest();
         if (this.signal.aborted) return;
         try {
           await task();
@@ -66,21 +129,5 @@ export class Session {
       }
     };
     this.#loops.push(loop());
-  }
-
-  async waitFor<T>(what: string, attempt: () => Promise<T | undefined | false>): Promise<T> {
-    for (let failures = 0; ; failures++) {
-      this.signal.throwIfAborted();
-      let failure = {};
-      try {
-        const result = await attempt();
-        if (result !== undefined && result !== false) return result;
-      } catch (error) {
-        if (!(error instanceof OneM2MError) || this.signal.aborted) throw error;
-        failure = describe(error);
-      }
-      if (failures === 0) this.#log.info(failure, `waiting for ${what}`);
-      await pause(systemClock, retryDelay(failures), this.signal);
-    }
   }
 }

@@ -1,18 +1,22 @@
 import { EventEmitter, once } from 'node:events';
-import { type CreateAttributes, isRecord, OneM2MError, Operation, Status } from '#core';
-import { type Logger, pause, systemClock } from '#runtime';
+import { type CreateAttributes, OneM2MError, Status } from '#core';
+import { Backoff, type Logger, pause, systemClock, Watch } from '#runtime';
 import type { Client } from '../client.js';
 import { Inbox } from '../notifications/inbox.js';
+import { Checks } from './checks.js';
 import { register, type Registration } from './registration.js';
-import { describe, retryDelay, Session } from './session.js';
+import { describe, Session } from './session.js';
 
-const CHECK_MS = 1000;
+/** A registration that lasted this long was a success, so the next attempt need not wait. */
+const STEADY_MS = 2000;
 
 interface Duty {
   readonly client: Client;
   /** For the log: where the CSE is. */
   readonly cse: string;
   readonly attributes: CreateAttributes<'m2m:ae'>;
+  /** Begins the standing request by which the CSE alerts the AE, given the address of its resource. */
+  listen(address: string): unknown;
   setUp(): unknown;
 }
 
@@ -20,7 +24,10 @@ interface Duty {
 export class Supervisor {
   readonly id: string;
   readonly inbox: Inbox;
+  readonly watch = new Watch(systemClock);
   session: Session;
+  /** Whether it fetches its notifications from a pollingChannel. */
+  isPolling = false;
   /** How many subscriptions are being made just now. */
   subscribing = 0;
   #setUpIn?: Session;
@@ -62,26 +69,27 @@ export class Supervisor {
 
   /** Resolves after `stop`. */
   async run(duty: Duty): Promise<void> {
-    let failures = 0;
+    const backoff = new Backoff();
     let lastReason: string | undefined;
     while (!this.stopSignal.aborted) {
       const session = (this.session = new Session(this.#log));
-      const earlier = this.#registration;
+      const [earlier, started] = [this.#registration, performance.now()];
       await this.#begin(session, duty).catch((error: unknown) => session.end(error));
       await session.ended();
       this.inbox.clear();
       if (this.stopSignal.aborted) return;
 
       const failure = describe(session.signal.reason);
+      const hasRegistered = this.#registration !== earlier;
       if (this.#setUpIn === session) {
-        failures = 0;
+        if (performance.now() - started > STEADY_MS) backoff.reset();
         this.#log.warn(failure, 'lost touch with its resources; registering again');
-      } else if (failure.reason !== lastReason || failures === 0) {
-        if (this.#registration === earlier) this.#log.info(failure, `waiting for the CSE at ${duty.cse}`);
+      } else if (failure.reason !== lastReason) {
+        if (!hasRegistered) this.#log.info(failure, `waiting for the CSE at ${duty.cse}`);
         else this.#log.warn(failure, 'set-up failed; trying again');
       }
-      lastReason = failure.reason;
-      await pause(systemClock, this.#setUpIn === session ? 0 : retryDelay(failures++), this.stopSignal);
+      lastReason = this.#setUpIn === session ? undefined : failure.reason;
+      await pause(systemClock, backoff.next(hasRegistered ? undefined : session.signal.reason), this.stopSignal);
     }
   }
 
@@ -90,22 +98,15 @@ export class Supervisor {
     const { resource, cseBase } = this.#registration;
     const own: [string, string] = [`${cseBase.rn}/${resource.rn}`, resource.ri];
     session.watched.set(...own);
-    session.every(CHECK_MS, () =>
-      // A set-up that is still waiting may not be allowed to read what it has made so far.
-      check(duty.client, this.ready ? session.leaves() : [own]).catch((error: unknown) => session.end(error)),
-    );
+    session.announced.add(own[0]);
+    const checks = new Checks(duty.client, session, this.watch);
+    this.watch.onAlert = checks.alert;
+    session.run(checks.run(own, () => this.ready));
+    await duty.listen(own[0]);
     await duty.setUp();
     session.signal.throwIfAborted();
     this.#setUpIn = session;
     this.#log.info({ id: this.id, cse: cseBase.csi }, 'registered and set up');
     this.#events.emit('ready');
-  }
-}
-
-async function check(client: Client, resources: [address: string, id: string][]): Promise<void> {
-  for (const [address, id] of resources) {
-    const { pc = {} } = await client.request({ op: Operation.retrieve, to: address });
-    const [found] = Object.values(pc);
-    if (!isRecord(found) || found.ri !== id) throw new OneM2MError(Status.notFound, `${address} was replaced`);
   }
 }

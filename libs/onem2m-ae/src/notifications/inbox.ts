@@ -31,6 +31,7 @@ export function spRelative(address: string, cseId: string): string {
 }
 
 interface Route {
+  readonly keys: readonly string[];
   readonly handler: NotificationHandler;
   /** Settles when the handler has had everything that came so far. */
   turn: Promise<unknown>;
@@ -38,7 +39,9 @@ interface Route {
 
 /** Hands each notification to the handler of its subscription, once and one at a time, whichever binding brought it. */
 export class Inbox {
-  readonly #routes = new Map<string, Route>();
+  #routes = new Map<string, Route>();
+  /** The routes before the last `clear`, since the alert of a subscription's end may overtake the notification. */
+  #former = new Map<string, Route>();
   /** Outlasts `clear`, since a CSE repeats most when it has just come back. */
   readonly #repeats = new Repeats();
   readonly #log: Logger;
@@ -54,12 +57,15 @@ export class Inbox {
   /** `addresses` are the spellings of one subscription. Those without a CSE-ID are at the AE's own CSE. */
   add(ownCseId: string, addresses: readonly string[], handler: NotificationHandler): void {
     this.#ownCseId = ownCseId;
-    const route = { handler, turn: Promise.resolve() };
-    for (const address of addresses) this.#routes.set(spRelative(address, ownCseId), route);
+    const keys = addresses.map((address) => spRelative(address, ownCseId));
+    // An earlier subscription of the same name had another resource ID.
+    for (const stale of keys.flatMap((key) => this.#routes.get(key)?.keys ?? [])) this.#routes.delete(stale);
+    const route = { keys, handler, turn: Promise.resolve() };
+    for (const key of keys) this.#routes.set(key, route);
   }
 
   clear(): void {
-    this.#routes.clear();
+    [this.#former, this.#routes] = [this.#routes, new Map<string, Route>()];
   }
 
   readonly receive: RequestHandler = async (request) => {
@@ -78,7 +84,9 @@ export class Inbox {
     const { sur, sud } = notification;
     if (typeof sur !== 'string') throw badRequest('the notification has no sur to name its subscription');
     // The end of a subscription that the AE has itself forgotten needs no handler.
-    const route = sud === true ? this.#routeOf(sur) : (this.#routeOf(sur) ?? (await this.#awaitRoute(sur)));
+    const route =
+      this.#routeOf(sur) ??
+      (sud === true ? this.#former.get(spRelative(sur, this.#ownCseId)) : await this.#awaitRoute(sur));
     if (!route) return;
     const turn = route.turn.then(() => this.#repeats.once(notification, rqi, place, () => route.handler(notification)));
     route.turn = turn.catch(() => undefined);

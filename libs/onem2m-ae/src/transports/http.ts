@@ -22,7 +22,7 @@ function noAnswer(url: string, error: unknown): OneM2MError {
 
 export function httpTransport({ url: cse, secrets = {} }: Pick<TransportOptions, 'url' | 'secrets'>): Sender {
   // With a timeout, an agent drops an idle connection just before the server says it will.
-  const pool = { keepAlive: true, timeout: 60_000, maxSockets: 64 };
+  const pool = { keepAlive: true, keepAliveMsecs: 15_000, timeout: 60_000, maxSockets: 64 };
   const agent = { http: new HttpAgent(pool), https: new HttpsAgent({ ...pool, ...tlsClientOptions(secrets) }) };
   const client = got.extend({
     agent,

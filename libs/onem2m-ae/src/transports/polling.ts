@@ -1,6 +1,6 @@
 /** `--behind-nat`: the application fetches its requests from a pollingChannel (TS-0001 10.2.5.12). */
 import type { RequestPrimitive, ResponsePrimitive } from '#core';
-import { keepPolling, type Poller, type RequestHandler, systemClock } from '#runtime';
+import { keepPolling, type Poller, type RequestHandler, systemClock, type Watch } from '#runtime';
 import type { Application } from '../application.js';
 import type { Session } from '../lifecycle/session.js';
 
@@ -13,17 +13,19 @@ export class Polling {
     private readonly ae: Application,
     private readonly send: Poller['send'],
     private readonly receive: RequestHandler,
+    private readonly watch?: Watch,
   ) {}
 
   /** Polls for as long as the session lasts. A poll that fails ends it, so the channel is made again. */
   async begin(session: Session): Promise<void> {
-    const { ae, send } = this;
+    const { ae, send, watch } = this;
     await ae.ensure('m2m:pch', ae.address, { rn: CHANNEL });
     const poller: Poller = {
       address: `${ae.address}/${CHANNEL}/pcu`,
       clock: systemClock,
       signal: session.signal,
       send,
+      watch,
       handle: (request) => this.#handle(request),
       onLostAnswer: ({ rqi }, reason) => ae.log.warn({ rqi, reason }, 'the CSE did not take an answer'),
     };

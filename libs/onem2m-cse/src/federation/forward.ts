@@ -4,6 +4,7 @@ import type { StoredResource } from '#store';
 import { isFromTenant, isRegistering, requireDirectPeer } from '../access/proof.js';
 import { localStemOf, neighbourTowards, registeredAe, remoteCseOf } from '../access/registrations.js';
 import { deliver } from '../outbound/deliver.js';
+import { noteForwarded } from '../outbound/watches.js';
 import { type Call, type Context, reading } from '../tree/context.js';
 import { perCse } from '../tree/per-cse.js';
 
@@ -68,7 +69,9 @@ export async function forward(call: Call, address: Address): Promise<ResponsePri
   if (forwarded.has(key)) return deliver(call, neighbour, { ...request, fr, rqi: rqi + mark });
   forwarded.add(key);
   try {
-    return await deliver(call, neighbour, { ...request, fr });
+    const response = await deliver(call, neighbour, { ...request, fr });
+    noteForwarded(call, target, response);
+    return response;
   } finally {
     forwarded.delete(key);
   }

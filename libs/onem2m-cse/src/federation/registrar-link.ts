@@ -8,15 +8,31 @@ import {
   type ResponsePrimitive,
   Status,
 } from '#core';
-import { keepPolling, pause, type Service, Wakeup } from '#runtime';
+import {
+  Backoff,
+  jittered,
+  keepPolling,
+  pause,
+  type SendHeld,
+  type Service,
+  showsLoss,
+  unwatchedCheckDelay,
+  Wakeup,
+  Watch,
+} from '#runtime';
 import type { Cse } from '../cse.js';
+import { watches } from '../outbound/watches.js';
 import { DESCENDANTS } from '../tree/cse-routes.js';
 import { reportDescendants } from './descendants.js';
+import { keepHeartbeat } from './heartbeat.js';
 import { askRegistrar, contentOf } from './registrar.js';
 import { openChannel, register } from './registration.js';
 
-const RETRY_MS = 500;
-const CHECK_MS = 2500;
+const FIRST_RETRY_MS = 250;
+/** A registration that lasted this long was a success, so the next attempt need not wait. */
+const STEADY_MS = 2000;
+/** Each watch proves the registration anew, so this check is only for its `dcse`. */
+const ROUTINE_CHECK_MS = 60 * 60_000;
 
 export class RegistrarLink implements Service {
   registered = false;
@@ -25,12 +41,18 @@ export class RegistrarLink implements Service {
   readonly #poa: readonly string[];
   readonly #running: Promise<void>;
   readonly #serving = new Set<Promise<void>>();
+  /** Absent where the loss of the connection would not show. */
+  readonly #watch?: Watch;
+  readonly #backoff = new Backoff(FIRST_RETRY_MS);
+  readonly #send: SendHeld = (request, limits) => askRegistrar(this.#cse, request, limits);
   #lastTrouble?: string;
 
   constructor(cse: Cse, registrarId: string, poa: readonly string[]) {
     this.#cse = cse;
     this.#registrarId = registrarId;
     this.#poa = poa;
+    if (cse.settings.registrar.every(showsLoss)) this.#watch = new Watch(cse.clock);
+    watches(cse).watchesRegistrar = (): boolean => this.#watch?.isStanding === true;
     this.#running = this.#run();
   }
 
@@ -42,14 +64,16 @@ export class RegistrarLink implements Service {
   async #run(): Promise<void> {
     const { clock, log, settings, stopping } = this.#cse;
     while (!stopping.aborted) {
+      let failure: unknown;
       try {
         await this.#session();
       } catch (error) {
         const trouble = `waiting for the registrar ${this.#registrarId} at ${settings.registrar.join(', ')}: ${messageOf(error)}`;
         if (trouble !== this.#lastTrouble && !this.#cse.stopping.aborted) log.warn(trouble);
         this.#lastTrouble = trouble;
-        await pause(clock, RETRY_MS, stopping);
+        failure = error;
       }
+      await pause(clock, this.#backoff.next(failure), stopping);
     }
   }
 
@@ -61,37 +85,51 @@ export class RegistrarLink implements Service {
     if (cse.stopping.aborted) return;
     cse.log.info(`registered with ${this.#registrarId}${channel ? ', polling for its requests' : ''}`);
     this.registered = true;
+    const since = cse.clock.now();
+    // Its applications may have missed something from above.
+    watches(cse).alertAll();
 
     const session = new AbortController();
     const end = (): void => session.abort();
     cse.stopping.addEventListener('abort', end);
-    const jobs = [this.#watch(address, session.signal)];
-    if (channel) jobs.push(this.#poll(channel, session.signal));
+    const { signal } = session;
+    const watch = this.#watch;
+    let heartbeat: Promise<void> | undefined;
+    if (watch) watch.onStanding = (): void => void (heartbeat ??= keepHeartbeat(cse, signal, end));
+    const jobs = [this.#check(address, signal)];
+    if (channel) jobs.push(this.#poll(channel, signal));
+    const watching = channel ? undefined : watch?.keep(this.#send, address, signal);
     try {
       await Promise.race(jobs);
     } finally {
       this.registered = false;
       end();
       cse.stopping.removeEventListener('abort', end);
-      await Promise.allSettled(jobs);
+      watches(cse).reportLoss(this.#registrarId);
+      if (cse.clock.now() - since > STEADY_MS) {
+        this.#backoff.reset();
+        this.#lastTrouble = undefined;
+      }
+      await Promise.allSettled([...jobs, watching, heartbeat]);
     }
   }
 
   /** Returns when the registrar no longer has the registration. Meanwhile it tells of descendants (TS-0004 7.4.4.2). */
-  async #watch(to: string, signal: AbortSignal): Promise<void> {
+  async #check(to: string, signal: AbortSignal): Promise<void> {
     const cse = this.#cse;
     const limits = { timeoutMs: cse.settings.requestTimeout, signal };
     const changed = new Wakeup();
     const unsubscribe = cse.store.subscribe(DESCENDANTS, changed.wake);
+    const watch = this.#watch;
+    if (watch) watch.onAlert = changed.wake;
     try {
       for (;;) {
-        await changed.wait(cse.clock, CHECK_MS, signal);
+        await changed.wait(cse.clock, watch?.isStanding ? jittered(ROUTINE_CHECK_MS) : unwatchedCheckDelay(), signal);
         if (signal.aborted) return;
         const response = await askRegistrar(cse, { op: Operation.retrieve, to }, limits);
         // The registrar is busy, which says nothing of the registration.
         if (response.rsc === Status.notAcceptable) continue;
         if (!isSuccess(response.rsc)) return;
-        this.#lastTrouble = undefined;
         await reportDescendants(cse, to, contentOf<RemoteCse>(response, 'm2m:csr').dcse, limits);
       }
     } finally {
@@ -106,7 +144,8 @@ export class RegistrarLink implements Service {
         address,
         signal,
         clock: cse.clock,
-        send: (request, limits) => askRegistrar(cse, request, limits),
+        send: this.#send,
+        watch: this.#watch,
         handle: (request) => this.#servePolled(request),
         onLostAnswer: ({ rqi }, reason) => cse.log.warn({ rqi }, `the registrar did not take an answer: ${reason}`),
       },

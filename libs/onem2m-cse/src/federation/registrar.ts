@@ -12,10 +12,10 @@ import type { Cse } from '../cse.js';
 import { inTurn, recordAttempt } from '../outbound/reachability.js';
 import { uniqueId } from '../tree/ids.js';
 
-export type OwnRequest = Pick<RequestPrimitive, 'op' | 'to' | 'ty' | 'pc' | 'rqet'>;
+export type OwnRequest = Pick<RequestPrimitive, 'op' | 'to' | 'ty' | 'pc' | 'rqet' | 'vsi'>;
 
 export function contentOf<T>(response: ResponsePrimitive, root: string): T {
-  if (!isSuccess(response.rsc)) throw new Error(reasonOf(response));
+  if (!isSuccess(response.rsc)) throw new OneM2MError(response.rsc, reasonOf(response));
   const content = response.pc?.[root];
   if (!content) throw new Error(`its answer holds no ${root}; is it a oneM2M CSE?`);
   return content as T;
@@ -33,6 +33,7 @@ export async function askRegistrar(
   const peer = cse.registrarId ?? '';
   const options = { format: 'json', peer, ...limits } as const;
   const failures: string[] = [];
+  let status: number = Status.targetNotReachable;
   for (const url of inTurn(cse, peer, cse.settings.registrar)) {
     if (limits.signal?.aborted) break;
     try {
@@ -42,7 +43,9 @@ export async function askRegistrar(
     } catch (error) {
       recordAttempt(cse, peer, 'poa', url, messageOf(error));
       failures.push(messageOf(error));
+      // WebSocket and MQTT refuse a credential with the connection.
+      if (error instanceof OneM2MError && error.status === Status.securityAssociationRequired) ({ status } = error);
     }
   }
-  throw new OneM2MError(Status.targetNotReachable, failures.join('; '));
+  throw new OneM2MError(status, failures.join('; '));
 }

@@ -12,6 +12,7 @@ import {
 } from '#core';
 import type { StoredResource } from '#store';
 import { authorizeAttributes } from '../access/authorize.js';
+import { holdWatch, isWatch } from '../outbound/watches.js';
 import { onlyAttributes } from '../tree/attributes.js';
 import type { Outcome } from '../tree/behaviour.js';
 import { type Context, isWriting, NeedsTransaction } from '../tree/context.js';
@@ -49,6 +50,7 @@ function asOfNow({ request, now }: Context, resource: StoredResource): StoredRes
 
 export async function retrieve(context: Context, stored: StoredResource): Promise<Outcome> {
   const { request } = context;
+  if (isWatch(context, stored)) return () => holdWatch(context);
   const resource = asOfNow(context, stored);
   const names = request.pc && selection(context, resource);
   // A condition tells about attributes beyond those selected.

@@ -5,6 +5,7 @@ import { connections } from './connections.js';
 import { canBeDialled, channelOf, type Entity, whyNoWay } from './entity.js';
 import { switchboard } from './polling/switchboard.js';
 import { isConnectedElsewhere } from './relay.js';
+import { watches } from './watches.js';
 
 export type Way = 'poa' | 'polling' | 'connection' | 'relay';
 
@@ -32,6 +33,7 @@ const KEPT = 5;
 const history = perCse(() => new Map<string, Attempt[]>());
 
 export function recordAttempt(cse: Cse, entityId: string, way: Way, url?: string, failure?: string): void {
+  if (failure !== undefined) watches(cse).alert(entityId);
   const all = history(cse);
   const attempts = all.get(entityId) ?? [];
   if (attempts.unshift({ at: cse.clock.now(), way, url, failure }) > KEPT) attempts.pop();

@@ -1,6 +1,7 @@
 /** What the bindings that keep a connection have in common. */
 import type { LookupFunction } from 'node:net';
 import { messageOf, OneM2MError, Status } from '#core';
+import { Backoff } from '../backoff.js';
 import type { SendOptions } from '../transport.js';
 
 export const CONNECT_TIMEOUT_MS = 3000;
@@ -9,6 +10,8 @@ export const LARGEST_ANSWER = 64 * MIB;
 /** A peer that asks and never reads would fill this process's memory. */
 export const LARGEST_BACKLOG = LARGEST_ANSWER;
 export const REDIAL_MS = 500;
+/** A connection that lasted this long was a success. */
+const STEADY_MS = 1000;
 const IDLE_MS = 30_000;
 const GRACE_MS = 2000;
 const MOST_UNDER_WAY = 4096;
@@ -111,6 +114,7 @@ export class Redial<L extends Link> {
   readonly #where: string;
   readonly #dial: () => Promise<L>;
   readonly #keep: boolean;
+  readonly #backoff = new Backoff(REDIAL_MS);
   #attempt?: Promise<L>;
   #timer?: NodeJS.Timeout;
   #ended = false;
@@ -127,11 +131,15 @@ export class Redial<L extends Link> {
     clearTimeout(this.#timer);
     return (this.#attempt ??= this.#dial().then(
       (link) => {
-        void link.closed.then(this.#lost);
+        const since = performance.now();
+        void link.closed.then(() => {
+          if (performance.now() - since > STEADY_MS) this.#backoff.reset();
+          this.#lost();
+        });
         return (this.current = link);
       },
       (error: unknown) => {
-        this.#lost();
+        this.#lost(error);
         throw unreachable(this.#where, error);
       },
     ));
@@ -151,11 +159,11 @@ export class Redial<L extends Link> {
     await (await this.#attempt?.catch(() => undefined))?.close();
   }
 
-  readonly #lost = (): void => {
+  #lost(failure?: unknown): void {
     this.current = this.#attempt = undefined;
     if (!this.#keep || this.#ended) return;
-    this.#timer = setTimeout(() => void this.open().catch(() => undefined), REDIAL_MS * (0.5 + Math.random() / 2));
-  };
+    this.#timer = setTimeout(() => void this.open().catch(() => undefined), this.#backoff.next(failure));
+  }
 }
 
 interface Pooled<C> {

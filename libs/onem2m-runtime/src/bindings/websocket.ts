@@ -35,7 +35,10 @@ import {
   UnderWay,
   unreachable,
 } from './connections.js';
+import { expectHeartbeats, HEARTBEAT_HEADER, sendHeartbeats } from './heartbeat.js';
 import { Pending } from './pending.js';
+
+export { HEARTBEAT_HEADER };
 
 /** A peer that sends nothing from one ping to the next is taken for dead. */
 export const PING_MS = 15_000;
@@ -52,6 +55,8 @@ export interface LinkOptions {
   readonly where: string;
   readonly limits: Limits;
   readonly clock?: Clock;
+  /** In place of pings: this end sends heartbeats, or is told when the other's are overdue. */
+  readonly heartbeat?: 'send' | (() => void);
   /** Never rejects. `hangUp` aborts when the connection ends. */
   readonly serve: (received: ReceivedRequest, hangUp: () => AbortSignal) => Promise<ResponsePrimitive>;
 }
@@ -68,7 +73,7 @@ export class WebSocketLink implements Link {
 
   /** `stream` is the connection below. Any byte on it is a sign of life, also in the midst of a long message. */
   constructor(socket: WebSocket, stream: { readonly bytesRead: number }, options: LinkOptions) {
-    const { clock = systemClock, where } = options;
+    const { clock = systemClock, where, heartbeat } = options;
     this.#socket = socket;
     this.#options = options;
     this.format = formatOfSubprotocol(socket.protocol) ?? 'json';
@@ -80,7 +85,11 @@ export class WebSocketLink implements Link {
       socket.ping();
       cancel = clock.after(PING_MS, check);
     };
-    let cancel = clock.after(PING_MS, check);
+    let cancel = !heartbeat
+      ? clock.after(PING_MS, check)
+      : heartbeat === 'send'
+        ? sendHeartbeats(socket, clock)
+        : expectHeartbeats(socket, clock, heartbeat);
     socket.on('message', (data) => this.#take(data as Buffer));
     // Every error is followed by the close.
     socket.on('error', () => undefined);
@@ -167,6 +176,7 @@ export async function dialWebSocket(url: string, options: DialOptions): Promise<
     headers: {
       'X-M2M-Origin': originator,
       ...(secrets.token && { Authorization: `Bearer ${secrets.token}` }),
+      ...(options.heartbeat && { [HEARTBEAT_HEADER]: '1' }),
       ...(!takesRequests && { [NO_REQUESTS_HEADER]: '1' }),
     },
     maxPayload: largestMessage,

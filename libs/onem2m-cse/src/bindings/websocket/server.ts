@@ -16,10 +16,19 @@ import {
   responseToHttp,
   subprotocolOf,
 } from '#core';
-import { isIdentity, LARGEST_ANSWER, NO_REQUESTS_HEADER, type SendOptions, unreachable, WebSocketLink } from '#runtime';
+import {
+  HEARTBEAT_HEADER,
+  isIdentity,
+  LARGEST_ANSWER,
+  NO_REQUESTS_HEADER,
+  type SendOptions,
+  unreachable,
+  WebSocketLink,
+} from '#runtime';
 import { localStemOf } from '../../access/registrations.js';
 import type { Cse } from '../../cse.js';
 import { attachConnection, type Connection } from '../../outbound/connections.js';
+import { watches } from '../../outbound/watches.js';
 import { observed } from '../../pipeline/exchanges.js';
 import { presentedWith } from '../../security/http-identity.js';
 import { perCse } from '../../tree/per-cse.js';
@@ -76,6 +85,8 @@ class Accepted implements Connection {
       where: `the connection from ${this.#url}`,
       limits: limitsOf(cse),
       clock: cse.clock,
+      heartbeat:
+        party && HEARTBEAT_HEADER in handshake.headers ? (): void => watches(cse).reportLoss(party) : undefined,
       serve: (received, hangUp) => this.#serve(received, hangUp),
     });
     if (party) this.#belongTo(party);

@@ -12,11 +12,10 @@ import type { StoredResource } from '#store';
 import type { Call } from '../../tree/context.js';
 import { noteReachable } from '../reconnections.js';
 import { timeoutFor } from '../timeouts.js';
+import { asksToWatch, LONGEST_HOLD_MS, watches } from '../watches.js';
 import { takeAnswer } from './answer.js';
 import { switchboard } from './switchboard.js';
 import { asOfNow, type HandedIn, lineOf, putBack, take } from './tickets.js';
-
-const LONGEST_POLL_MS = 60_000;
 
 /** `stored` are those of the requests that came from the store. */
 async function takeWaiting(
@@ -54,24 +53,31 @@ export async function poll(call: Call, channelId: string): Promise<ResponsePrimi
   const { cse, arrival } = call;
   const { clock, stopping } = cse;
   const hungUp = arrival.hangUp?.();
-  const until = clock.now() + Math.min(timeoutFor(call), LONGEST_POLL_MS);
+  const until = clock.now() + Math.min(timeoutFor(call), LONGEST_HOLD_MS);
   const isFirst = !switchboard(cse).isPolled(channelId);
   const open = switchboard(cse).open(channelId);
   hungUp?.addEventListener('abort', open.wake);
+  const watch = asksToWatch(call) ? watches(cse).open(call, open.wake) : undefined;
   if (isFirst) noteReachable(cse, call.originator);
   // The poller's credential may have been revoked. If it was not, it polls again.
   const mustProveAgain = cse.security.credentials?.watch();
   const isWanted = (): boolean =>
     !mustProveAgain?.() && !hungUp?.aborted && !stopping.aborted && !open.displaced && clock.now() < until;
+  const response: ResponsePrimitive = {
+    rsc: Status.requestTimeout,
+    pc: { 'm2m:dbg': 'no request has come; poll again' },
+  };
   try {
     while (isWanted()) {
       const found = await takeWaiting(call, channelId);
+      if (!found && watch?.isOver) break;
       if (!found) await open.wait(clock, until - clock.now(), stopping);
-      else if (!hungUp?.aborted) return { rsc: Status.ok, pc: found.pc };
+      else if (!hungUp?.aborted) return Object.assign(response, { rsc: Status.ok, pc: found.pc });
       else await cse.store.transact((transaction) => putBack(transaction, channelId, found.stored));
     }
-    return { rsc: Status.requestTimeout, pc: { 'm2m:dbg': 'no request has come; poll again' } };
+    return response;
   } finally {
+    if (watch) response.vsi = watch.close();
     hungUp?.removeEventListener('abort', open.wake);
     switchboard(cse).close(channelId, open);
   }

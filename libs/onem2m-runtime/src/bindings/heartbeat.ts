@@ -1,0 +1,40 @@
+/**
+ * A power cut closes no connection, so an MN-CSE shows its registrar that it is there: with a pong that nobody asked
+ * for (RFC 6455 5.5.3), over a WebSocket that carries nothing else. That is a sixth of the bytes of an HTTP request.
+ */
+import type { WebSocket } from 'ws';
+import type { Clock } from '../clock.js';
+
+/** In the handshake of such a connection. */
+export const HEARTBEAT_HEADER = 'x-m2m-heartbeat';
+const BEAT_MS = 5000;
+const MISSED_MS = 6500;
+const DEAD_MS = 60_000;
+
+/** Returns a function that stops. */
+export function sendHeartbeats(socket: WebSocket, clock: Clock): () => void {
+  const beat = (): void => {
+    socket.pong();
+    cancel = clock.after(BEAT_MS, beat);
+  };
+  let cancel = clock.after(BEAT_MS, beat);
+  return () => cancel();
+}
+
+/** Calls `onSilence` when a beat is overdue, and ends a connection that stays silent. Returns a function that stops. */
+export function expectHeartbeats(socket: WebSocket, clock: Clock, onSilence: () => void): () => void {
+  let cancel = (): void => undefined;
+  const expect = (): void => {
+    cancel();
+    cancel = clock.after(MISSED_MS, () => {
+      // If this process was busy, the beat may lie unread.
+      cancel = clock.after(1, () => {
+        onSilence();
+        cancel = clock.after(DEAD_MS, () => socket.terminate());
+      });
+    });
+  };
+  socket.on('pong', expect);
+  expect();
+  return () => cancel();
+}
