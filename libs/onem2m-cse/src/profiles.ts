@@ -1,5 +1,5 @@
 /** `--profile`: named sets of ordinary settings. Nothing below this file knows which profile is on. */
-import { type Preset, type Setting, setting, StartupError } from '#runtime';
+import { flagOf, type Preset, type Setting, setting, StartupError } from '#runtime';
 import type { CseSettings } from './settings.js';
 
 type Profile = (settings: CseSettings) => Partial<CseSettings>;
@@ -26,6 +26,7 @@ const PROFILES: Readonly<Record<string, Profile>> = {
     allowAll: true,
     dialect: 'mobius',
     lenientHttp: true,
+    openBroker: true,
     structuredSur: true,
     unverifiedUrls: true,
   }),
@@ -34,6 +35,7 @@ const PROFILES: Readonly<Record<string, Profile>> = {
     ...(isMiddleNode(settings) ? { port: 8282, cseName: 'mn-name', registrarName: 'in-name' } : { cseName: 'in-name' }),
     admin: 'admin:admin',
     dialect: 'om2m',
+    guest: 'guest:guest',
     lenientHttp: true,
     sharedAdmin: true,
   }),
@@ -63,17 +65,22 @@ export const profileSettings = {
     ['none', 'mobius', 'om2m'],
     'none',
   ),
+  openBroker: setting.toggle('The embedded broker also carries topics outside /oneM2M, between any of its clients'),
+  guest: setting.text('ID', 'An originator that may retrieve and discover the CSEBase and whatever links no policy'),
   sharedAdmin: setting.toggle("Serve another CSE's admin as this one's, if both have the same --admin"),
 };
 
 /** What the profiles for other CSEs' programs loosen would undo credentials. */
-export function checkProfileSettings({ profile, dialect, sharedAdmin, credentials }: CseSettings): void {
+const LOOSE = ['dialect', 'openBroker', 'guest', 'sharedAdmin'] as const;
+
+export function checkProfileSettings(settings: CseSettings): void {
+  const { profile, credentials } = settings;
   if (credentials === undefined) return;
   if (profile !== undefined && profile !== 'strict') {
     throw new StartupError(
       `--profile ${profile} trusts every originator, which defeats --credentials; drop one of them`,
     );
   }
-  const loose = sharedAdmin ? '--shared-admin' : dialect !== 'none' && `--dialect ${dialect}`;
-  if (loose) throw new StartupError(`${loose} is for a CSE without --credentials; drop one of them`);
+  const loose = LOOSE.find((key) => settings[key] !== profileSettings[key].fallback);
+  if (loose) throw new StartupError(`--${flagOf(loose)} is for a CSE without --credentials; drop one of them`);
 }

@@ -46,6 +46,17 @@ test('a mistake is one line that names it', () => {
   expect(() => read(['--config', configFile(Buffer.from(text, 'latin1'))])).toThrow('not valid UTF-8');
 });
 
+test.each([
+  ['{\n  "port": 1,\n  "host": secret\n}', 'at line 3, column 11'],
+  ['{\r\n  "port": 1\r\n  "host": "secret"\r\n}', 'at line 3, column 3'],
+  ['{\n  "open": true,\n}', 'at line 3, column 1'],
+  ['{\n  "host": "secret"', 'ends too early, at line 2, column 19'],
+])('a fault in %j is found %s, and its text is not shown', (content, place) => {
+  const reading = () => read(['--config', configFile(content)]);
+  expect(reading).toThrow(`${place};`);
+  expect(reading).not.toThrow('secret');
+});
+
 test('a port in use names the flag that cures it', async () => {
   const first = await listen(() => undefined, { host: '127.0.0.1', port: 0 });
   onTestFinished(() => first.close());

@@ -44,6 +44,15 @@ export function keeperOf({ cse }: Context, governor: StoredResource): string {
   return cstn === undefined ? governor.owner : canonicalOriginator(cstn, cse);
 }
 
+function isOpenToGuest({ cse, originator }: Context, verb: Verb): boolean {
+  const { guest } = cse.settings;
+  return (
+    guest !== undefined &&
+    (verb === 'retrieve' || verb === 'discover') &&
+    originator === canonicalOriginator(guest, cse)
+  );
+}
+
 export async function grantOf(
   context: Context,
   { governor, policies, privileges }: Authority,
@@ -52,6 +61,7 @@ export async function grantOf(
 ): Promise<Grant> {
   const { cse, originator } = context;
   if (policies.length === 0 && keeperOf(context, governor) === originator) return 'whole';
+  if (isOpenToGuest(context, verb) && (policies.length === 0 || governor.path === '')) return 'whole';
   // Kinder than the standard: an entity cannot lock itself out of its own registration.
   const isOwnRegistration = governor.owner === originator && cse.behaviours.get(governor.attributes.ty)?.register;
   if (isOwnRegistration && !cse.settings.policiesBindOwner) return 'whole';

@@ -3,6 +3,7 @@ import { LAST_INSTANT, type Notification, parseDuration, type Subscription } fro
 import type { Draft } from '../tree/behaviour.js';
 import type { WriteContext } from '../tree/context.js';
 import { entriesOf } from '../tree/queue-pages.js';
+import { isRelease4OrLater } from '../tree/request.js';
 import { owePacked } from './outbox.js';
 import { holdParts, type Packed, packNotification, type Part, partsAt, releaseParts } from './payloads.js';
 import { marksOf, stateOf, type StoredSubscription } from './subscriber.js';
@@ -31,14 +32,26 @@ async function takeBatch(
   return { gathered, held };
 }
 
-/** Owes what has gathered as one aggregated notification. */
-export async function flushBatch(context: WriteContext, subscription: StoredSubscription): Promise<void> {
-  const { gathered, held } = await takeBatch(context, subscription);
-  if (gathered.length === 0) return;
-  const { ri, nu } = subscription.attributes;
+function aggregated(gathered: readonly Packed<Notification>[]): Packed {
   const pc = { 'm2m:agn': { 'm2m:sgn': gathered.map((each) => each.pc) } };
   const parts = gathered.flatMap((each, index) => partsAt(['m2m:agn', 'm2m:sgn', index], each) ?? []);
-  const content = parts.length > 0 ? { pc, parts } : { pc };
+  return parts.length > 0 ? { pc, parts } : { pc };
+}
+
+function alone(latest: Packed<Notification>): Packed {
+  const pc = { 'm2m:sgn': latest.pc };
+  const parts = partsAt(['m2m:sgn'], latest);
+  return parts?.length ? { pc, parts } : { pc };
+}
+
+/** Owes what has gathered as one notification. */
+export async function flushBatch(context: WriteContext, subscription: StoredSubscription): Promise<void> {
+  const { gathered, held } = await takeBatch(context, subscription);
+  const latest = gathered.at(-1);
+  if (!latest) return;
+  const { ri, nu, ln } = subscription.attributes;
+  // With ln it is a single notification (TS-0001 10.2.10.7). From Release 4 on it is an aggregate of one, as in ACME.
+  const content = ln && !isRelease4OrLater(stateOf(subscription)) ? alone(latest) : aggregated(gathered);
   await owePacked(context, ri, nu, content, stateOf(subscription), marksOf(subscription));
   await releaseParts(context.store, held);
 }

@@ -4,12 +4,13 @@ import { elapsedOn, type FairShare, type Share } from '#runtime';
 import type { Claim, QueueEntry, Reader } from '#store';
 import type { Cse } from '../cse.js';
 import { pauseUntilReachable } from '../outbound/reconnections.js';
+import { isOfEra } from '../tree/era.js';
 import { weightOf } from '../tree/weight.js';
 import { type DropCause, ledgerOf } from './ledger.js';
 import { type Owed, partsOf } from './outbox.js';
 import { unpack } from './payloads.js';
 import type { Receipts } from './receipts.js';
-import { LATEST, type Outgoing, sendNotification } from './targets.js';
+import { isBeyond, LATEST, type Outgoing, sendNotification } from './targets.js';
 import { PAGE_BYTES, placesOfPage, turnsOf } from './turns.js';
 
 const PAGE = 128;
@@ -65,6 +66,8 @@ export class Courier {
   #lastTried = 0;
   /** Who left the last attempt unanswered. One that answered with an error gets the whole back-off. */
   #silent = '';
+  /** The last attempt ran into the time limit, which a connection that breaks does not. */
+  #waitedInVain = false;
   /** Since when the target fails, in elapsed time, and how far the clock then was ahead of that. */
   #trouble?: { readonly since: number; readonly clockOffset: number; delay: number };
   #turn?: Share;
@@ -181,6 +184,7 @@ export class Courier {
     const cse = this.#cse;
     const { position } = entry;
     const { rqi, target } = outgoing;
+    const start = performance.now();
     const { response, url, silent = '' } = await sendNotification(cse, outgoing);
     const { rsc } = response;
     const reason = isSuccess(rsc) ? undefined : reasonOf(response);
@@ -194,6 +198,7 @@ export class Courier {
     }
     this.#lastTried = position;
     this.#silent = silent;
+    this.#waitedInVain = rsc === Status.requestTimeout && performance.now() - start > cse.settings.requestTimeout / 2;
     if (reason === undefined) {
       if (this.#trouble) cse.log.info({ rqi, target }, 'notifications get through again');
       this.#trouble = undefined;
@@ -215,6 +220,13 @@ export class Courier {
       this.#drop(entry, 'refused', reason);
       return 'more';
     }
+    const isUp = response.rsc !== Status.targetNotReachable && !isBeyond(this.#cse, entry.item.target, this.#silent);
+    // Devices of the guide's era answer only the notifications that they understand.
+    const isIgnored = isUp && this.#waitedInVain && isOfEra(entry.item);
+    if (isIgnored && terms && terms.pn === undefined && (await this.#hasNext(entry))) {
+      this.#drop(entry, 'ignored', reason);
+      return 'more';
+    }
     const [now, elapsed] = [clock.now(), elapsedOn(clock)];
     if (!this.#trouble) log.warn({ rqi: entry.item.rqi, target: entry.item.target }, `notification waits: ${reason}`);
     // Once the clock has been set, the time stamps from before say nothing, so the time limit starts anew.
@@ -224,6 +236,12 @@ export class Courier {
     // The target's time starts when it first fails, so neither a backlog nor the CSE's own downtime counts.
     const limit = settings.notificationRetry * 1000;
     if (terms?.pn === undefined && elapsed - this.#trouble.since >= limit) {
+      // A target that is up may take the next, so each gets an attempt of its own.
+      if (isUp) {
+        if (Math.abs(now - entry.item.since) < limit) return 'failed';
+        this.#drop(entry, 'expired', reason);
+        return 'more';
+      }
       for (let entries = page; entries.length > 0 && !stopping.aborted; { entries } = await this.#read()) {
         const young = entries.findIndex(({ item }) => Math.abs(now - item.since) < limit);
         const expired = entries.slice(0, young < 0 ? undefined : young).filter(({ position }) => position > this.#done);
@@ -232,6 +250,10 @@ export class Courier {
       }
     }
     return 'failed';
+  }
+
+  async #hasNext({ position }: Entry): Promise<boolean> {
+    return (await this.#cse.store.read((reader) => reader.queued(this.#queue, 1, position))).length > 0;
   }
 
   async #backOff(): Promise<void> {

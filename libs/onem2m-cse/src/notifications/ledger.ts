@@ -1,7 +1,7 @@
 /** What this process has delivered, tried and dropped since it started: for the console and for /metrics. */
 import { perCse } from '../tree/per-cse.js';
 
-export const DROP_CAUSES = ['expired', 'refused', 'overflow', 'superseded', 'cancelled', 'quota'] as const;
+export const DROP_CAUSES = ['expired', 'refused', 'overflow', 'superseded', 'cancelled', 'quota', 'ignored'] as const;
 export type DropCause = (typeof DROP_CAUSES)[number];
 
 interface DeliveryAttempt {

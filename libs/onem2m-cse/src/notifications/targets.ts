@@ -1,4 +1,14 @@
-import { type Content, errorResponse, type Format, formatOf, isUrl, Operation, type ResponsePrimitive } from '#core';
+import {
+  type Content,
+  errorResponse,
+  type Format,
+  formatOf,
+  isHostedBy,
+  isUrl,
+  Operation,
+  parseAddress,
+  type ResponsePrimitive,
+} from '#core';
 import type { Cse } from '../cse.js';
 import { type Hop, lastHopOf } from '../outbound/last-hop.js';
 import { ownArrival } from '../tree/context.js';
@@ -27,6 +37,11 @@ export function splitTarget(target: string): { address: string; format?: Format 
   const match = /[?&]ct=(\w+)$/.exec(target);
   const format = match ? formatOf(match[1] ?? '') : undefined;
   return match && format ? { address: target.slice(0, match.index), format } : { address: target };
+}
+
+/** Whether the entity that left an attempt unanswered is only a CSE on the way to the target. */
+export function isBeyond(cse: Cse, target: string, silent: string): boolean {
+  return silent !== '' && !isUrl(target) && !isHostedBy(parseAddress(splitTarget(target).address), cse);
 }
 
 /** One attempt, and where it went, if it got that far. Never rejects: no answer is a response too. */

@@ -7,6 +7,7 @@ import {
   M2M_NAMESPACE,
   messageOf,
   Model,
+  parseJsonFile,
   type ResourceDeclaration,
   type Specialization,
   standardModel,
@@ -16,7 +17,7 @@ import type { CseSettings } from '../settings.js';
 
 function read(file: string): unknown[] {
   try {
-    return [JSON.parse(decodeText(readFileSync(file), undefined, 'it')) as unknown].flat();
+    return [parseJsonFile(decodeText(readFileSync(file), undefined, 'it'))].flat();
   } catch (error) {
     throw new Error(
       `${messageOf(error)}; it takes a JSON file such as [{"root": "acme:meter", "cnd": "com.acme.meter"}]`,

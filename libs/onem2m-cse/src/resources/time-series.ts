@@ -2,12 +2,20 @@
 import { badRequest, ResourceType, type TimeSeries } from '#core';
 import type { Behaviour, Draft } from '../tree/behaviour.js';
 import { draftOf, seal } from '../tree/changes.js';
+import type { Context } from '../tree/context.js';
+import { isRelease4OrLater } from '../tree/request.js';
 import { applyLimits, latestAndOldest } from './instances.js';
 import { detectMissing, nextDetection, stopDetection } from './missing-data.js';
 
 const DETECTION_SETTINGS = ['pei', 'peid', 'mdt', 'mdn'];
 
-function settle({ attributes }: Draft<TimeSeries>, isDetectionSet = true): void {
+/** From Release 4 on it is accepted and detects nothing, as ACME has it. */
+function checkDetectable({ request }: Context, { attributes: { mdd, pei } }: Draft<TimeSeries>): void {
+  if (!mdd || pei !== undefined || isRelease4OrLater(request)) return;
+  throw badRequest('mdd (missingDataDetect) needs a pei (periodicInterval), by which to tell that a point is missing');
+}
+
+function settle({ attributes }: Draft<TimeSeries>): void {
   const { pei, mdt } = attributes;
   attributes.mdd ??= false;
   if (pei !== undefined) attributes.peid ??= Math.floor(pei / 2);
@@ -15,18 +23,14 @@ function settle({ attributes }: Draft<TimeSeries>, isDetectionSet = true): void 
   if (pei !== undefined && peid > pei / 2) {
     throw badRequest(`peid (periodicIntervalDelta) must be at most half of pei, ${pei / 2}, not ${peid}`);
   }
-  if (attributes.mdd && pei === undefined && isDetectionSet) {
-    throw badRequest(
-      'mdd (missingDataDetect) needs a pei (periodicInterval), by which to tell that a point is missing',
-    );
-  }
   if (attributes.mdd && (mdt ?? 0) <= peid) {
     throw badRequest(`mdd (missingDataDetect) needs an mdt (missingDataDetectTimer) above peid, which is ${peid} ms`);
   }
 }
 
 export const timeSeries: Behaviour<TimeSeries> = {
-  beforeCreate(_context, draft) {
+  beforeCreate(context, draft) {
+    checkDetectable(context, draft);
     Object.assign(draft.attributes, { cni: 0, cbs: 0, mdc: 0 });
     settle(draft);
   },
@@ -38,7 +42,8 @@ export const timeSeries: Behaviour<TimeSeries> = {
       throw badRequest(`${tuned.join(', ')} can change only while mdd is false, and in an update without mdd`);
     }
     if ('pei' in changes && !('peid' in changes)) delete attributes.peid;
-    settle(draft, 'mdd' in changes);
+    if ('mdd' in changes) checkDetectable(context, draft);
+    settle(draft);
     if ('mdd' in changes) stopDetection(draft);
     if (tuned.length > 0 || changes.mdd === true) {
       attributes.mdc = 0;

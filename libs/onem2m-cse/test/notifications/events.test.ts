@@ -241,8 +241,16 @@ describe('policies', () => {
     await write(1, 2);
     await cse.stop();
     await (await testCse({ store: cse.settings.store })).as('Capp').make(box, 'cin', { con: 3 });
-    expect(batches(await inbox.take(1))).toEqual([[3]]);
+    expect(contents(await inbox.take(1))).toEqual([3]);
     expect(inbox.received[0].headers['x-m2m-ec']).toBe('4');
+  });
+
+  test('with ln, Release 4 gets an aggregate of one; and bn.num 0 waits for no other event', async () => {
+    const { app, box, inbox, write } = await bed();
+    const given = { nu: ['Capp'], enc: { net: [3] }, bn: { num: 0 }, ln: true };
+    expect((await app.create(box, 'sub', given, { 'X-M2M-RVI': '4' })).rsc).toBe(2001);
+    await write(1);
+    expect(batches(await inbox.take(1))).toEqual([[1]]);
   });
 
   test('nse counts attempts, answers and events in nsi, until it is set again', async () => {

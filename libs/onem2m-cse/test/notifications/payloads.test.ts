@@ -61,7 +61,7 @@ test('a batch with ln keeps only its newest, and still counts them all', async (
   await write(large('a'), large('b'), large('c'));
   expect(await queuedBytes(cse.cse.store)).toBeLessThan(110_000);
   await write(large('d'));
-  expect((await inbox.take(1))[0].body['m2m:agn']['m2m:sgn'].map(contentOf)).toEqual([large('d')]);
+  expect(contentOf((await inbox.take(1))[0].sgn)).toBe(large('d'));
   await expect.poll(() => leftIn(cse.cse.store)).toEqual([]);
 });
 

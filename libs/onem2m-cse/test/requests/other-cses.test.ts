@@ -54,6 +54,21 @@ describe('--profile mobius', () => {
       .toMatchObject({ sur: 'Mobius/lamp/led/sub1', nev: { rep: { 'm2m:cin': { con: '1' } } } });
   });
 
+  test("the broker carries a sensor's own topics, and still shows nobody another's oneM2M messages", async () => {
+    const { urls } = await testCse({ profile: 'mobius' });
+    const broker = urls.find((url) => url.startsWith('mqtt'))!;
+    const [sensor, device] = [await connectAsync(broker), await connectAsync(broker)];
+    onTestFinished(async () => void (await Promise.all([sensor.endAsync(true), device.endAsync(true)])));
+    const heard: string[] = [];
+    device.on('message', (topic, payload) => heard.push(`${topic} ${payload}`));
+    await device.subscribeAsync('/thyme/+');
+    await sensor.publishAsync('/thyme/co2', '41.5');
+    await expect.poll(() => heard).toEqual(['/thyme/co2 41.5']);
+    for (const filter of ['#', '/#', '+/#', '+/+/req/#', '/+/resp/#', '/oneM2M/#', '$SYS/#']) {
+      await expect(device.subscribeAsync(filter), filter).rejects.toThrow();
+    }
+  });
+
   test('results are flat lists in m2m:rsp, addresses are CSE-relative, and ofst counts from 0', async () => {
     const { cse, lamp } = await withReadings({ profile: 'mobius' });
     const names = (list: any[]) => list.map(({ rn }) => rn);
@@ -82,7 +97,18 @@ describe('--profile om2m', () => {
     expect((await admin.get(`/${ri}?rcn=4`)).value['m2m:cnt'][0].la).toBe(data.la);
     expect((await admin.get(data.la)).value.con).toBe('7');
     expect((await cse.as('admin:admin').get(data.ri)).value).not.toHaveProperty('la');
-    expect((await cse.era('guest:guest').get(`/${data.ri}`)).rsc).toBe(4103);
+  });
+
+  test('guest:guest reads what links no policy, and no more', async () => {
+    const cse = await testCse({ profile: 'om2m', admin: undefined });
+    const [admin, guest] = [cse.era('admin:admin'), cse.era('guest:guest')];
+    const { ri } = await admin.make('-', 'acp', policy(['admin:admin'], 63));
+    await admin.make('-', 'cnt', { rn: 'open' });
+    await admin.make('-', 'cnt', { rn: 'closed', acpi: [ri] });
+    expect((await guest.get('-?fu=1&ty=3')).value).toEqual(['/in-cse/in-name/open']);
+    const replies = [await guest.get('-/open'), await guest.get('-/closed'), await guest.delete('-/open')];
+    replies.push(await cse.era('Cother').get('-/open'));
+    expect(replies.map(({ rsc }) => rsc)).toEqual([2000, 4103, 4103, 4103]);
   });
 
   test('admin:admin does everything at the MN-CSE through the IN-CSE', async () => {
@@ -95,9 +121,12 @@ describe('--profile om2m', () => {
     expect((await admin.delete('/mn-cse/mn-name/two')).rsc).toBe(2002);
   });
 
-  test.each([{ sharedAdmin: true }, { dialect: 'om2m' }])('%o is refused together with credentials', async (loose) => {
-    await expect(securedCse(loose)).rejects.toThrow('is for a CSE without --credentials');
-  });
+  test.each([{ sharedAdmin: true }, { dialect: 'om2m' }, { guest: 'Cguest' }, { openBroker: true }])(
+    '%o is refused together with credentials',
+    async (loose) => {
+      await expect(securedCse(loose)).rejects.toThrow('is for a CSE without --credentials');
+    },
+  );
 });
 
 describe('without a profile, the error has the cure', () => {

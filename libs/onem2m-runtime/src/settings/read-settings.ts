@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError, Option } from 'commander';
-import { decodeText, isRecord, messageOf, quote } from '#core';
+import { decodeText, isRecord, messageOf, parseJsonFile, quote } from '#core';
 import { withDefaults } from './preset.js';
 import type { Setting, SettingDefinitions, SettingsOf } from './setting.js';
 import { gitBashHint } from '../git-bash.js';
@@ -31,11 +31,9 @@ function parseOne(definition: Setting<unknown>, value: unknown, source: string):
 function readConfig(file: string, definitions: SettingDefinitions): Map<string, unknown> {
   let config: unknown;
   try {
-    config = JSON.parse(decodeText(readFileSync(file), undefined, 'it'));
+    config = parseJsonFile(decodeText(readFileSync(file), undefined, 'it'));
   } catch (error) {
-    // The parser quotes the text around a fault, which may be a token or a password.
-    const cause = messageOf(error).replace(/, (\.\.\.)?".* is not valid JSON$/s, ' in JSON');
-    throw new StartupError(`cannot read the config file ${file}: ${cause}; --config takes a JSON file`);
+    throw new StartupError(`cannot read the config file ${file}: ${messageOf(error)}; --config takes a JSON file`);
   }
   if (!isRecord(config)) throw new StartupError(`${file} must hold one JSON object, such as {"port": 8080}`);
   const keys = Object.keys(definitions);

@@ -12,6 +12,11 @@ const MOST_FILTER_BYTES = 2 * 1024 * 1024;
 /** The broker keeps a node for each level. */
 const sizeOf = (filter: string): number => 2 * filter.length + 256 * filter.split('/').length;
 
+/** With `--open-broker`: whether a topic or a filter keeps clear of oneM2M's topics and of the broker's own. */
+export function isOpenTopic({ settings }: Cse, topic: string): boolean {
+  return settings.openBroker && !/^(\$|#|\+?\/(oneM2M|\+|#)(\/|$))/.test(topic);
+}
+
 /**
  * With credentials a client has the name that its credential proves. Without them it has the one in its client
  * ID (TS-0010 6.3.2) or else the first that it uses, and each AE-ID that the CSE assigns to it.
@@ -71,6 +76,7 @@ export class Guest {
   }
 
   mayPublish(name: string): boolean {
+    if (isOpenTopic(this.#cse, name)) return true;
     const topic = this.isValid() ? parseTopic(name) : undefined;
     if (topic?.kind === 'reg_req') return this.#registersAs(topic.originator);
     if (topic?.kind === 'req') return this.#owns(topic.originator);
@@ -78,6 +84,7 @@ export class Guest {
   }
 
   #mayHear(filter: string): boolean {
+    if (isOpenTopic(this.#cse, filter)) return true;
     const [empty, root, kind, first = '', second = ''] = filter.split('/');
     if (empty !== '' || root !== 'oneM2M') return false;
     if (kind === 'reg_resp') return this.#registersAs(first);

@@ -1,4 +1,4 @@
-/** The embedded broker. It carries the exchanges of its clients with this CSE, and nothing between them. */
+/** The embedded broker. It carries the exchanges of its clients with this CSE, and by default nothing between them. */
 import { once } from 'node:events';
 import { type AddressInfo, createServer, type Socket } from 'node:net';
 import { createServer as createTlsServer } from 'node:tls';
@@ -20,7 +20,7 @@ import { noteReachable } from '../../outbound/reconnections.js';
 import { Pace } from '../backpressure.js';
 import { assignedAeId, largestMessageOf, limitsOf, serve } from '../serve.js';
 import type { HomeBroker } from './binding.js';
-import { Guest } from './broker-client.js';
+import { Guest, isOpenTopic } from './broker-client.js';
 import { entityNamed, matchTopic, shortName } from './originator.js';
 import { PacketMeter } from './packet-meter.js';
 
@@ -197,7 +197,8 @@ class EmbeddedBroker {
         const topic = parseTopic(packet.topic);
         const isFromCse = topic !== undefined && (topic.kind !== 'req' || topic.originator === cse.baseId);
         const isReading = client.conn.writableLength <= LARGEST_BACKLOG;
-        if (isReading && this.#guests.get(client)?.isValid()) return isFromCse ? packet : null;
+        if (isReading && this.#guests.get(client)?.isValid())
+          return isFromCse || isOpenTopic(cse, packet.topic) ? packet : null;
         if (!isReading && !client.closed) refuse(client, 'to keep more for a client that does not read');
         client.close();
         return null;
