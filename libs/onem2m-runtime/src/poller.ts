@@ -11,11 +11,15 @@ import {
 } from '#core';
 import { Backoff } from './backoff.js';
 import { type Clock, pause } from './clock.js';
+import { FairShare } from './fair-share.js';
 import { HOLD_GRACE_MS, type SendHeld, SHORT_HOLD_MS, type Watch, WatchWord } from './watch.js';
 
 const RETRY_MS = 250;
 const ANSWER_ATTEMPTS = 4;
-const MOST_AT_ONCE = 256;
+/** Requests that are being served. One originator gets half. */
+const PLACES = 512;
+/** With those that are being refused. Past this, polling pauses. */
+const MOST_AT_ONCE = 2 * PLACES;
 
 export interface Poller {
   /** The address of the channel's `pcu`. */
@@ -30,6 +34,8 @@ export interface Poller {
   /** Serves one request. Never rejects. */
   handle(request: RequestPrimitive): Promise<ResponsePrimitive>;
   onLostAnswer(request: RequestPrimitive, reason: string): void;
+  /** Whose share a request uses. Without this, its originator's. */
+  tenantOf?(originator: string): string;
 }
 
 function requestsIn({ pc }: ResponsePrimitive): RequestPrimitive[] {
@@ -37,9 +43,24 @@ function requestsIn({ pc }: ResponsePrimitive): RequestPrimitive[] {
   return found.filter((each) => isRecord(each) && typeof each.to === 'string') as RequestPrimitive[];
 }
 
-async function serve(poller: Poller, request: RequestPrimitive): Promise<void> {
+/** A request past its tenant's share is refused, since waiting for room would hold up those behind it. */
+async function serve(poller: Poller, places: FairShare, request: RequestPrimitive): Promise<void> {
+  const originator = typeof request.fr === 'string' ? request.fr : '';
+  const share = places.tryTake(poller.tenantOf?.(originator) ?? originator);
+  const refusal = 'this originator has its share of the requests under way here; try again when some are answered';
+  try {
+    const response = share
+      ? await poller.handle(request)
+      : { rsc: Status.notAcceptable, rvi: request.rvi, pc: { 'm2m:dbg': refusal } };
+    await answer(poller, request, response);
+  } finally {
+    share?.release();
+  }
+}
+
+async function answer(poller: Poller, request: RequestPrimitive, given: ResponsePrimitive): Promise<void> {
   // The address of a created resource has no parameter of its own, and rcn 0 leaves it out of the content.
-  const { location, ...served } = await poller.handle(request);
+  const { location, ...served } = given;
   let response: ResponsePrimitive = { ...served, rqi: request.rqi, ...(location && { fr: location }) };
   let reason = '';
   for (let attempt = 1; attempt <= ANSWER_ATTEMPTS; attempt++) {
@@ -70,6 +91,7 @@ async function serve(poller: Poller, request: RequestPrimitive): Promise<void> {
 export async function keepPolling(poller: Poller, serving: Set<Promise<void>>): Promise<void> {
   const { address, clock, signal, send, watch } = poller;
   const backoff = new Backoff(RETRY_MS);
+  const places = new FairShare(PLACES);
   while (!signal.aborted) {
     const started = clock.now();
     const wasStanding = watch?.isStanding;
@@ -81,7 +103,7 @@ export async function keepPolling(poller: Poller, serving: Set<Promise<void>>): 
     if (!isSuccess(response.rsc) && !isEmpty) throw new Error(reasonOf(response));
     const requests = requestsIn(response);
     for (const request of requests) {
-      const served: Promise<void> = serve(poller, request).finally(() => serving.delete(served));
+      const served: Promise<void> = serve(poller, places, request).finally(() => serving.delete(served));
       serving.add(served);
     }
     while (serving.size >= MOST_AT_ONCE) await Promise.race(serving);

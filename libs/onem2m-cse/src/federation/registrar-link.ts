@@ -21,6 +21,7 @@ import {
   Watch,
 } from '#runtime';
 import type { Cse } from '../cse.js';
+import { tenantOf } from '../tree/tenant.js';
 import { watches } from '../outbound/watches.js';
 import { DESCENDANTS } from '../tree/cse-routes.js';
 import { reportDescendants } from './descendants.js';
@@ -147,6 +148,7 @@ export class RegistrarLink implements Service {
         send: this.#send,
         watch: this.#watch,
         handle: (request) => this.#servePolled(request),
+        tenantOf: (originator) => tenantOf({ cse, originator }),
         onLostAnswer: ({ rqi }, reason) => cse.log.warn({ rqi }, `the registrar did not take an answer: ${reason}`),
       },
       this.#serving,

@@ -22,6 +22,7 @@ import { registeredAe } from '../access/registrations.js';
 import { type Context, outside, ownArrival } from '../tree/context.js';
 import { isOfEra } from '../tree/era.js';
 import { isRelease4OrLater } from '../tree/request.js';
+import { whileHeld } from '../tree/held-requests.js';
 import { lookUp } from '../tree/resolve.js';
 import { notificationId } from './outbox.js';
 import { actingAs, isGranted, referenceTo, stateOf, type StoredSubscription } from './subscriber.js';
@@ -80,7 +81,8 @@ function askToAccept(context: Context, { sur, format, rvi }: Source, targets: re
     // Another CSE would read a CSE-relative creator as one of its own AEs.
     const cr = target.startsWith('/') ? originator : request.fr;
     const pc = { 'm2m:sgn': { vrq: true, sur, cr } };
-    const { response } = await sendNotification(cse, { target, format, rvi, rqi: notificationId(), pc });
+    const outgoing = { target, format, rvi, rqi: notificationId(), pc };
+    const { response } = await whileHeld(context, () => sendNotification(cse, outgoing), 0);
     if (isSuccess(response.rsc)) return;
     // The CSE asked in its own name, and may have been told more of that entity than the originator would be.
     const reason = isFromTenant(context) && !isUrl(target) ? `it gave ${response.rsc}` : reasonOf(response);

@@ -12,6 +12,7 @@ import type { SendOptions } from '#runtime';
 import { isFromTenant } from '../access/proof.js';
 import { isHiddenFromAsker } from '../access/standing.js';
 import { type Call, reading } from '../tree/context.js';
+import { whileHeld } from '../tree/held-requests.js';
 import { RELEASES } from '../tree/request.js';
 import { connections } from './connections.js';
 import { canBeDialled, channelOf, type Entity, whyNoWay } from './entity.js';
@@ -89,7 +90,11 @@ async function failure(call: Call, entity: Entity, status: number, message: stri
   return new OneM2MError(status, `${cse.cseId} ${trouble} ${request.to}; its console shows the cause`);
 }
 
-export async function deliver(call: Call, entity: Entity, given: RequestPrimitive): Promise<ResponsePrimitive> {
+export function deliver(call: Call, entity: Entity, request: RequestPrimitive): Promise<ResponsePrimitive> {
+  return whileHeld(call, () => tryRoutes(call, entity, request));
+}
+
+async function tryRoutes(call: Call, entity: Entity, given: RequestPrimitive): Promise<ResponsePrimitive> {
   const { cse, arrival } = call;
   const { attributes, owner } = entity;
   const request = inReleaseOf(entity, given);

@@ -2,6 +2,7 @@
 import { badRequest, formatTimestamp, OneM2MError, type RequestPrimitive, Status } from '#core';
 import { pause } from '#runtime';
 import type { Call } from '../tree/context.js';
+import { whileHeld } from '../tree/held-requests.js';
 import { instantOf } from '../tree/request.js';
 
 /** How long a blocking request may be held for its `oet`. */
@@ -31,12 +32,17 @@ export function checkDeadlines({ cse, request }: Call): void {
 }
 
 /** Waits until a blocking request's `oet`. */
-export async function executionTime({ cse, request }: Call): Promise<void> {
+export async function executionTime(call: Call): Promise<void> {
+  const { cse, request } = call;
   const now = cse.clock.now();
   const start = instantOf(request.oet, now) ?? now;
   if (start - now > LONGEST_HOLD_MS) {
     throw badRequest(`oet is more than ${LONGEST_HOLD_MS / 1000} s away; send it as a non-blocking request, with rt=1`);
   }
+  if (start > now) await whileHeld(call, () => waitUntil(call, start));
+}
+
+async function waitUntil({ cse }: Call, start: number): Promise<void> {
   while (cse.clock.now() < start) {
     await pause(cse.clock, start - cse.clock.now(), cse.stopping);
     if (cse.stopping.aborted) throw new OneM2MError(Status.requestTimeout, 'the CSE is stopping, before oet has come');

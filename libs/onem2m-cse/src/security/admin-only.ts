@@ -3,6 +3,7 @@ import type Koa from 'koa';
 import { messageOf } from '#core';
 import type { Cse } from '../cse.js';
 import { presentedWith } from './http-identity.js';
+import { OverRate } from './rate-limit.js';
 
 /** A request that lasts asks again, so that a revocation applies to it. */
 export function refusalOfNonAdmin(cse: Cse, request: IncomingMessage): { status: number; error: string } | undefined {
@@ -14,7 +15,7 @@ export function refusalOfNonAdmin(cse: Cse, request: IncomingMessage): { status:
       error: `this needs the admin's credential${cse.admin ? '' : '; name an admin with --admin'}`,
     };
   } catch (error) {
-    return { status: 401, error: messageOf(error) };
+    return { status: error instanceof OverRate ? 429 : 401, error: messageOf(error) };
   }
 }
 

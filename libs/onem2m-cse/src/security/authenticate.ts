@@ -69,8 +69,9 @@ export function authenticate(call: Call): Call | Promise<Call> {
     refuse(`another CSE cannot speak for ${quote(request.fr)}; send the request to ${cse.cseId} itself`);
 
   if (identity === undefined) {
-    if (credentials) throw notAuthenticated(`this CSE needs a credential, and none came over ${arrival.binding}`);
-    return counted(call);
+    if (!credentials) return counted(call);
+    cse.security.countStranger(arrival.peerAddress);
+    throw notAuthenticated(`this CSE needs a credential, and none came over ${arrival.binding}`);
   }
   if (!isRelayed || !checksIdentities(cse)) return counted(call);
   const stem = localStemOf(call, identity);

@@ -10,11 +10,13 @@ import {
   type PeerCertificate,
   readCredentials,
 } from '#runtime';
+import type { CountStranger } from './strangers.js';
 
 /** What a binding found with a request. */
 export interface Presented {
   readonly token?: string;
   readonly certificate?: PeerCertificate;
+  readonly address?: string;
 }
 
 interface Index {
@@ -27,22 +29,33 @@ export class Credentials {
   readonly #path: string;
   readonly #cse: CseIdentity;
   readonly #log: Logger;
+  readonly #countStranger: CountStranger;
   #version: string;
   #index?: Index;
 
-  constructor(path: string, cse: CseIdentity, log: Logger) {
+  constructor(path: string, cse: CseIdentity, log: Logger, countStranger: CountStranger) {
     this.#path = path;
     this.#cse = cse;
     this.#log = log;
+    this.#countStranger = countStranger;
     this.#version = this.#versionOnDisk();
     this.#index = this.#indexOf(readCredentials(path));
   }
 
   /**
-   * The canonical ID that a credential proves; throws 4107 otherwise. A token counts before a certificate.
+   * The canonical ID that a credential proves; throws 4107 otherwise, or `OverRate`. A token counts before a certificate.
    * Ask for every request, also on a lasting connection, so that a revocation applies at once.
    */
-  identify({ token, certificate }: Presented): string {
+  identify(presented: Presented): string {
+    try {
+      return this.#holderOf(presented);
+    } catch (error) {
+      this.#countStranger(presented.address);
+      throw error;
+    }
+  }
+
+  #holderOf({ token, certificate }: Presented): string {
     const index = this.#current();
     if (!index)
       throw notAuthenticated("nobody is admitted while the credentials file is unreadable; see the CSE's log");

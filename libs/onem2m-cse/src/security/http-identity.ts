@@ -1,10 +1,15 @@
 import type { IncomingMessage } from 'node:http';
-import { bearerOf, peerCertificateOf, readBody, signatureOf, signedPartsOf } from '#runtime';
+import { bearerOf, peerCertificateOf, signatureOf, signedPartsOf } from '#runtime';
 import type { Cse } from '../cse.js';
 import type { Presented } from './credentials.js';
+import { readInTurn } from './uploads.js';
 
 export function presentedWith({ headers, socket }: IncomingMessage): Presented {
-  return { token: bearerOf(headers.authorization), certificate: peerCertificateOf(socket) };
+  return {
+    token: bearerOf(headers.authorization),
+    certificate: peerCertificateOf(socket),
+    address: socket.remoteAddress,
+  };
 }
 
 /** A request's body and who sent it. Only a signature needs the body, so other strangers are refused before it is read. */
@@ -17,7 +22,12 @@ export async function admit(
   const { headers, method = 'GET', url: path = '/' } = message;
   const signature = registrarSignature && signatureOf(headers.authorization);
   const identity = signature ? cse.registrarId : credentials?.identify(presentedWith(message));
-  const body = hasBody ? await readBody(message, cse.settings.maxBody) : undefined;
-  if (signature) registrarSignature.verify(signature, signedPartsOf({ method, path, headers, body }));
+  const body = hasBody ? await readInTurn(cse, message, signature ? undefined : identity) : undefined;
+  try {
+    if (signature) registrarSignature.verify(signature, signedPartsOf({ method, path, headers, body }));
+  } catch (error) {
+    cse.security.countStranger(message.socket.remoteAddress);
+    throw error;
+  }
   return { identity, body };
 }

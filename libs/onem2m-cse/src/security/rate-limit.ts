@@ -4,6 +4,8 @@ import type { Arrival, Clock } from '#runtime';
 /** oneM2M has no status for too many requests, so a binding that has one looks here for the refused arrivals. */
 export const overRate = new WeakSet<Arrival>();
 
+export class OverRate extends OneM2MError {}
+
 interface Bucket {
   left: number;
   at: number;
@@ -24,7 +26,7 @@ export class RateLimit {
   }
 
   /** Counts one request, or throws. */
-  take(key: string, arrival: Arrival): void {
+  take(key: string, arrival?: Arrival): void {
     const now = this.#clock.now();
     if (Math.abs(now - this.#turnedAt) >= 1000)
       [this.#older, this.#recent, this.#turnedAt] = [this.#recent, new Map<string, Bucket>(), now];
@@ -33,8 +35,8 @@ export class RateLimit {
     bucket.left = Math.min(this.#rate, bucket.left + (Math.max(now - bucket.at, 0) * this.#rate) / 1000);
     bucket.at = now;
     if (bucket.left >= 1) return void bucket.left--;
-    overRate.add(arrival);
+    if (arrival) overRate.add(arrival);
     const message = `too many requests from ${key}: the limit is ${this.#rate} a second (--max-rate); wait a second`;
-    throw new OneM2MError(Status.notAcceptable, message);
+    throw new OverRate(Status.notAcceptable, message);
   }
 }

@@ -17,6 +17,7 @@ import type { CseSettings } from '../settings.js';
 import { Credentials } from './credentials.js';
 import { RateLimit } from './rate-limit.js';
 import { DEFAULT_MAX_RATE } from './settings.js';
+import { type CountStranger, limitStrangers } from './strangers.js';
 import { TargetGuard } from './target-guard.js';
 
 export interface Security {
@@ -26,6 +27,7 @@ export interface Security {
   /** Tells requests that the registrar signed, when this CSE holds one of its tokens. */
   readonly registrarSignature?: SignatureCheck;
   readonly targets: TargetGuard;
+  readonly countStranger: CountStranger;
   /** For each originator, and for all together for whom one CSE speaks. */
   readonly rates?: { readonly originator: RateLimit; readonly neighbour: RateLimit };
 }
@@ -49,16 +51,20 @@ export function checkSecuritySettings(settings: CseSettings): void {
 
 export function setUpSecurity(settings: CseSettings, identity: CseIdentity, clock: Clock, log: Logger): Security {
   const secrets = loadSecrets(settings);
-  const credentials = settings.credentials ? new Credentials(settings.credentials, identity, log) : undefined;
+  const rate = settings.maxRate ?? (settings.credentials ? DEFAULT_MAX_RATE : 0);
+  const countStranger = limitStrangers(rate, clock);
+  const credentials = settings.credentials
+    ? new Credentials(settings.credentials, identity, log, countStranger)
+    : undefined;
   if (!isLoopback(settings.host)) {
     if (!credentials) log.warn('--insecure: whoever reaches this port can act as any originator');
     else if (!secrets.cert) log.warn('tokens arrive unencrypted; add --tls-cert and --tls-key, or a TLS proxy');
   }
   if (secrets.token && settings.registrar.some(isInTheClear))
     log.warn('the token goes to the registrar unencrypted; use an https URL');
-  const rate = settings.maxRate ?? (credentials ? DEFAULT_MAX_RATE : 0);
   return {
     credentials,
+    countStranger,
     secrets,
     registrarSignature: secrets.token && settings.registrar.length > 0 ? new SignatureCheck(secrets.token) : undefined,
     targets: new TargetGuard({

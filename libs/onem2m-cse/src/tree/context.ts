@@ -2,6 +2,7 @@ import { canonicalOriginator, type Format, Operation, type RequestPrimitive } fr
 import type { Arrival } from '#runtime';
 import type { Reader, Transaction } from '#store';
 import type { Cse } from '../cse.js';
+import { whileHeld } from './held-requests.js';
 
 /** A request on its way through the pipeline. */
 export interface Call {
@@ -88,7 +89,7 @@ async function inStore<T>(call: Call, writes: boolean, work: (context: WriteCont
         : store.read((reader) => work(enter(call, reader as Transaction, false))));
     } catch (error) {
       if (error instanceof NeedsTransaction) writes = true;
-      else if (error instanceof Detour) await error.run();
+      else if (error instanceof Detour) await whileHeld(call, error.run);
       else throw error;
     }
   }

@@ -13,6 +13,7 @@ export const REDIAL_MS = 500;
 /** A connection that lasted this long was a success. */
 const STEADY_MS = 1000;
 const IDLE_MS = 30_000;
+const MOST_IDLE = 1024;
 const GRACE_MS = 2000;
 const MOST_UNDER_WAY = 4096;
 const MOST_BYTES_UNDER_WAY = 32 * MIB;
@@ -169,13 +170,16 @@ export class Redial<L extends Link> {
 interface Pooled<C> {
   readonly connection: C;
   readonly timer: NodeJS.Timeout;
+  readonly retire: () => void;
   users: number;
 }
 
-/** Connections by key. Each is closed when it has not been used for a while. */
+/** Connections by key. Each is closed when it has not been used for a while, or too many are unused. */
 export class Pool<C extends { close(): Promise<void> }> {
   readonly #byKey = new Map<string, Pooled<C>>();
   readonly #open = new Set<Pooled<C>>();
+  /** The longest unused first. */
+  readonly #idle = new Set<Pooled<C>>();
   #isClosed = false;
 
   async use<T>(key: string, make: () => C, work: (connection: C) => Promise<T>): Promise<T> {
@@ -183,11 +187,13 @@ export class Pool<C extends { close(): Promise<void> }> {
     if (this.#isClosed) throw unreachable('the receiver', 'this process is stopping');
     const entry = this.#byKey.get(key) ?? this.#add(key, make());
     entry.users++;
+    this.#idle.delete(entry);
     try {
       return await work(entry.connection);
     } finally {
-      entry.users--;
       entry.timer.refresh();
+      if (--entry.users === 0) this.#idle.add(entry);
+      if (this.#idle.size > MOST_IDLE) this.#idle.values().next().value?.retire();
     }
   }
 
@@ -205,11 +211,12 @@ export class Pool<C extends { close(): Promise<void> }> {
 
   #add(key: string, connection: C): Pooled<C> {
     const retire = (): void => {
+      this.#idle.delete(entry);
       if (entry.users > 0 || !this.#open.delete(entry)) return;
       this.setAside(key, connection);
       void connection.close();
     };
-    const entry = { connection, users: 0, timer: setTimeout(retire, IDLE_MS).unref() };
+    const entry = { connection, retire, users: 0, timer: setTimeout(retire, IDLE_MS).unref() };
     this.#byKey.set(key, entry);
     this.#open.add(entry);
     return entry;

@@ -3,5 +3,6 @@ export * from './coap/client.js';
 export * from './coap/server.js';
 export * from './connections.js';
 export * from './mqtt/client.js';
+export * from './mqtt/packet-cutter.js';
 export * from './mqtt/session.js';
 export * from './websocket.js';

@@ -20,6 +20,9 @@ import { connector, statusBefore } from './connect.js';
 import { formatVia } from './via.js';
 import { limitsOf } from '../serve.js';
 
+/** Without the second, a receiver could have an unused connection kept for ten minutes. */
+const BOUNDS = { maxResponseSize: LARGEST_ANSWER, keepAliveMaxTimeout: 30_000 };
+
 interface Reply {
   readonly status: number;
   readonly headers: ReceivedHeaders;
@@ -39,9 +42,9 @@ export class HttpSender implements Sender {
     const { secrets, targets } = cse.security;
     this.#cse = cse;
     this.#agents = {
-      registrar: new Agent({ connect: connector(secrets), maxResponseSize: LARGEST_ANSWER }),
-      registree: new Agent({ connect: connector(secrets, targets), maxResponseSize: LARGEST_ANSWER }),
-      stranger: new Agent({ connect: connector({ ca: secrets.ca }, targets), maxResponseSize: LARGEST_ANSWER }),
+      registrar: new Agent({ connect: connector(secrets), ...BOUNDS }),
+      registree: new Agent({ connect: connector(secrets, targets), ...BOUNDS }),
+      stranger: new Agent({ connect: connector({ ca: secrets.ca }, targets), ...BOUNDS }),
     };
   }
 

@@ -21,9 +21,10 @@ import {
 import { hangUpOf, headersForWire, listen, type Listener, type Wire } from '#runtime';
 import type { Cse } from '../../cse.js';
 import { admit } from '../../security/http-identity.js';
-import { overRate } from '../../security/rate-limit.js';
+import { OverRate, overRate } from '../../security/rate-limit.js';
 import { answerPreflight, BrowserPolicy } from './browsers.js';
 import { refuseStrayType, strictHeadersOf } from './strict-headers.js';
+import { asTooManyRequests } from './too-many.js';
 import { parseVia } from './via.js';
 
 /** The lenient parser lets control characters into a header, and those cannot be sent back. */
@@ -53,6 +54,8 @@ function failure(cse: Cse, message: IncomingMessage, error: unknown, format: For
   const [path = ''] = url.split('?');
   if (!(error instanceof OneM2MError)) cse.log.error({ rqi, path }, `request failed: ${messageOf(error)}`);
   const response = { ...errorResponse(error, rqi), rvi: echoed(message, 'x-m2m-rvi') };
+  // Unobserved, or a stranger could push everything else out of the console and the log.
+  if (error instanceof OverRate) return recorded(asTooManyRequests(responseToHttp(response, format)), undefined);
   const wire = wireOf(cse, message, body);
   const reply = recorded(responseToHttp(response, format), wire);
   if (cse.observers.size === 0) return reply;
@@ -96,10 +99,7 @@ async function answer(cse: Cse, message: IncomingMessage, outgoing: ServerRespon
     const reply = responseToHttp(response, format, cse.model);
     if (cse.settings.strictHeaders) Object.assign(reply.headers, strictHeadersOf(response, reply, format));
     const isOverRate = response.rsc === Status.notAcceptable && overRate.has(arrival);
-    return recorded(
-      isOverRate ? { ...reply, status: 429, headers: { ...reply.headers, 'Retry-After': '1' } } : reply,
-      wire,
-    );
+    return recorded(isOverRate ? asTooManyRequests(reply) : reply, wire);
   } catch (error) {
     return failure(cse, message, error, format, body);
   }

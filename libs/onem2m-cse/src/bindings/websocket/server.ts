@@ -31,8 +31,10 @@ import { attachConnection, type Connection } from '../../outbound/connections.js
 import { watches } from '../../outbound/watches.js';
 import { observed } from '../../pipeline/exchanges.js';
 import { presentedWith } from '../../security/http-identity.js';
+import { OverRate } from '../../security/rate-limit.js';
 import { perCse } from '../../tree/per-cse.js';
 import { Pace } from '../backpressure.js';
+import { asTooManyRequests } from '../http/too-many.js';
 import { BrowserPolicy } from '../http/browsers.js';
 import { type Admission, assignedAeId, isCse, largestMessageOf, limitsOf, serve } from '../serve.js';
 
@@ -206,11 +208,8 @@ export class WebSocketAcceptor {
 
   async #refuse({ socket }: IncomingMessage, stream: Duplex, error: unknown): Promise<void> {
     const how = { binding: 'ws', peerAddress: socket.remoteAddress };
-    const {
-      status,
-      headers,
-      body = '',
-    } = responseToHttp(await serve(this.#cse, { format: 'json', error }, how), 'json');
+    const reply = responseToHttp(await serve(this.#cse, { format: 'json', error }, how), 'json');
+    const { status, headers, body = '' } = error instanceof OverRate ? asTooManyRequests(reply) : reply;
     const fields = { ...headers, 'Content-Length': Buffer.byteLength(body), Connection: 'close' };
     const lines = Object.entries(fields).map(([name, value]) => `${name}: ${value}\r\n`);
     stream.write(`HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\n${lines.join('')}\r\n`);

@@ -1,11 +1,12 @@
 /** Leaves a request in a line, in memory or in the store, and waits for whoever takes it to answer. */
-import { OneM2MError, type RequestPrimitive, Status } from '#core';
+import { type RequestPrimitive } from '#core';
 import { Wakeup } from '#runtime';
 import type { Call } from '../../tree/context.js';
 import { uniqueId } from '../../tree/ids.js';
 import type { Cse } from '../../cse.js';
 import { identifierFor } from './identifiers.js';
 import type { HeldRequest } from './in-memory.js';
+import { takePlace } from './places.js';
 import { LOOK_AGAIN_MS, switchboard } from './switchboard.js';
 import { type HandedIn, handIn, lineOf, POLLING, readTicket, type Ticket, ticketOf, tidy } from './tickets.js';
 
@@ -31,12 +32,6 @@ interface Wait extends Terms {
   readonly wakeup: Wakeup;
 }
 
-function checkRoom({ cse: { settings }, what }: Wait, waiting: number): void {
-  if (waiting < settings.maxWaitingRequests) return;
-  const limit = `${settings.maxWaitingRequests} requests, the limit (--max-waiting-requests)`;
-  throw new OneM2MError(Status.targetNotReachable, `${what} holds ${limit}`);
-}
-
 /** The answer, if the poller gave it to another process. */
 async function collectAnswer({ cse: { store }, name }: Wait): Promise<Ticket['response']> {
   const { response } = await store.read((reader) => readTicket(reader, name));
@@ -53,7 +48,6 @@ async function holdInMemory(wait: Wait): Promise<Ticket | undefined> {
   const { cse, id, handedIn, wakeup } = wait;
   const { clock, store, stopping } = cse;
   const board = switchboard(cse);
-  checkRoom(wait, board.held.waiting(id).length);
   const held: HeldRequest = { handedIn, wake: wakeup.wake, taken: false };
   const isOpen = (): boolean => !held.response && !held.isOrphan && !stopping.aborted && clock.now() < handedIn.until;
   board.held.add(id, held);
@@ -79,7 +73,6 @@ async function holdInStore(wait: Wait): Promise<Ticket> {
   const { since, until } = wait.handedIn;
   await store.transact(async (transaction) => {
     await tidy(transaction, id, since);
-    checkRoom(wait, await transaction.queueLength(lineOf(id)));
     await handIn(transaction, id, wait.handedIn);
   });
   while (clock.now() < until && !stopping.aborted) {
@@ -106,10 +99,12 @@ export async function holdRequest(call: Call, id: string, given: RequestPrimitiv
   const wait = { ...terms, cse, id, name: ticketOf(id, rqi), handedIn, wakeup: new Wakeup() };
   // A poller that has just taken a request from here is about to poll again.
   const meetsHere = terms.isPolled && (!cse.store.isShared || board.isPolled(id) || board.held.has(id));
+  const leave = takePlace(call, id, terms.what);
   board.requests.set(wait.name, wait.wakeup);
   try {
     return (meetsHere ? await holdInMemory(wait) : undefined) ?? (await holdInStore(wait));
   } finally {
     board.requests.delete(wait.name);
+    leave();
   }
 }

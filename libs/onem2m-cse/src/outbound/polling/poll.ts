@@ -10,6 +10,7 @@ import {
 } from '#core';
 import type { StoredResource } from '#store';
 import type { Call } from '../../tree/context.js';
+import { tenantOf } from '../../tree/tenant.js';
 import { noteReachable } from '../reconnections.js';
 import { timeoutFor } from '../timeouts.js';
 import { asksToWatch, LONGEST_HOLD_MS, watches } from '../watches.js';
@@ -55,7 +56,7 @@ export async function poll(call: Call, channelId: string): Promise<ResponsePrimi
   const hungUp = arrival.hangUp?.();
   const until = clock.now() + Math.min(timeoutFor(call), LONGEST_HOLD_MS);
   const isFirst = !switchboard(cse).isPolled(channelId);
-  const open = switchboard(cse).open(channelId);
+  const open = switchboard(cse).open(channelId, tenantOf(call));
   hungUp?.addEventListener('abort', open.wake);
   const watch = asksToWatch(call) ? watches(cse).open(call, open.wake) : undefined;
   if (isFirst) noteReachable(cse, call.originator);

@@ -1,6 +1,6 @@
 /** Wakes this process's open polls and waiting requests when the store has something for them. */
 import { messageOf, OneM2MError, Status } from '#core';
-import { Wakeup } from '#runtime';
+import { FairShare, type Share, Wakeup } from '#runtime';
 import type { Cse } from '../../cse.js';
 import { perCse } from '../../tree/per-cse.js';
 import { HeldRequests } from './in-memory.js';
@@ -13,6 +13,10 @@ const POLLS_PER_CHANNEL = 16;
 export class OpenPoll extends Wakeup {
   /** Newer polls of the same channel have taken its place. */
   displaced = false;
+
+  constructor(readonly slot: Share) {
+    super();
+  }
 }
 
 class Switchboard {
@@ -22,11 +26,12 @@ class Switchboard {
   /** By line, oldest first. */
   readonly #polls = new Map<string, OpenPoll[]>();
   readonly #cse: Cse;
-  #count = 0;
+  readonly #slots: FairShare;
   #cancelLook?: () => void;
 
   constructor(cse: Cse) {
     this.#cse = cse;
+    this.#slots = new FairShare(cse.settings.maxPolls);
     const subscriptions = [
       cse.store.subscribe(POLLING, (name) => this.wake(name)),
       cse.store.subscribe(CLOSED, (channelId) => this.held.close(channelId)),
@@ -41,10 +46,11 @@ class Switchboard {
     return this.#polls.has(lineOf(channelId));
   }
 
-  open(channelId: string): OpenPoll {
-    const { maxPolls } = this.#cse.settings;
-    if (this.#count >= maxPolls) {
-      throw new OneM2MError(Status.notAcceptable, `${maxPolls} polls are open, the limit (--max-polls); poll later`);
+  open(channelId: string, tenant: string): OpenPoll {
+    const slot = this.#slots.tryTake(tenant);
+    if (!slot) {
+      const limit = `the ${this.#cse.settings.maxPolls} polls that may be open (--max-polls)`;
+      throw new OneM2MError(Status.notAcceptable, `${tenant} has its share of ${limit}; poll later`);
     }
     const polls = this.#polls.get(lineOf(channelId)) ?? [];
     // The oldest gives way: it may be what is left of a connection that a router dropped.
@@ -53,9 +59,8 @@ class Switchboard {
       oldest.displaced = true;
       oldest.wake();
     }
-    const poll = new OpenPoll();
+    const poll = new OpenPoll(slot);
     this.#polls.set(lineOf(channelId), [...polls, poll]);
-    this.#count++;
     this.#lookLater();
     return poll;
   }
@@ -65,7 +70,7 @@ class Switchboard {
     const others = this.#polls.get(line)?.filter((each) => each !== poll) ?? [];
     if (others.length > 0) this.#polls.set(line, others);
     else this.#polls.delete(line);
-    this.#count--;
+    poll.slot.release();
     // More may wait than this poll took.
     this.wake(line);
   }
@@ -78,7 +83,7 @@ class Switchboard {
   /** One look-up for all of the process's polls. */
   #lookLater(): void {
     const { clock, store, log, stopping } = this.#cse;
-    if (!store.isShared || this.#cancelLook || this.#count === 0 || stopping.aborted) return;
+    if (!store.isShared || this.#cancelLook || this.#slots.isUnused || stopping.aborted) return;
     this.#cancelLook = clock.after(LOOK_AGAIN_MS, () => {
       void store
         .read((reader) => reader.queues(LINES))

@@ -16,11 +16,13 @@ import {
   type Link,
   Redial,
   REDIAL_MS,
+  LARGEST_ANSWER,
   unanswered,
   unreachable,
   within,
   withoutBrackets,
 } from '../connections.js';
+import { PacketCutter } from './packet-cutter.js';
 import { MqttSession, type Publish, type ServeTopic } from './session.js';
 
 export interface BrokerOptions {
@@ -58,6 +60,8 @@ const KEEP_ALIVE_SECONDS = 15;
 const MOST_REPEATS = 2;
 const BAD_LOGIN = [4, 5];
 const REFUSED = 128;
+/** More than the longest topic and a packet ID, so that a request that was cut is still past the limit. */
+const PUBLISH_OVERHEAD = 65_600;
 
 async function streamTo({ url, secrets = {}, guard }: BrokerOptions): Promise<Duplex> {
   const refusal = guard?.refusalOf(url.hostname);
@@ -75,6 +79,14 @@ async function streamTo({ url, secrets = {}, guard }: BrokerOptions): Promise<Du
   stream._writev = (pieces, done): void =>
     stream._write(Buffer.concat(pieces.map(({ chunk }) => chunk as Buffer)), 'binary', done);
   return stream;
+}
+
+/** The client reads its stream through `pipe` alone, and keeps writing to it directly. */
+function withBoundedPackets(stream: Duplex, { limits, prefix }: BrokerOptions): Duplex {
+  const usual = limits.maxBody + PUBLISH_OVERHEAD;
+  const isAnswer = (topic: string): boolean => topic.startsWith(`${prefix}/oneM2M/resp/`);
+  const cut = stream.pipe(new PacketCutter(usual, (topic) => (isAnswer(topic) ? LARGEST_ANSWER : usual)));
+  return Object.assign(stream, { pipe: cut.pipe.bind(cut) });
 }
 
 function isGranted(client: MqttClient, filters: string[]): Promise<boolean> {
@@ -195,7 +207,7 @@ export class BrokerClient {
     const login = url.username
       ? { username: decodeURIComponent(url.username), password: decodeURIComponent(url.password) }
       : secrets?.token && { username: name, password: secrets.token };
-    const stream = await streamTo(this.#options);
+    const stream = withBoundedPackets(await streamTo(this.#options), this.#options);
     // Reconnecting is done here, so that subscribing comes first and what nobody awaits is not sent again.
     const client = new MqttClient(() => stream, {
       ...login,
