@@ -94,7 +94,9 @@ export async function launch(settings: CseSettings, parts: Parts = {}): Promise<
   checkProfileSettings(settings);
   checkSecuritySettings(settings);
   checkBindingSettings(settings);
-  const store = parts.store ?? (await openStore(settings.store ?? defaultStore(withSlash(settings.cseId))));
+  const cseId = withSlash(settings.cseId);
+  const report = (progress: string): void => createLogger(cseId.slice(1), settings.logLevel).info(progress);
+  const store = parts.store ?? (await openStore(settings.store ?? defaultStore(cseId), report));
   const stopping = new AbortController();
   setMaxListeners(Infinity, stopping.signal);
   const senders = new Map<string, Sender>();

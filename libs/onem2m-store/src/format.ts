@@ -2,6 +2,9 @@
 import { StartupError } from '#runtime';
 import { damaged } from './local/refusals.js';
 
+/** Hears how a migration gets on, as lines for the log. */
+export type Report = (progress: string) => void;
+
 export function formatAfter(migrations: readonly unknown[]): number {
   return migrations.length + 1;
 }

@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { accessSync, constants, existsSync } from 'node:fs';
 import { mkdir, realpath } from 'node:fs/promises';
 import { basename, dirname, extname, join, resolve } from 'node:path';
 import { StartupError, syncFolder } from '#runtime';
@@ -21,6 +21,15 @@ export function kindOf(location: string): Kind {
   throw new StartupError(
     `${shown} is no kind of store. Give NAME.db for SQLite, NAME.json for lowdb, or postgres://USER@HOST/DATABASE.`,
   );
+}
+
+export function isInReadOnlyFolder(file: string): boolean {
+  try {
+    accessSync(dirname(file), constants.W_OK);
+    return false;
+  } catch {
+    return true;
+  }
 }
 
 /** Makes the file's folders. Returns its real path, so that two names for one file meet at one lock. */

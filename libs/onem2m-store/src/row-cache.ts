@@ -21,9 +21,15 @@ export interface ChildList {
 }
 
 const BUDGET = 32 * 2 ** 20;
+const OVERHEAD = 600;
 
 export function sizeOf(body: string): number {
-  return 600 + 2 * body.length;
+  return OVERHEAD + 2 * body.length;
+}
+
+/** About the length of the row's JSON. */
+export function lengthOf({ size }: Row): number {
+  return (size - OVERHEAD) / 2;
 }
 
 function sizeOfList(list: ChildList | undefined): number {
@@ -38,7 +44,7 @@ export class RowCache {
   private size = 0;
 
   add(row: Row): Row {
-    this.size += row.size;
+    this.size += row.size - (this.bySequence.get(row.sequence)?.size ?? 0);
     this.bySequence.set(row.sequence, row);
     this.byId.set(row.resource.attributes.ri, row);
     this.byPath.set(row.resource.path, row);
@@ -49,7 +55,6 @@ export class RowCache {
   /** Gives a row its new resource, and keeps its lists. */
   replace(row: Row, resource: StoredResource, size: number): void {
     const { sequence, ancestors, lists } = row;
-    this.size -= this.bySequence.get(sequence)?.size ?? 0;
     for (const list of lists?.values() ?? []) size += sizeOfList(list);
     this.add({ sequence, ancestors, resource, size, lists, used: true, childless: false });
   }
@@ -71,8 +76,10 @@ export class RowCache {
     if (!row) return;
     this.size -= row.size;
     this.bySequence.delete(sequence);
-    this.byId.delete(row.resource.attributes.ri);
-    this.byPath.delete(row.resource.path);
+    // A removed row may outlast the arrival of another with its ID or path.
+    const { path, attributes } = row.resource;
+    if (this.byId.get(attributes.ri) === row) this.byId.delete(attributes.ri);
+    if (this.byPath.get(path) === row) this.byPath.delete(path);
   }
 
   clear(): void {

@@ -1,4 +1,9 @@
-/** What the CSE needs from storage. Every store passes the one contract suite in test/store. */
+/**
+ * What the CSE needs from storage. Every store passes the one contract suite in test/contract.
+ *
+ * Each resource has a position: a number that rises in order of creation, with gaps. Instances (see `isInstance`) have
+ * no children, and those of one parent and type form a log. A call costs what it returns, however long a log is.
+ */
 
 /** A resource's attributes by short name, as a retrieve returns them. */
 export interface Attributes {
@@ -41,7 +46,7 @@ export interface DescendantQuery {
   readonly below: StoredResource;
   /** Only resources of one of these types. */
   readonly types?: readonly number[];
-  /** Only resources with at least one of these labels. */
+  /** Only resources with at least one of these labels. Instances are found by label alone, and else left out. */
   readonly labels?: readonly string[];
   /** 1 means children only. */
   readonly maxDepth?: number;
@@ -51,9 +56,38 @@ export interface DescendantQuery {
 }
 
 export interface Page {
+  /** Fewer than the limit, even none, may come though more follow: a page ends at `PAGE_BYTES`. */
   readonly resources: readonly StoredResource[];
+  /** One for each resource. */
+  readonly positions: readonly number[];
   /** Absent only when nothing follows. */
   readonly next?: number;
+}
+
+/** The instances of one type under one parent. */
+export interface Log {
+  readonly parentId: string;
+  readonly type: number;
+}
+
+/** Part of a log. Bounds may be infinite. `ct` need not rise with the position, since clocks are set back. */
+export interface LogRange extends Log {
+  /** Positions, which are themselves left out. */
+  readonly after?: number;
+  readonly before?: number;
+  /** `createdFrom <= ct < createdBefore`, in whole milliseconds since 1970. */
+  readonly createdFrom?: number;
+  readonly createdBefore?: number;
+}
+
+export interface LogPlace extends Log {
+  readonly position: number;
+}
+
+/** A number of instances, and the sum of their `cs`. */
+export interface Amount {
+  readonly count: number;
+  readonly bytes: number;
 }
 
 export interface QueueEntry<T = unknown> {
@@ -68,7 +102,14 @@ export interface Reader {
   at(path: string): Promise<StoredResource | undefined>;
   children(parentId: string, query?: ChildQuery): Promise<readonly StoredResource[]>;
   descendants(query: DescendantQuery): Promise<Page>;
-  /** Resources whose `dueAt` is at most `time`, earliest first. */
+  /** The first positions in the range, or the last ones in reverse. Loads no instance. */
+  positions(range: LogRange, limit: number, newestFirst?: boolean): Promise<readonly number[]>;
+  countInstances(range: LogRange): Promise<number>;
+  /** Answers the first places, at least one, and ends at `PAGE_BYTES`. Undefined stands for an instance that is gone. */
+  instancesAt(places: readonly LogPlace[]): Promise<readonly (StoredResource | undefined)[]>;
+  /** The `state.time` of a log's instances, where it lies between the two or is one of them, lowest first. */
+  generationTimes(log: Log, from: number, through: number): Promise<readonly number[]>;
+  /** Resources whose `dueAt` is at most `time`, earliest first. Ends at `PAGE_BYTES`. */
   due(time: number, limit: number): Promise<readonly StoredResource[]>;
   /**
    * The oldest entries of a queue, or those that follow a position. The entry with which their JSON reaches `maxBytes`
@@ -84,10 +125,15 @@ export interface Reader {
 export interface Transaction extends Reader {
   /** The ID and the path must be free. */
   insert(resource: StoredResource): Promise<void>;
-  /** Replaces the resource of the same ID, which keeps its place, parent and type. */
+  /** Replaces the resource of the same ID, which keeps its place, parent and type, and an instance its `ct` and `cs`. */
   replace(resource: StoredResource): Promise<void>;
-  /** Removes the resource and everything below it. */
+  /** Removes the resource and everything below it. IDs and paths are free at once; the space may come back later. */
   remove(resource: StoredResource): Promise<void>;
+  /**
+   * Removes the fewest of a log's oldest instances that make up both the count and the bytes, or else all, and
+   * returns what went. As with `remove`, only their space may come back later.
+   */
+  trim(log: Log, atLeast: Amount): Promise<Amount>;
   /** The item is any JSON value. */
   enqueue(queue: string, item: unknown): Promise<void>;
   /** Removes the entries up to and including a position, or all. */

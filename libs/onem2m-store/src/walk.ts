@@ -1,6 +1,8 @@
-import type { DescendantQuery, Reader, StoredResource } from './store.js';
+import type { DescendantQuery, LogRange, Reader, StoredResource } from './store.js';
 
-export const PAGE_SIZE = 500;
+export const PAGE_SIZE = 200;
+/** Many readers want only the first few instances. */
+const FIRST_PAGE_SIZE = 16;
 
 /** Every match, fetched a page at a time. */
 export async function* descendantsOf(
@@ -13,4 +15,26 @@ export async function* descendantsOf(
     yield* page.resources;
     after = page.next;
   } while (after !== undefined);
+}
+
+/** The instances in a range, fetched a page at a time. */
+export async function* instancesIn(
+  reader: Reader,
+  range: LogRange,
+  newestFirst = false,
+): AsyncGenerator<{ position: number; resource: StoredResource }> {
+  const { parentId, type } = range;
+  for (let limit = FIRST_PAGE_SIZE; ; limit = PAGE_SIZE) {
+    const positions = await reader.positions(range, limit, newestFirst);
+    const places = positions.map((position) => ({ parentId, type, position }));
+    while (places.length > 0) {
+      const found = await reader.instancesAt(places);
+      for (const [index, { position }] of places.splice(0, found.length).entries()) {
+        const resource = found[index];
+        if (resource) yield { position, resource };
+      }
+    }
+    if (positions.length < limit) return;
+    range = { ...range, [newestFirst ? 'before' : 'after']: positions.at(-1) };
+  }
 }

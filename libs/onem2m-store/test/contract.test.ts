@@ -1,4 +1,5 @@
 import { describe } from 'vitest';
+import { logContract } from './contract/logs.js';
 import { modelContract } from './contract/model.js';
 import { queueContract } from './contract/queues.js';
 import { resourceContract } from './contract/resources.js';
@@ -6,7 +7,7 @@ import { transactionContract } from './contract/transactions.js';
 import { fileKinds, scratch } from './support.js';
 
 describe.each(fileKinds)('the $kind store', ({ name }) => {
-  for (const contract of [resourceContract, queueContract, transactionContract, modelContract]) {
+  for (const contract of [resourceContract, logContract, queueContract, transactionContract, modelContract]) {
     contract(() => scratch(name));
   }
 });

@@ -28,7 +28,7 @@ beforeAll(async () => {
     platform: 'node',
     format: 'esm',
     external: ['@photostructure/sqlite'],
-    alias: { '#runtime': runtime },
+    alias: { '#runtime': runtime, '#core': resolve('libs/onem2m-core/src/time.ts') },
   });
   symlinkSync(resolve('node_modules'), join(folder, 'node_modules'), 'junction');
 });

@@ -3,6 +3,7 @@ import { dirname } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { usePostgres } from '#testing/use-postgres.js';
 import { copyStore } from '../src/copy-store.js';
+import { isInstance } from '../src/instances.js';
 import { LocalStore } from '../src/local/local-store.js';
 import { lowdbCopier } from '../src/lowdb/copier.js';
 import * as lowdb from '../src/lowdb/document.js';
@@ -37,7 +38,9 @@ const kinds = [
     empty: async () => scratch('store.db'),
     old: async () => copyOfFixture('db'),
     openInNextRelease: async (file: string, fails = false): Promise<Store> =>
-      new LocalStore(await openSqlite(file, [...sqliteSchema.MIGRATIONS, ...sqlSteps('resources', fails)])),
+      new LocalStore(
+        await openSqlite(file, { migrations: [...sqliteSchema.MIGRATIONS, ...sqlSteps('resources', fails)] }),
+      ),
   },
   {
     kind: 'lowdb',
@@ -72,7 +75,9 @@ async function expectWhole(location: string): Promise<void> {
         );
       }
     }
-    expect((await reader.descendants({ below: top, limit: 999 })).resources).toEqual(rest);
+    expect((await reader.descendants({ below: top, limit: 999 })).resources).toEqual(
+      rest.filter((each) => !isInstance(each)),
+    );
     expect(await reader.due(2 ** 50, 999)).toEqual(rest.filter(({ dueAt }) => dueAt).sort((a, b) => a.dueAt - b.dueAt));
     expect((await reader.queues('')).toSorted()).toEqual(expected.queues.map(({ name }: any) => name).sort());
     for (const { name, entries } of expected.queues) {
@@ -152,7 +157,8 @@ describe.each(kinds)('a $kind store of format 1', ({ kind, copier, empty, old, o
     }
     await expect(copier.write(to, cutShort())).rejects.toThrow('the source broke');
     await expect(copyStore(to, scratch('copy.json'))).rejects.toThrow('There is no store');
-    if (kind !== 'PostgreSQL') expect(readdirSync(dirname(to)).filter((name) => !name.endsWith('-lock'))).toEqual([]);
+    if (kind !== 'PostgreSQL')
+      expect(readdirSync(dirname(to)).filter((name) => !name.endsWith('.json-lock'))).toEqual([]);
   });
 });
 

@@ -67,7 +67,7 @@ describe.each(fileKinds)('opening a $kind store', ({ name }) => {
 
 describe('a SQLite file', () => {
   test.each([
-    ['user_version = 2', /newer format 2.*Upgrade/],
+    ['user_version = 3', /newer format 3.*Upgrade/],
     ['application_id = 0', /another program/],
   ])('with %s is refused', async (pragma, cause) => {
     const file = await filled('store.db');

@@ -42,6 +42,8 @@ export const filterCriteria = struct(
     lvl: optional('level', positive),
     ofst: optional('offset', positive),
     arp: optional('applyRelativePath', token),
+    // Not in the standard. Mobius has it under the same name.
+    la: optional('latest', positive),
   },
   ['smf', 'cfs', 'cfq', 'gq', 'gmty', 'geom', 'gsf', 'aq'],
 );

@@ -487,6 +487,8 @@ export interface FilterCriteria {
   ofst?: number;
   /** applyRelativePath */
   arp?: string;
+  /** latest */
+  la?: number;
 }
 
 export interface AttributeMatch {

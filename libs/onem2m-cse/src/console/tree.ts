@@ -1,13 +1,13 @@
 /** The tree's lines and a container's history, from the store's indexes: the newest of 100,000 cost what ten do. */
 import type { Entry, History, Listing } from '#console';
-import { OneM2MError, parseTimestamp, quote, ResourceType, Status } from '#core';
-import type { StoredResource } from '#store';
+import { OneM2MError, parseTimestamp, quote, Status } from '#core';
+import { INSTANCE_TYPES, type StoredResource } from '#store';
 import type { Cse } from '../cse.js';
+import { childrenOf } from '../tree/children.js';
 import { type Context, ownCall, reading } from '../tree/context.js';
 import { lookUp, structuredAddress } from '../tree/resolve.js';
+import { RESULT_BYTES, weightOf } from '../tree/weight.js';
 import { brief } from './traffic/describe.js';
-
-const INSTANCE_TYPES: readonly number[] = [ResourceType.contentInstance, ResourceType.timeSeriesInstance];
 
 interface Holdings {
   readonly con?: unknown;
@@ -35,17 +35,16 @@ export function entryOf(cse: Cse, resource: StoredResource): Entry {
   return { address: structuredAddress(cse, resource), name: attributes.rn, root, owner, note };
 }
 
-function childTypes({ cse }: Context, parent: StoredResource): readonly number[] {
-  return cse.model.resource(parent.root)?.children ?? [];
-}
-
-async function newestInstances(
-  context: Context,
-  parent: StoredResource,
-  limit: number,
-): Promise<readonly StoredResource[]> {
-  const type = childTypes(context, parent).find((ty) => INSTANCE_TYPES.includes(ty));
-  return type === undefined ? [] : context.store.children(parent.attributes.ri, { type, limit, newestFirst: true });
+/** No more than a result may hold, however large the instances are. */
+async function newestInstances(context: Context, parent: StoredResource, limit: number): Promise<StoredResource[]> {
+  const instances: StoredResource[] = [];
+  let bytes = 0;
+  for await (const instance of childrenOf(context, parent, { types: INSTANCE_TYPES })) {
+    if (instances.length >= limit || bytes >= RESULT_BYTES) break;
+    instances.push(instance);
+    bytes += weightOf(instance.attributes);
+  }
+  return instances;
 }
 
 export function listingOf(

@@ -76,12 +76,32 @@ export async function leaveGroups(context: WriteContext, deleted: StoredResource
   const { ri } = deleted.attributes;
   for (const [key, groups] of departing.get(context) ?? []) await unlink(context.store, key, groups);
   departing.delete(context);
-  for (const groupId of await allQueued<string>(context.store, keyOf(ri))) {
+  await dropGone(context, ri, (lineage) => lineage.includes(ri, 1));
+}
+
+/** Takes the instances that a resource no longer has out of this CSE's groups. */
+export function dropTrimmedMembers(context: WriteContext, parentId: string): Promise<void> {
+  return dropGone(
+    context,
+    parentId,
+    async ([, id = '', above]) => above === parentId && !(await context.store.get(id)),
+  );
+}
+
+/** Looks at the groups that have the resource, or one below it, as a member. */
+async function dropGone(
+  context: WriteContext,
+  id: string,
+  isGone: (lineage: readonly string[]) => boolean | Promise<boolean>,
+): Promise<void> {
+  for (const groupId of await allQueued<string>(context.store, keyOf(id))) {
     const group = (await context.store.get(groupId)) as StoredResource<Group> | undefined;
     if (!group) continue;
+    const gone = new Set<string>();
+    for (const lineage of stateOf(group).lineages ?? []) if (await isGone(lineage)) gone.add(lineage[0]);
+    if (gone.size === 0) continue;
     const draft = draftOf(group);
-    const gone = stateOf(group).lineages?.filter((lineage) => lineage.includes(ri, 1));
-    dropMembers(draft, new Set(gone?.map(([member]) => member)));
+    dropMembers(draft, gone);
     draft.attributes.lt = formatTimestamp(context.now);
     await changeResource(context, draft, group);
   }

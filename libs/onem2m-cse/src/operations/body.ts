@@ -12,11 +12,13 @@ import {
   unknownDefinition,
   unknownSpecialization,
 } from '#core';
-import { descendantsOf, type StoredResource } from '#store';
+import type { StoredResource } from '#store';
 import { isHiddenFromAsker } from '../access/standing.js';
+import { childrenOf } from '../tree/children.js';
 import type { Context } from '../tree/context.js';
 import { checkLabels } from './labels.js';
 import { isRelease4OrLater } from '../tree/request.js';
+import { inSlices } from '../tree/slices.js';
 
 /** The one resource in a body, which must be of one of the expected kinds. */
 export function bodyOf(
@@ -70,12 +72,15 @@ export function grantedExpiry(
 /** A resource cannot be made to expire before a child (TS-0004 7.3.3.4). */
 export async function checkOutlivesChildren(context: Context, resource: StoredResource, et: string): Promise<void> {
   if (earlier(resource.attributes.et ?? END_OF_TIME, et) !== et) return;
-  for await (const child of descendantsOf(context.store, { below: resource, maxDepth: 1 })) {
-    const { attributes } = child;
-    if (earlier(attributes.et ?? et, et) === attributes.et || attributes.et === undefined) continue;
-    const which = (await isHiddenFromAsker(context, child))
-      ? 'a child'
-      : `the child ${attributes.rn}, ${attributes.et}`;
-    throw badRequest(`et ${et} is before that of ${which}; shorten or delete that first`);
-  }
+  const child = await inSlices(context, 'longer-lived child', async (sliced) => {
+    for await (const each of childrenOf(sliced, resource)) {
+      const own = each.attributes.et;
+      if (own !== undefined && earlier(own, et) !== own) return each;
+    }
+    return undefined;
+  });
+  if (!child) return;
+  const { rn, et: later } = child.attributes;
+  const which = (await isHiddenFromAsker(context, child)) ? 'a child' : `the child ${rn}, ${later}`;
+  throw badRequest(`et ${et} is before that of ${which}; shorten or delete that first`);
 }

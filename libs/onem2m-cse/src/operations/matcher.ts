@@ -1,7 +1,8 @@
 /** Filter criteria that also look at a resource's parent and children (TS-0004 7.3.3.17). */
 import type { FilterCriteria } from '#core';
-import { descendantsOf, type StoredResource } from '#store';
+import type { StoredResource } from '#store';
 import { accessChecker } from '../access/authorize.js';
+import { childrenOf } from '../tree/children.js';
 import type { Context } from '../tree/context.js';
 import { combine, compileFilter, conditionsOf } from '../tree/filter.js';
 
@@ -24,7 +25,7 @@ export function compileMatcher(
   const isVisible = accessChecker(context, 'discover');
   const anyChild = async (below: StoredResource, { condition, ...query }: (typeof ofChild)[0]): Promise<boolean> => {
     if (cse.model.resource(below.root)?.children.length === 0) return false;
-    for await (const child of descendantsOf(store, { ...query, below, maxDepth: 1 })) {
+    for await (const child of childrenOf(context, below, query)) {
       if (condition(child.attributes) && (await isVisible(child))) return true;
     }
     return false;

@@ -36,9 +36,8 @@ function* resourcesIn(holder: Content): Generator<[root: string, attributes: Con
 }
 
 /** Mobius lists what it finds by type and without nesting, in `m2m:rsp`. */
-function asFlatLists(pc: Content, isNewestFirst: boolean): Content {
+function asFlatLists(pc: Content): Content {
   const [, ...found] = resourcesIn(pc);
-  if (isNewestFirst) found.reverse().sort(([, a], [, b]) => String(b.ct).localeCompare(String(a.ct)));
   const lists: Record<string, Content[]> = {};
   for (const [root, attributes] of found) {
     (lists[root] ??= []).push(Object.fromEntries(Object.entries(attributes).filter(([name]) => !name.includes(':'))));
@@ -52,7 +51,7 @@ function fromMobius(cse: Cse, received: RequestPrimitive): Translation {
     return { request: received };
   }
   const request = { ...received };
-  const { ofst, atr } = received.fc ?? {};
+  const { ofst } = received.fc ?? {};
   const listsResources = verb === 'retrieve' && asksForDescendants(received) && received.rcn !== ResultContent.children;
   if (listsResources) request.rcn = ResultContent.children;
   // Its offset counts from 0.
@@ -62,7 +61,7 @@ function fromMobius(cse: Cse, received: RequestPrimitive): Translation {
     answer({ pc, cnot, ...response }) {
       const addresses = pc?.['m2m:uril'] as string[] | undefined;
       if (addresses) pc = { 'm2m:uril': addresses.map((address) => address.slice(cse.cseId.length + 1)) };
-      else if (listsResources && pc) pc = asFlatLists(pc, atr?.some(({ nm }) => nm === 'la') ?? false);
+      else if (listsResources && pc) pc = asFlatLists(pc);
       return { ...response, pc, cnot: cnot && cnot - 1 };
     },
   };

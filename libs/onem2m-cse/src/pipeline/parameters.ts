@@ -68,7 +68,7 @@ function checkFilter(request: RequestPrimitive, verb: Verb, criteria: FilterCrit
   if ((criteria.fu ?? 0) > 2) throw notImplemented(`fu ${criteria.fu}`);
   if (verb === 'discover') return;
   if (criteria.fu === 1) throw badRequest(`fu 1 makes a retrieve a discovery; it is not allowed on ${verb}`);
-  const handling = (['lim', 'lvl', 'ofst', 'arp'] as const).find((name) => criteria[name] !== undefined);
+  const handling = (['lim', 'lvl', 'ofst', 'arp', 'la'] as const).find((name) => criteria[name] !== undefined);
   if (handling && !asksForDescendants(request)) {
     throw badRequest(`${handling} applies to a search; add fu=1 for addresses, or rcn=4 for the resources themselves`);
   }

@@ -65,7 +65,8 @@ async function attendDue(cse: Cse, setbacks: Setbacks): Promise<boolean> {
   await Promise.all(attempts);
   const [first] = faults;
   if (first) cse.log.error({ ri: first.ri, count: faults.length }, `expiry is held up: ${messageOf(first.error)}`);
-  return due.size === limit && ready.some((id) => !setbacks.has(id));
+  // A short list may have ended at its bound in bytes, and work in slices is due again at once.
+  return ready.some((id) => !setbacks.has(id));
 }
 
 /** Deletes what has expired and wakes what asked for it. Asking the store keeps it right across processes. */

@@ -1,13 +1,14 @@
 /** A bounded history of instances, as a container keeps (TS-0004 7.4.7.2.1). */
-import { formatTimestamp, OneM2MError, Operation, parseTimestamp, Status, toText } from '#core';
-import { type Attributes, descendantsOf, PAGE_SIZE, type StoredResource } from '#store';
+import { formatTimestamp, OneM2MError, Operation, Status, toText } from '#core';
+import type { Amount, Attributes, StoredResource } from '#store';
 import { authorize } from '../access/authorize.js';
 import { wasMember } from '../groups/membership.js';
 import type { Draft, VirtualChild } from '../tree/behaviour.js';
-import { draftOf, seal } from '../tree/changes.js';
+import { draftOf } from '../tree/changes.js';
 import type { WriteContext } from '../tree/context.js';
-import { tellMissingChild, tellRemoved } from '../tree/listeners.js';
+import { tellMissingChild, tellRemoved, tellTrimmed } from '../tree/listeners.js';
 import { verbOf } from '../tree/request.js';
+import { expiryByAge, startAgeing } from './ageing.js';
 
 export interface History extends Attributes {
   mni?: number;
@@ -30,22 +31,22 @@ export async function evict(
   mni = attributes.mni ?? Infinity,
 ): Promise<void> {
   const { mbs = Infinity, ri } = attributes;
-  while (attributes.cni > mni || attributes.cbs > mbs) {
-    const limit = Math.min(Math.max(attributes.cni - mni, 1), PAGE_SIZE);
-    const oldest = (await context.store.children(ri, { type, limit })) as StoredResource<Instance>[];
-    if (oldest.length === 0) return;
-    for (const instance of oldest) {
-      await context.store.remove(instance);
-      if (wasMember(instance)) await tellRemoved(context, instance);
-      attributes.cni--;
-      attributes.cbs -= instance.attributes.cs;
-    }
-  }
-}
-
-function expiryByAge({ ct, et = '' }: Attributes, seconds: number): string {
-  const latest = (parseTimestamp(ct) ?? 0) + seconds * 1000;
-  return (parseTimestamp(et) ?? Infinity) <= latest ? et : formatTimestamp(latest);
+  const excess = (): Amount => ({ count: Math.max(attributes.cni - mni, 0), bytes: Math.max(attributes.cbs - mbs, 0) });
+  const subtract = ({ count, bytes }: Amount): void => {
+    attributes.cni -= count;
+    attributes.cbs -= bytes;
+  };
+  const isOver = (): boolean => attributes.cni > mni || attributes.cbs > mbs;
+  if (!isOver()) return;
+  // As a rule one must go, and it shows by itself whether a group cares.
+  const [oldest] = (await context.store.children(ri, { type, limit: 1 })) as StoredResource<Instance>[];
+  if (!oldest) return;
+  await context.store.remove(oldest);
+  if (wasMember(oldest)) await tellRemoved(context, oldest);
+  subtract({ count: 1, bytes: oldest.attributes.cs });
+  if (!isOver()) return;
+  subtract(await context.store.trim({ parentId: ri, type }, excess()));
+  await tellTrimmed(context, ri);
 }
 
 /** Holds the instances that are there to the limits that an update sets. */
@@ -57,12 +58,7 @@ export async function applyLimits(
 ): Promise<void> {
   await evict(context, history, type);
   const { mia = Infinity } = history.attributes;
-  if (mia >= (before.attributes.mia ?? Infinity)) return;
-  for await (const instance of descendantsOf(context.store, { below: before, types: [type], maxDepth: 1 })) {
-    const draft = draftOf(instance);
-    draft.attributes.et = expiryByAge(instance.attributes, mia);
-    if (draft.attributes.et !== instance.attributes.et) await context.store.replace(seal(context, draft));
-  }
+  if (mia < (before.attributes.mia ?? Infinity)) await startAgeing(context, history, type, mia);
 }
 
 /** Makes room for a new instance and counts it. Returns the parent, for the caller to store. */

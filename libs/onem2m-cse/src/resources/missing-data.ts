@@ -2,11 +2,10 @@
  * Missing-data detection (TS-0001 10.2.4.29). Point N is expected at the first instance's `dgt` plus N times `pei`,
  * give or take `peid`, and is missing `mdt` after that. All of it is kept in the series' `state`, so it outlives a restart.
  */
-import { formatTimestamp, MOST_MISSING_POINTS, type TimeSeries } from '#core';
+import { formatTimestamp, MOST_MISSING_POINTS, ResourceType, type TimeSeries } from '#core';
 import { reportMissingData } from '../notifications/missing-data.js';
 import type { Draft } from '../tree/behaviour.js';
 import type { WriteContext } from '../tree/context.js';
-import { timesSince } from './generation-times.js';
 
 type Series = Draft<TimeSeries>;
 
@@ -43,7 +42,7 @@ export function nextDetection(series: Series): number | undefined {
 }
 
 export function stopDetection(series: Series): void {
-  delete series.state;
+  series.state &&= { ...series.state, detection: undefined };
 }
 
 export function noteArrival(series: Series, time: number): void {
@@ -57,7 +56,7 @@ export function noteArrival(series: Series, time: number): void {
         ? { ...detection, arrived: [...arrived, point] }
         : { ...detection, unlisted: Math.max(unlisted, point) };
   }
-  series.state = { detection };
+  series.state = { ...series.state, detection };
 }
 
 /** Judges every point whose time has come. The caller stores the series. */
@@ -73,7 +72,9 @@ export async function detectMissing(context: WriteContext, series: Series): Prom
 
   const arrived = new Set(detection.arrived);
   if (unlisted >= first) {
-    for (const time of await timesSince(context, attributes.ri, origin + first * pei - peid)) {
+    const log = { parentId: attributes.ri, type: ResourceType.timeSeriesInstance };
+    const [from, through] = [origin + first * pei - peid, origin + last * pei + peid];
+    for (const time of await context.store.generationTimes(log, from, through)) {
       for (const point of pointsAt(attributes, origin, time)) arrived.add(point);
     }
   }
@@ -81,7 +82,7 @@ export async function detectMissing(context: WriteContext, series: Series): Prom
   for (let point = first; point <= last; point++) if (!arrived.has(point)) missing.push(origin + point * pei);
 
   const rest = { ...detection, next: last + 1, arrived: detection.arrived.filter((point) => point > last) };
-  series.state = { detection: rest };
+  series.state = { ...series.state, detection: rest };
   if (missing.length === 0) return;
   // Newest first (TS-0001 9.6.36).
   attributes.mdlt = [...missing.slice(-mdn).reverse().map(formatTimestamp), ...(attributes.mdlt ?? [])].slice(0, mdn);

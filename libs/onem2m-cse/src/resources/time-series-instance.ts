@@ -12,7 +12,6 @@ import {
 import type { StoredResource } from '#store';
 import type { Behaviour } from '../tree/behaviour.js';
 import { seal } from '../tree/changes.js';
-import { type Generation, highestTime, timesSince } from './generation-times.js';
 import { admit, release } from './instances.js';
 import { detectMissing, noteArrival } from './missing-data.js';
 
@@ -24,11 +23,11 @@ export const timeSeriesInstance: Behaviour<TimeSeriesInstance> = {
       throw badRequest(`dgt (dataGenerationTime) must lie in the years 1970 to 9999, and ${quote(dgt)} does not`);
     }
     const { ri, rn } = parent.attributes;
-    const highest = await highestTime(context, ri);
-    if (time <= highest && (await timesSince(context, ri, time)).includes(time)) {
+    const log = { parentId: ri, type: draft.attributes.ty };
+    if ((await context.store.generationTimes(log, time, time)).length > 0) {
       throw new OneM2MError(Status.conflict, `${rn} has an instance with dgt ${dgt}; each needs a time of its own`);
     }
-    draft.state = { time, highest: Math.max(highest, time) } satisfies Generation;
+    draft.state = { time };
     const series = await admit(context, parent as StoredResource<TimeSeries>, draft);
     // First, so that an instance is late by the clock and not by when the timer next looks.
     await detectMissing(context, series);

@@ -4,6 +4,7 @@ import type { Behaviour, Draft } from '../tree/behaviour.js';
 import { draftOf, seal } from '../tree/changes.js';
 import type { Context } from '../tree/context.js';
 import { isRelease4OrLater } from '../tree/request.js';
+import { continueAgeing, nextAgeing } from './ageing.js';
 import { applyLimits, latestAndOldest } from './instances.js';
 import { detectMissing, nextDetection, stopDetection } from './missing-data.js';
 
@@ -52,11 +53,12 @@ export const timeSeries: Behaviour<TimeSeries> = {
     await applyLimits(context, draft, before, ResourceType.timeSeriesInstance);
   },
 
-  wakeAt: nextDetection,
+  wakeAt: (series) => Math.min(nextDetection(series) ?? Infinity, nextAgeing(series) ?? Infinity),
 
   async onWake(context, resource) {
     const draft = draftOf(resource);
     await detectMissing(context, draft);
+    await continueAgeing(context, draft, ResourceType.timeSeriesInstance);
     await context.store.replace(seal(context, draft));
   },
 

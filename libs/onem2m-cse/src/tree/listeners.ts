@@ -22,6 +22,8 @@ export interface TreeListener {
   onEvent?(context: WriteContext, event: ResourceEvent): Promise<void>;
   /** The resource and everything below it have left the store. */
   onRemoved?(context: WriteContext, resource: StoredResource): Promise<void>;
+  /** The oldest instances of a resource have left the store unread, so `onRemoved` does not hear of them. */
+  onTrimmed?(context: WriteContext, parentId: string): Promise<void>;
   /** A request has found its target, and is not yet authorized. Undefined spares it a turn of waiting. */
   onOperation?(context: Context, target: StoredResource): Promise<void> | undefined;
   /** A request named a child that `parent` does not have. */
@@ -34,6 +36,10 @@ export async function tellEvent(context: WriteContext, event: ResourceEvent): Pr
 
 export async function tellRemoved(context: WriteContext, resource: StoredResource): Promise<void> {
   for (const listener of context.cse.listeners) if (listener.onRemoved) await listener.onRemoved(context, resource);
+}
+
+export async function tellTrimmed(context: WriteContext, parentId: string): Promise<void> {
+  for (const listener of context.cse.listeners) await listener.onTrimmed?.(context, parentId);
 }
 
 export async function tellMissingChild(context: Context, parent: StoredResource): Promise<void> {

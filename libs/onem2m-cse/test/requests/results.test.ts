@@ -72,6 +72,32 @@ test('a delete shows what it took, or takes nothing when that does not fit', asy
   expect((await app.delete('-/app/shed')).text).toBe('');
 });
 
+test('a later page repeats the parents of its resources, unless the filter leaves them out', async () => {
+  const { app } = await house();
+  const page = await app.get('Capp?rcn=8&lim=1&ofst=4');
+  const room = { rn: 'room', 'm2m:cin': [{ rn: 'second' }] };
+  expect(page.value).toMatchObject({ 'm2m:cnt': [{ rn: 'floor', 'm2m:cnt': [room] }] });
+  expect(page.headers.get('x-m2m-cto')).toBe('5');
+  expect((await app.get('Capp?rcn=8&ty=4&ofst=2')).value).toMatchObject({ 'm2m:cin': [{ rn: 'second' }] });
+});
+
+test.each([
+  ['rcn=4&lvl=1', null],
+  ['rcn=5&lvl=1', null],
+  ['rcn=6&lim=1', '1'],
+  ['rcn=8&lim=1', '1'],
+])('a delete with %s takes the whole tree, and shows that much of it', async (query, cut) => {
+  const { app, found } = await house();
+  const { rsc, text, headers } = await app.delete(`-/app/floor?${query}`);
+  expect([rsc, text.includes('"room"'), text.includes('first'), headers.get('x-m2m-cts')]).toEqual([
+    2002,
+    true,
+    false,
+    cut,
+  ]);
+  expect(await found('lim=9')).toEqual(['shed']);
+});
+
 test('rcn 9 gives what the CSE set or changed', async () => {
   const { app } = await house();
   const created = (await app.create('Capp?rcn=9', 'cnt', { rn: 'new', mni: 3 })).value;

@@ -1,3 +1,4 @@
+import { isInstance } from '../instances.js';
 import type { StoredResource, Transaction } from '../store.js';
 
 type Immediate<T> = {
@@ -21,18 +22,31 @@ export interface Engine extends Immediate<Omit<Transaction, 'publish'>> {
   commit(): void | Promise<void>;
   /** Takes back the batch. */
   rollback(): void;
+  /** Whether the error was a lack of disk space. */
+  isFull(error: unknown): boolean;
+  /** After the rollback that such an error caused: frees what room it can, so that deletes get through. */
+  makeRoom(): void;
+  /** Whether removals have left work for `reclaim`. */
+  readonly hasGarbage?: boolean;
+  /** A write that gives back one slice of the space of what was removed. */
+  reclaim?(): void;
   /** Hears of each operation that failed. */
   failed?(error: unknown): void;
-  /** Throws if the data cannot be read. */
+  /** Throws if the data cannot be read, or has no room to grow. */
   check(): void;
   close(): void | Promise<void>;
 }
 
-export function assertInsertable({ path, attributes }: StoredResource, taken: boolean, hasParent: boolean): void {
+export function assertInsertable(
+  { path, attributes }: StoredResource,
+  taken: boolean,
+  parent: StoredResource | undefined,
+): void {
   if (taken) throw new Error(`Cannot insert ${attributes.ri} at "${path}": the ID or the path is taken`);
-  if (!hasParent && path !== '') {
+  if (!parent && path !== '') {
     throw new Error(`Cannot insert ${attributes.ri}: its parent ${attributes.pi} is not stored`);
   }
+  if (parent && isInstance(parent)) throw new Error(`Cannot insert ${attributes.ri}: an instance has no children`);
 }
 
 export function assertReplaceable<T extends { readonly resource: StoredResource }>(

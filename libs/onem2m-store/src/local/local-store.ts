@@ -3,15 +3,23 @@ import { Topics } from '../topics.js';
 import type { Engine } from './engine.js';
 import { Scheduler } from './scheduler.js';
 
+const RETRY_MS = 1000;
+
 /** A store in a file that one process owns, so messages and claims need not leave memory. */
 export class LocalStore implements Store {
   private readonly scheduler: Scheduler;
   private readonly topics = new Topics();
   private readonly claims = new Map<string, Claim>();
+  private isReclaiming = false;
   private closing?: Promise<void>;
 
   constructor(private readonly engine: Engine) {
-    this.scheduler = new Scheduler(engine, (topic, message) => this.topics.deliver(topic, message));
+    this.scheduler = new Scheduler(
+      engine,
+      (topic, message) => this.topics.deliver(topic, message),
+      () => this.reclaim(),
+    );
+    this.reclaim();
   }
 
   read<T>(work: (reader: Reader) => Promise<T>): Promise<T> {
@@ -44,9 +52,9 @@ export class LocalStore implements Store {
   }
 
   async check(): Promise<void> {
-    await this.read(() => Promise.resolve(this.engine.check()));
     // Only a commit can show that the disk takes writes again. No position is as low as 0, so this one removes nothing.
     if (this.scheduler.failing) await this.transact((transaction) => transaction.dequeue('', 0));
+    await this.read(() => Promise.resolve(this.engine.check()));
   }
 
   close(): Promise<void> {
@@ -54,6 +62,18 @@ export class LocalStore implements Store {
       this.claims.clear();
       return this.engine.close();
     }));
+  }
+
+  /** Gives back the space of what was removed, one slice to a batch. What a close cuts short goes on at the next start. */
+  private reclaim(): void {
+    if (this.isReclaiming || this.closing || !this.engine.hasGarbage) return;
+    this.isReclaiming = true;
+    const again = (): void => {
+      this.isReclaiming = false;
+      this.reclaim();
+    };
+    // The scheduler has noted a failure, and `check` tells of it.
+    this.scheduler.transact((session) => session.reclaim()).then(again, () => setTimeout(again, RETRY_MS).unref());
   }
 }
 

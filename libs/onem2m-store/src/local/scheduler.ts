@@ -1,12 +1,17 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Reader, Transaction } from '../store.js';
+import type { Reader } from '../store.js';
 import type { Engine } from './engine.js';
 import { Session } from './session.js';
 
+/** A batch takes no more transactions after this long, so that reads get their turn. */
+const BATCH_MS = 15;
+
 interface Job {
-  readonly work: (transaction: Transaction) => Promise<unknown>;
+  readonly work: (session: Session) => Promise<unknown>;
   readonly resolve: (value: unknown) => void;
   readonly reject: (error: unknown) => void;
+  /** Its batch met a full disk, so it gets one more try in a batch of its own. */
+  alone?: boolean;
 }
 
 interface Attempt {
@@ -33,6 +38,7 @@ export class Scheduler {
   constructor(
     private readonly engine: Engine,
     private readonly deliver: (topic: string, message: string) => void,
+    private readonly afterBatch: () => void,
   ) {}
 
   async read<T>(work: (reader: Reader) => Promise<T>): Promise<T> {
@@ -47,7 +53,7 @@ export class Scheduler {
     }
   }
 
-  transact<T>(work: (transaction: Transaction) => Promise<T>): Promise<T> {
+  transact<T>(work: (session: Session) => Promise<T>): Promise<T> {
     return new Promise<T>((resolve, reject) => {
       this.waiting.push({ work, resolve: resolve as Job['resolve'], reject });
       this.draining ??= this.drain();
@@ -64,10 +70,16 @@ export class Scheduler {
   private async drain(): Promise<void> {
     do {
       await nextTurn();
-      await (this.batch = this.withoutReaders().then(() => this.runBatch(this.waiting.splice(0))));
+      await (this.batch = this.withoutReaders().then(() => this.runBatch(this.nextBatch())));
       this.batch = undefined;
+      this.afterBatch();
     } while (this.waiting.length > 0);
     this.draining = undefined;
+  }
+
+  /** Those that must run alone are always at the front. */
+  private nextBatch(): Job[] {
+    return this.waiting.splice(0, this.waiting[0]?.alone ? 1 : Infinity);
   }
 
   private async withoutReaders(): Promise<void> {
@@ -79,16 +91,20 @@ export class Scheduler {
     // From the first write on, every outcome may rest on uncommitted data, so it waits for the commit.
     const held: Attempt[] = [];
     let started = 0;
+    const end = performance.now() + BATCH_MS;
     try {
       for (const job of jobs) {
+        if (started > 0 && performance.now() > end) break;
         started++;
         const attempt = await this.attempt(job);
         const { session, failed } = attempt;
         held.push(attempt);
+        if (this.engine.isFull(session.failedWrite)) throw session.failedWrite as Error;
         if (session.wrote && failed) this.engine.undo();
         else if (session.wrote) this.engine.keep();
         if (held.length === 1 && (failed || !session.wrote)) this.settle(held.splice(0));
       }
+      this.waiting = [...jobs.splice(started), ...this.waiting];
       if (held.length === 0) return this.engine.rollback();
       await this.engine.commit();
       this.failing = false;
@@ -126,14 +142,17 @@ export class Scheduler {
 
   /** Rejects the writers of a lost batch. The others saw data that never came to be, so they run again. */
   private abandon(held: Attempt[], notStarted: Job[], error: unknown): void {
+    const isFull = this.engine.isFull(error);
     try {
       this.engine.rollback();
+      if (isFull) this.engine.makeRoom();
     } catch (fault) {
       this.engine.failed?.(fault);
     }
     const again: Job[] = [];
     for (const [index, { job, session, failed, outcome }] of held.entries()) {
-      if (index === 0) job.reject(failed ? outcome : error);
+      if (isFull && !job.alone) again.push(Object.assign(job, { alone: true }));
+      else if (index === 0) job.reject(failed ? outcome : error);
       else if (session.wrote && !failed) job.reject(error);
       else again.push(job);
     }

@@ -1,4 +1,15 @@
-import type { ChildQuery, DescendantQuery, Page, QueueEntry, StoredResource, Transaction } from '../store.js';
+import type {
+  Amount,
+  ChildQuery,
+  DescendantQuery,
+  Log,
+  LogPlace,
+  LogRange,
+  Page,
+  QueueEntry,
+  StoredResource,
+  Transaction,
+} from '../store.js';
 import type { Engine } from './engine.js';
 
 /** What one piece of work sees of the engine, for as long as it runs. */
@@ -25,6 +36,22 @@ export class Session implements Transaction {
 
   descendants(query: DescendantQuery): Promise<Page> {
     return this.call(() => this.engine.descendants(query));
+  }
+
+  positions(range: LogRange, limit: number, newestFirst?: boolean): Promise<readonly number[]> {
+    return this.call(() => this.engine.positions(range, limit, newestFirst));
+  }
+
+  countInstances(range: LogRange): Promise<number> {
+    return this.call(() => this.engine.countInstances(range));
+  }
+
+  instancesAt(places: readonly LogPlace[]): Promise<readonly (StoredResource | undefined)[]> {
+    return this.call(() => this.engine.instancesAt(places));
+  }
+
+  generationTimes(log: Log, from: number, through: number): Promise<readonly number[]> {
+    return this.call(() => this.engine.generationTimes(log, from, through));
   }
 
   due(time: number, limit: number): Promise<readonly StoredResource[]> {
@@ -55,12 +82,20 @@ export class Session implements Transaction {
     return this.call(() => this.engine.remove(resource), true);
   }
 
+  trim(log: Log, atLeast: Amount): Promise<Amount> {
+    return this.call(() => this.engine.trim(log, atLeast), true);
+  }
+
   enqueue(queue: string, item: unknown): Promise<void> {
     return this.call(() => this.engine.enqueue(queue, item), true);
   }
 
   dequeue(queue: string, through?: number): Promise<void> {
     return this.call(() => this.engine.dequeue(queue, through), true);
+  }
+
+  reclaim(): Promise<void> {
+    return this.call(() => this.engine.reclaim?.(), true);
   }
 
   publish(topic: string, message: string): void {

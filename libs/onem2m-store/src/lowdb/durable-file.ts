@@ -2,18 +2,26 @@ import { statSync, type Stats } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import type { Adapter } from 'lowdb';
 import { replaceFile } from '#runtime';
+import { diskIsFull, Reserve } from '../local/reserve.js';
 import { parseDocument, type Document, type Migration } from './document.js';
+
+const SLACK = 128 * 2 ** 10;
 
 /** lowdb's own JSONFile adapter does not fsync, so a power cut could lose what it has acknowledged. */
 export class DurableFile implements Adapter<Document> {
   /** The file as this process last left it. */
   private known?: Stats;
   private content?: Buffer;
+  /** Room for the next version of the file, which is written beside the present one. */
+  private readonly reserve: Reserve;
+  private isTight = false;
 
   constructor(
     private readonly file: string,
     private readonly migrations?: readonly Migration[],
-  ) {}
+  ) {
+    this.reserve = new Reserve(file);
+  }
 
   async read(): Promise<Document | null> {
     this.known = this.look();
@@ -29,11 +37,34 @@ export class DurableFile implements Adapter<Document> {
       throw new Error(`Another program changed the store ${this.file}. Restart the CSE to load it.`);
     }
     const content = Buffer.from(`${JSON.stringify(document, null, 2)}\n`);
+    // While the disk is full, only a file that does not grow is written.
+    if (!this.isTight || content.length > (this.content?.length ?? 0)) this.hold(content.length);
     try {
       await replaceFile(this.file, content, found && found.mode & 0o777);
       this.content = content;
     } finally {
       this.known = this.look();
+    }
+  }
+
+  makeRoom(): void {
+    this.reserve.release();
+    this.isTight = true;
+  }
+
+  /** Throws while the file has no room to grow. */
+  check(): void {
+    if (this.isTight) this.hold(this.content?.length ?? 0);
+  }
+
+  private hold(bytes: number): void {
+    try {
+      if (this.isTight && this.reserve.room < 2 * bytes + SLACK) throw diskIsFull();
+      this.reserve.hold(bytes);
+      this.isTight = false;
+    } catch (error) {
+      this.makeRoom();
+      throw error;
     }
   }
 

@@ -1,8 +1,22 @@
 import type { Low } from 'lowdb';
-import { upToBytes } from '../bounded.js';
+import { PAGE_BYTES, upToBytes } from '../bounded.js';
+import { isInstance } from '../instances.js';
 import { assertInsertable, assertReplaceable, itemText, type Engine } from '../local/engine.js';
-import type { ChildQuery, DescendantQuery, Page, QueueEntry, StoredResource } from '../store.js';
+import { isOutOfSpace } from '../local/reserve.js';
+import { amountToTrim, generationTimesIn, positionsIn } from '../scanned-log.js';
+import type {
+  Amount,
+  ChildQuery,
+  DescendantQuery,
+  Log,
+  LogPlace,
+  LogRange,
+  Page,
+  QueueEntry,
+  StoredResource,
+} from '../store.js';
 import { documentOf, type Document, type Entry } from './document.js';
+import type { DurableFile } from './durable-file.js';
 import type { Unlock } from './lock.js';
 import { bySequence, Tree } from './tree.js';
 
@@ -17,6 +31,7 @@ export class LowdbEngine implements Engine {
 
   constructor(
     private readonly low: Low<Document>,
+    private readonly file: DurableFile,
     readonly close: Unlock,
   ) {
     this.counter = low.data.counter;
@@ -44,21 +59,40 @@ export class LowdbEngine implements Engine {
     const found = this.tree
       .below(below.attributes.ri, maxDepth)
       .filter(
-        ({ sequence, resource: { attributes } }) =>
+        ({ sequence, resource }) =>
           sequence > after &&
-          (!types || types.includes(attributes.ty)) &&
-          (!labels || attributes.lbl?.some((label) => labels.includes(label))),
+          (!types || types.includes(resource.attributes.ty)) &&
+          (labels ? resource.attributes.lbl?.some((label) => labels.includes(label)) : !isInstance(resource)),
       )
       .sort(bySequence);
-    const resources = first(found, limit);
-    return found.length > limit ? { resources, next: found[limit - 1]?.sequence ?? after } : { resources };
+    const resources = upToBytes(first(found, limit), PAGE_BYTES, lengthOf);
+    const positions = found.slice(0, resources.length).map(({ sequence }) => sequence);
+    return { resources, positions, ...(found.length > resources.length && { next: positions.at(-1) ?? after }) };
+  }
+
+  positions(range: LogRange, limit: number, newestFirst?: boolean): number[] {
+    const found = positionsIn(this.log(range), range);
+    return (newestFirst ? found.reverse() : found).slice(0, limit);
+  }
+
+  countInstances(range: LogRange): number {
+    return positionsIn(this.log(range), range).length;
+  }
+
+  instancesAt(places: readonly LogPlace[]): (StoredResource | undefined)[] {
+    const found = places.map(({ position }) => this.tree.byPosition.get(position)?.resource);
+    return upToBytes(found, PAGE_BYTES, lengthOf);
+  }
+
+  generationTimes(log: Log, from: number, through: number): number[] {
+    return generationTimesIn(this.log(log), from, through);
   }
 
   due(time: number, limit: number): StoredResource[] {
     const found = [...this.tree.byId.values()]
       .filter(({ resource: { dueAt } }) => dueAt !== undefined && dueAt <= time)
       .sort((a, b) => Number(a.resource.dueAt) - Number(b.resource.dueAt) || bySequence(a, b));
-    return first(found, limit);
+    return upToBytes(first(found, limit), PAGE_BYTES, lengthOf);
   }
 
   queued(queue: string, limit: number, after = 0, maxBytes = Infinity): QueueEntry[] {
@@ -78,7 +112,7 @@ export class LowdbEngine implements Engine {
   insert(resource: StoredResource): void {
     const { byId, byPath } = this.tree;
     const { ri, pi } = resource.attributes;
-    assertInsertable(resource, byId.has(ri) || byPath.has(resource.path), byId.has(pi));
+    assertInsertable(resource, byId.has(ri) || byPath.has(resource.path), byId.get(pi)?.resource);
     const entry = entryOf(++this.counter, resource);
     this.tree.set(entry);
     this.undoLog.push(() => this.tree.delete(entry));
@@ -97,6 +131,13 @@ export class LowdbEngine implements Engine {
     const removed = [top, ...this.tree.below(ri)];
     for (const entry of removed) this.tree.delete(entry);
     this.undoLog.push(() => removed.forEach((entry) => this.tree.set(entry)));
+  }
+
+  trim(log: Log, atLeast: Amount): Amount {
+    const entries = this.log(log);
+    const amount = amountToTrim(entries, atLeast);
+    for (const { resource } of entries.slice(0, amount.count)) this.remove(resource);
+    return amount;
   }
 
   enqueue(queue: string, item: unknown): void {
@@ -137,7 +178,24 @@ export class LowdbEngine implements Engine {
     this.undo();
   }
 
-  check(): void {}
+  isFull(error: unknown): boolean {
+    return isOutOfSpace(error);
+  }
+
+  makeRoom(): void {
+    this.file.makeRoom();
+  }
+
+  check(): void {
+    this.file.check();
+  }
+
+  private log({ parentId, type }: Log): Entry[] {
+    return this.tree
+      .below(parentId, 1)
+      .filter(({ resource }) => resource.attributes.ty === type)
+      .sort(bySequence);
+  }
 
   private queue(name: string): readonly QueueEntry[] {
     return this.entries.get(name) ?? [];
@@ -158,6 +216,10 @@ export class LowdbEngine implements Engine {
 /** A value that JSON cannot hold fails here, in its own transaction, and not in the commit of the whole batch. */
 function entryOf(sequence: number, resource: StoredResource): Entry {
   return { sequence, resource: JSON.parse(JSON.stringify(resource)) as StoredResource };
+}
+
+function lengthOf(resource: StoredResource | undefined): number {
+  return resource ? JSON.stringify(resource).length : 0;
 }
 
 function first(entries: readonly Entry[], limit: number): StoredResource[] {

@@ -11,11 +11,12 @@ export async function openLowdb(file: string, migrations = MIGRATIONS): Promise<
   const unlock = await lock(file);
   try {
     const empty = documentOf({ counter: 0, resources: [], queues: [] });
-    const low = new Low(new DurableFile(file, migrations), empty);
+    const adapter = new DurableFile(file, migrations);
+    const low = new Low(adapter, empty);
     await low.read();
     if (low.data === empty) await low.write();
     for (const path of [file, dirname(file)]) await access(path, constants.W_OK);
-    return new LowdbEngine(low, unlock);
+    return new LowdbEngine(low, adapter, unlock);
   } catch (error) {
     await unlock();
     throw error;

@@ -4,10 +4,11 @@ export function bySequence(a: Entry, b: Entry): number {
   return a.sequence - b.sequence;
 }
 
-/** The resources in memory, by ID, by path and by parent. */
+/** The resources in memory, by ID, by path, by position and by parent. */
 export class Tree {
   readonly byId = new Map<string, Entry>();
   readonly byPath = new Map<string, Entry>();
+  readonly byPosition = new Map<number, Entry>();
   private readonly byParent = new Map<string, Map<string, Entry>>();
 
   /** Adds the entry, or replaces the one of the same ID. */
@@ -15,14 +16,16 @@ export class Tree {
     const { path, attributes } = entry.resource;
     this.byId.set(attributes.ri, entry);
     this.byPath.set(path, entry);
+    this.byPosition.set(entry.sequence, entry);
     if (path === '') return;
     const siblings = this.byParent.get(attributes.pi) ?? new Map<string, Entry>();
     this.byParent.set(attributes.pi, siblings.set(attributes.ri, entry));
   }
 
-  delete({ resource: { path, attributes } }: Entry): void {
+  delete({ sequence, resource: { path, attributes } }: Entry): void {
     this.byId.delete(attributes.ri);
     this.byPath.delete(path);
+    this.byPosition.delete(sequence);
     const siblings = this.byParent.get(attributes.pi);
     if (siblings?.delete(attributes.ri) && siblings.size === 0) this.byParent.delete(attributes.pi);
   }

@@ -1,4 +1,15 @@
-import type { ChildQuery, DescendantQuery, Page, QueueEntry, StoredResource, Transaction } from '../store.js';
+import type {
+  Amount,
+  ChildQuery,
+  DescendantQuery,
+  Log,
+  LogPlace,
+  LogRange,
+  Page,
+  QueueEntry,
+  StoredResource,
+  Transaction,
+} from '../store.js';
 import type { Tables } from './tables.js';
 
 export type Message = [topic: string, message: string];
@@ -29,6 +40,22 @@ export class Session implements Transaction {
     return this.call(() => this.tables.descendants(query));
   }
 
+  positions(range: LogRange, limit: number, newestFirst?: boolean): Promise<readonly number[]> {
+    return this.call(() => this.tables.positions(range, limit, newestFirst));
+  }
+
+  countInstances(range: LogRange): Promise<number> {
+    return this.call(() => this.tables.countInstances(range));
+  }
+
+  instancesAt(places: readonly LogPlace[]): Promise<readonly (StoredResource | undefined)[]> {
+    return this.call(() => this.tables.instancesAt(places));
+  }
+
+  generationTimes(log: Log, from: number, through: number): Promise<readonly number[]> {
+    return this.call(() => this.tables.generationTimes(log, from, through));
+  }
+
   due(time: number, limit: number): Promise<readonly StoredResource[]> {
     return this.call(() => this.tables.due(time, limit));
   }
@@ -55,6 +82,10 @@ export class Session implements Transaction {
 
   remove(resource: StoredResource): Promise<void> {
     return this.call(() => this.tables.remove(resource), true);
+  }
+
+  trim(log: Log, atLeast: Amount): Promise<Amount> {
+    return this.call(() => this.tables.trim(log, atLeast), true);
   }
 
   enqueue(queue: string, item: unknown): Promise<void> {

@@ -1,8 +1,22 @@
 import { isDeepStrictEqual } from 'node:util';
+import { PAGE_BYTES, upToBytes } from '../bounded.js';
+import { isInstance } from '../instances.js';
 import { AFTER_KEYS, fromKey, toKey, toLimit } from '../keys.js';
 import { assertInsertable, assertReplaceable, itemText } from '../local/engine.js';
 import { type Row, sizeOf } from '../row-cache.js';
-import type { ChildQuery, DescendantQuery, Page, QueueEntry, StoredResource, Transaction } from '../store.js';
+import { amountToTrim, generationTimesIn, positionsIn } from '../scanned-log.js';
+import type {
+  Amount,
+  ChildQuery,
+  DescendantQuery,
+  Log,
+  LogPlace,
+  LogRange,
+  Page,
+  QueueEntry,
+  StoredResource,
+  Transaction,
+} from '../store.js';
 import type { Batch } from './batch.js';
 import { type Cache, WINDOW, windowKey } from './cache.js';
 import type { Statement } from './connection.js';
@@ -13,6 +27,8 @@ type Columns = [sequence: number, ancestors: number[], body: string];
 
 /** How many of the children that follow are fetched with one that is missing. Eviction asks for them next. */
 const READ_AHEAD = 32;
+
+const lengthOf = (resource?: StoredResource): number => (resource ? JSON.stringify(resource).length : 0);
 
 function rowOf(sequence: number, ancestors: readonly number[], resource: StoredResource, body: string): Row {
   return { sequence, ancestors, resource, size: sizeOf(body), lists: undefined, used: false };
@@ -64,18 +80,56 @@ export class Tables implements Omit<Transaction, 'publish'> {
 
   async descendants({ below, types, labels, maxDepth = Infinity, after = 0, limit }: DescendantQuery): Promise<Page> {
     const root = await this.row(below.attributes.ri);
-    if (!root) return { resources: [] };
+    if (!root) return { resources: [], positions: [] };
     const filter = [labels ? tagsOf(labels) : [''], types?.filter(Number.isSafeInteger) ?? null, toLimit(maxDepth)];
     const found = await this.sequences(sql.oldestBelow, root.sequence, ...filter, after, toLimit(limit + 1));
-    if (found.length <= limit) return { resources: await this.load(found) };
-    found.pop();
-    return { resources: await this.load(found), next: found.at(-1) ?? after };
+    const read = upToBytes(await this.load(found.slice(0, limit)), PAGE_BYTES, lengthOf);
+    const isShown = read.map((resource) => labels !== undefined || !isInstance(resource));
+    return {
+      resources: read.filter((_, index) => isShown[index]),
+      positions: found.filter((_, index) => isShown[index]),
+      ...(found.length > read.length && { next: found[read.length - 1] ?? after }),
+    };
+  }
+
+  async positions(range: LogRange, limit: number, newestFirst = false): Promise<number[]> {
+    const found = positionsIn(await this.log(range), range);
+    return (newestFirst ? found.reverse() : found).slice(0, limit);
+  }
+
+  async countInstances(range: LogRange): Promise<number> {
+    return positionsIn(await this.log(range), range).length;
+  }
+
+  async instancesAt(places: readonly LogPlace[]): Promise<(StoredResource | undefined)[]> {
+    const sequences = places.map(({ position }) => position);
+    const rows = await this.batch.ask<Columns>(sql.bySequence, sequences);
+    const found = new Map(rows.map(([sequence, , body]) => [sequence, JSON.parse(body) as StoredResource]));
+    return upToBytes(
+      sequences.map((sequence) => found.get(sequence)),
+      PAGE_BYTES,
+      lengthOf,
+    );
+  }
+
+  async generationTimes(log: Log, from: number, through: number): Promise<number[]> {
+    return generationTimesIn(await this.log(log), from, through);
+  }
+
+  async trim(log: Log, atLeast: Amount): Promise<Amount> {
+    const entries = await this.log(log);
+    const amount = amountToTrim(entries, atLeast);
+    for (const { resource } of entries.slice(0, amount.count)) await this.remove(resource);
+    return amount;
   }
 
   async due(time: number, limit: number): Promise<StoredResource[]> {
-    return this.load(
-      await this.sequences(sql.due, Math.floor(Math.min(time, Number.MAX_SAFE_INTEGER)), toLimit(limit)),
+    const sequences = await this.sequences(
+      sql.due,
+      Math.floor(Math.min(time, Number.MAX_SAFE_INTEGER)),
+      toLimit(limit),
     );
+    return upToBytes(await this.load(sequences), PAGE_BYTES, lengthOf);
   }
 
   async queued<T>(queue: string, limit: number, after = 0, maxBytes = Infinity): Promise<QueueEntry<T>[]> {
@@ -113,7 +167,7 @@ export class Tables implements Omit<Transaction, 'publish'> {
     const taken = this.careful
       ? ((await this.get(attributes.ri)) ?? (await this.at(path)))
       : (cache.byId(attributes.ri) ?? cache.byPath(path));
-    assertInsertable(resource, taken !== undefined, parent !== undefined);
+    assertInsertable(resource, taken !== undefined, parent?.resource);
     const body = JSON.stringify(resource);
     const row = rowOf(sequence, parent ? [parent.sequence, ...parent.ancestors] : [], resource, body);
     const above = parent?.sequence ?? 0;
@@ -160,6 +214,12 @@ export class Tables implements Omit<Transaction, 'publish'> {
     const last = toLimit(Math.min(through, this.batch.counter));
     await this.batch.write({ kind: 'dequeue', queue, through: last }, ['queue', queue]);
     if (through === Infinity) this.cache.queueLengths.set(queue, 0);
+  }
+
+  private async log({ parentId, type }: Log): Promise<{ sequence: number; resource: StoredResource }[]> {
+    const parent = await this.row(parentId);
+    const sequences = parent ? await this.sequences(sql.oldestChildren, parent.sequence, type, toLimit(Infinity)) : [];
+    return (await this.load(sequences)).map((resource, index) => ({ sequence: sequences[index] ?? 0, resource }));
   }
 
   private async row(id: string): Promise<Row | undefined> {

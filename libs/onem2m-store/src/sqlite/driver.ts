@@ -1,4 +1,5 @@
 /** SQLite without a compiler: Node's own module where it is complete, else a prebuilt package with its interface. */
+import { pathToFileURL } from 'node:url';
 import type { DatabaseSync, DatabaseSyncInstance } from '@photostructure/sqlite';
 import { StartupError } from '#runtime';
 
@@ -20,6 +21,8 @@ export interface Driver {
 
 interface Options {
   readonly readOnly?: boolean;
+  /** Nothing changes the file meanwhile, so it is read without locks and without a log. */
+  readonly immutable?: boolean;
   /** How long to wait for another process's lock, in milliseconds. */
   readonly timeout?: number;
 }
@@ -41,12 +44,12 @@ export function connectForScripts(
 export class Database {
   private readonly connection: DatabaseSyncInstance;
 
-  constructor(driver: Driver, file: string, { readOnly = false, timeout = 5000 }: Options = {}) {
+  constructor(driver: Driver, file: string, { readOnly = false, immutable = false, timeout = 5000 }: Options = {}) {
     this.connection = new driver.DatabaseSync(':memory:', { readOnly, timeout });
     try {
       // A CREATE that forgets the name must fail, or its table would be lost at the next start.
       this.connection.exec('PRAGMA main.max_page_count = 1');
-      this.connection.prepare('ATTACH ? AS store').run(file);
+      this.connection.prepare('ATTACH ? AS store').run(immutable ? `${pathToFileURL(file).href}?immutable=1` : file);
     } catch (error) {
       this.connection.close();
       throw error;
@@ -91,6 +94,7 @@ export class Database {
 /** Primary result codes, from sqlite.org/rescode.html. */
 const BUSY = 5;
 const CORRUPT = 11;
+const FULL = 13;
 const NOT_A_DATABASE = 26;
 
 function hasCode(error: unknown, ...codes: number[]): boolean {
@@ -99,6 +103,10 @@ function hasCode(error: unknown, ...codes: number[]): boolean {
 
 export function isBusy(error: unknown): boolean {
   return hasCode(error, BUSY);
+}
+
+export function isFull(error: unknown): boolean {
+  return hasCode(error, FULL);
 }
 
 export function isDamage(error: unknown): error is Error {

@@ -1,3 +1,4 @@
+import { isInstance } from '../instances.js';
 import { toKey, toLimit } from '../keys.js';
 import type { Row } from '../row-cache.js';
 import type { DescendantQuery } from '../store.js';
@@ -5,6 +6,8 @@ import type { Column, Database, Statement } from './driver.js';
 
 /** The rows of one run are adjacent in the table and in order of creation. */
 type Run = [ancestor: number, tag: string, type: number, distance: number];
+
+type Place = Pick<Row, 'sequence' | 'ancestors'>;
 
 export interface Search extends Omit<DescendantQuery, 'below'> {
   readonly newestFirst?: boolean;
@@ -15,6 +18,11 @@ const RUN = 'ancestor = ? AND tag = ? AND type = ? AND distance = ?';
 
 function tagsOf(labels: readonly string[] = []): string[] {
   return [...new Set(labels)].map((label) => `#${toKey(label)}`);
+}
+
+function allTagsOf({ resource }: Row): string[] {
+  const tags = tagsOf(resource.attributes.lbl);
+  return isInstance(resource) ? tags : [EVERY, ...tags];
 }
 
 /** The index of what lies below each resource. A search reads only rows that match, however large the rest is. */
@@ -39,24 +47,34 @@ export class Lineage {
     this.nextDistance = database.column(
       'SELECT min(distance) FROM lineage WHERE ancestor = ? AND tag = ? AND type = ? AND distance > ?',
     );
-    this.some = database.column("SELECT sequence FROM lineage WHERE ancestor = ? AND tag = '' LIMIT 1000");
+    this.some = database.column("SELECT sequence FROM lineage WHERE ancestor = ? AND tag = '' LIMIT 32");
   }
 
   add(row: Row): void {
-    this.apply(this.insert, row, [EVERY, ...tagsOf(row.resource.attributes.lbl)]);
+    this.apply(this.insert, row, row.resource.attributes.ty, allTagsOf(row));
   }
 
   remove(row: Row): void {
-    this.apply(this.delete, row, [EVERY, ...tagsOf(row.resource.attributes.lbl)]);
+    this.apply(this.delete, row, row.resource.attributes.ty, allTagsOf(row));
+  }
+
+  /** Takes a resource off its parent's list of children alone. Its tree is removed, and the other entries go later. */
+  detach({ sequence, ancestors: [parent = 0], resource }: Row): void {
+    this.delete.run(parent, EVERY, resource.attributes.ty, 1, sequence);
   }
 
   relabel(row: Row, labels: readonly string[] | undefined): void {
-    if (labels === row.resource.attributes.lbl) return;
-    this.apply(this.delete, row, tagsOf(row.resource.attributes.lbl));
-    this.apply(this.insert, row, tagsOf(labels));
+    const { ty, lbl } = row.resource.attributes;
+    if (labels === lbl) return;
+    this.unlabel(row, ty, lbl);
+    this.apply(this.insert, row, ty, tagsOf(labels));
   }
 
-  /** Some of the sequences below a resource, in no order. */
+  unlabel(place: Place, type: number, labels: readonly string[] | undefined): void {
+    this.apply(this.delete, place, type, tagsOf(labels));
+  }
+
+  /** Some of the sequences below a resource, in no order and without instances. */
   someBelow(ancestor: number): number[] {
     return this.some.all(ancestor);
   }
@@ -82,8 +100,7 @@ export class Lineage {
     return runs;
   }
 
-  private apply(statement: Statement<[...Run, number]>, row: Row, tags: readonly string[]): void {
-    const type = row.resource.attributes.ty;
+  private apply(statement: Statement<[...Run, number]>, row: Place, type: number, tags: readonly string[]): void {
     for (const tag of tags) {
       row.ancestors.forEach((ancestor, index) => statement.run(ancestor, tag, type, index + 1, row.sequence));
     }

@@ -1,9 +1,28 @@
 import { type Engine, itemText } from '../local/engine.js';
+import { isOutOfSpace } from '../local/reserve.js';
 import type { Saved } from '../snapshot.js';
-import type { ChildQuery, DescendantQuery, Page, QueueEntry, StoredResource } from '../store.js';
-import { type Column, type Database, isDamage, type Statement } from './driver.js';
+import type {
+  Amount,
+  ChildQuery,
+  DescendantQuery,
+  Log,
+  LogPlace,
+  LogRange,
+  Page,
+  QueueEntry,
+  StoredResource,
+} from '../store.js';
+import { type Column, type Database, isDamage, isFull, type Statement } from './driver.js';
 import { Queues } from './queues.js';
 import { Resources } from './resources.js';
+import type { Space } from './space.js';
+
+/** A file that is still being filled has none of these. */
+interface Options {
+  readonly space?: Space;
+  readonly unlock?: () => void;
+  readonly segmentSize?: number;
+}
 
 /**
  * A batch is one SQLite transaction. A savepoint copies every page that is written under it, so a batch starts
@@ -21,15 +40,22 @@ export class SqliteEngine implements Engine {
   /** The batch's writes, and how many of them were kept. */
   private writes: (() => void)[] = [];
   private keptWrites = 0;
+  /** What the running transaction has done, and whether all those kept in the batch only deleted. */
+  private inserted = false;
+  private removed = false;
+  private onlyDeletes = true;
+  /** Whether the file had free pages to give back after the last batch that removed anything. */
+  private hasSurplus = false;
+  private mayHaveSurplus = false;
   private lastFailure?: unknown;
   /** Once SQLite has met a damaged page, nothing more is written to the file. */
   private damage?: Error;
 
   constructor(
     private readonly database: Database,
-    private readonly unlock: () => void,
+    private readonly options: Options = {},
   ) {
-    this.resources = new Resources(database);
+    this.resources = new Resources(database, options.segmentSize);
     this.entries = new Queues(database);
     this.sql = {
       begin: database.prepare('BEGIN IMMEDIATE'),
@@ -42,6 +68,10 @@ export class SqliteEngine implements Engine {
     };
     this.selectCounter = database.column('SELECT last FROM counter');
     this.counter = this.selectCounter.get() ?? 0;
+  }
+
+  get hasGarbage(): boolean {
+    return this.resources.hasGarbage || this.hasSurplus;
   }
 
   get(id: string): StoredResource | undefined {
@@ -58,6 +88,22 @@ export class SqliteEngine implements Engine {
 
   descendants(query: DescendantQuery): Page {
     return this.resources.descendants(query);
+  }
+
+  positions(range: LogRange, limit: number, newestFirst?: boolean): number[] {
+    return this.resources.positions(range, limit, newestFirst);
+  }
+
+  countInstances(range: LogRange): number {
+    return this.resources.countInstances(range);
+  }
+
+  instancesAt(places: readonly LogPlace[]): (StoredResource | undefined)[] {
+    return this.resources.instancesAt(places);
+  }
+
+  generationTimes(log: Log, from: number, through: number): number[] {
+    return this.resources.generationTimes(log, from, through);
   }
 
   due(time: number, limit: number): StoredResource[] {
@@ -78,6 +124,7 @@ export class SqliteEngine implements Engine {
 
   insert(resource: StoredResource): void {
     const sequence = ++this.counter;
+    this.inserted = true;
     this.write(() => this.resources.insert(sequence, resource));
   }
 
@@ -86,7 +133,18 @@ export class SqliteEngine implements Engine {
   }
 
   remove(resource: StoredResource): void {
+    this.removed = true;
     this.write(() => this.resources.remove(resource));
+  }
+
+  trim(log: Log, atLeast: Amount): Amount {
+    this.removed = true;
+    return this.write(() => this.resources.trim(log, atLeast));
+  }
+
+  reclaim(): void {
+    this.removed = true;
+    this.write(() => (this.resources.hasGarbage ? this.resources.reclaim() : this.options.space?.shrink()));
   }
 
   enqueue(queue: string, item: unknown): void {
@@ -96,15 +154,21 @@ export class SqliteEngine implements Engine {
   }
 
   dequeue(queue: string, through?: number): void {
+    this.removed = true;
     this.write(() => this.entries.remove(queue, through));
   }
 
-  /** Stores a record of another store under the number that it had there. */
-  restore(saved: Saved): void {
+  /** Stores a record of another store under the number that it had there. Returns the length of its JSON. */
+  restore(saved: Saved): number {
     this.assertBatchStands();
-    if ('resource' in saved) this.resources.insert(saved.sequence, saved.resource);
-    else if ('queue' in saved) this.entries.add(saved.position, saved.queue, itemText(saved.item));
-    else this.counter = saved.counter;
+    if ('resource' in saved) return this.resources.insert(saved.sequence, saved.resource);
+    if ('counter' in saved) {
+      this.counter = saved.counter;
+      return 0;
+    }
+    const text = itemText(saved.item);
+    this.entries.add(saved.position, saved.queue, text);
+    return text.length;
   }
 
   begin(): void {
@@ -112,6 +176,7 @@ export class SqliteEngine implements Engine {
     if (this.open) this.assertBatchStands();
     else this.sql.begin.run();
     this.open = true;
+    this.inserted = this.removed = false;
     if (this.usesSavepoints) this.sql.mark.run();
   }
 
@@ -121,18 +186,21 @@ export class SqliteEngine implements Engine {
     this.keptWrites = this.writes.length;
     this.resources.settle(true);
     this.kept = true;
+    this.onlyDeletes &&= this.removed && !this.inserted;
+    this.mayHaveSurplus ||= this.removed;
   }
 
   undo(): void {
     this.assertBatchStands();
-    this.resources.settle(false);
     if (this.usesSavepoints) {
       this.sql.undo.run();
       this.sql.release.run();
+      this.resources.settle(false);
       return;
     }
     this.sql.rollback.run();
     if (this.kept) this.resources.forgetAll();
+    else this.resources.settle(false);
     this.sql.begin.run();
     for (const write of this.writes.slice(0, this.keptWrites)) write();
     this.resources.settle(true);
@@ -144,16 +212,32 @@ export class SqliteEngine implements Engine {
     this.assertBatchStands();
     // SQLite skips a page that did not change, and a commit that writes nothing says nothing about the disk.
     this.sql.count.run(++this.counter);
+    const { space } = this.options;
+    space?.beforeCommit(this.onlyDeletes);
+    if (this.mayHaveSurplus) this.hasSurplus = space?.hasSurplus ?? false;
     this.sql.commit.run();
     this.endBatch();
+    space?.afterCommit();
   }
 
   rollback(): void {
     if (!this.open) return;
-    if (this.kept || !this.database.inTransaction) this.resources.forgetAll();
-    this.resources.settle(false);
+    const losesAll = this.kept || !this.database.inTransaction;
     this.endBatch();
-    if (this.database.inTransaction) this.sql.rollback.run();
+    try {
+      if (this.database.inTransaction) this.sql.rollback.run();
+    } finally {
+      if (losesAll) this.resources.forgetAll();
+      else this.resources.settle(false);
+    }
+  }
+
+  isFull(error: unknown): boolean {
+    return isFull(error) || isOutOfSpace(error);
+  }
+
+  makeRoom(): void {
+    this.options.space?.makeRoom();
   }
 
   failed(error: unknown): void {
@@ -164,24 +248,27 @@ export class SqliteEngine implements Engine {
   check(): void {
     if (this.damage) throw this.damage;
     this.selectCounter.get();
+    this.options.space?.check();
   }
 
   close(): void {
     try {
       this.database.close();
     } finally {
-      this.unlock();
+      this.options.unlock?.();
     }
   }
 
-  private write(operation: () => void): void {
+  private write<T>(operation: () => T): T {
     this.assertBatchStands();
-    operation();
+    const result = operation();
     this.writes.push(operation);
+    return result;
   }
 
   private endBatch(): void {
-    this.open = this.kept = this.usesSavepoints = false;
+    this.open = this.kept = this.usesSavepoints = this.mayHaveSurplus = false;
+    this.onlyDeletes = true;
     this.writes = [];
     this.keptWrites = 0;
   }

@@ -32,6 +32,7 @@ export async function take(transaction: Transaction, model: StoredResource[], st
     await transaction.remove(target);
     return model.filter((resource) => resource !== target && !isBelow(target, resource));
   }
+  if (target.attributes.ty === 4) return model;
   const made = child(target, step.name, step.type, { ri: `${target.attributes.ri}.${step.name}`, lbl: step.labels });
   if (await transaction.at(made.path)) return model;
   await transaction.insert(made);
@@ -62,7 +63,7 @@ export async function compare(reader: Reader, model: StoredResource[]): Promise<
     paged.push(...page.resources);
     after = page.next;
   } while (after !== undefined);
-  expect(paged).toEqual(model.slice(1));
+  expect(paged).toEqual(model.slice(1).filter(({ attributes }) => attributes.ty !== 4));
 }
 
 export function modelContract(newLocation: NewLocation, numRuns = 30): void {

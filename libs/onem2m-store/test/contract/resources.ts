@@ -13,6 +13,7 @@ const on = child(light, 'on', 4, { lbl: ['lamp'] });
 const watch = child(light, 'watch', 23);
 const off = child(light, 'off', 4);
 const home = [ae, twin, longer, light, child(twin, 'door'), child(longer, 'fan'), on, watch, off];
+const tree = home.filter(({ attributes }) => attributes.ty !== 4);
 
 export function resourceContract(newLocation: NewLocation): void {
   test('keeps every field of a resource across a restart', async () => {
@@ -36,8 +37,8 @@ export function resourceContract(newLocation: NewLocation): void {
   });
 
   test.each<[string, Partial<DescendantQuery>, string[]]>([
-    ['everything', {}, ids(home)],
-    ['one subtree', { below: ae }, ['light', 'on', 'watch', 'off']],
+    ['everything but instances', {}, ids(tree)],
+    ['one subtree', { below: ae }, ['light', 'watch']],
     ['types', { types: [23, 3] }, ['light', 'door', 'fan', 'watch']],
     ['any of several labels', { labels: ['lamp', 'home'] }, ['a_e', 'light', 'on']],
     ['label and type', { labels: ['lamp'], types: [4] }, ['on']],
@@ -54,12 +55,14 @@ export function resourceContract(newLocation: NewLocation): void {
 
   test('goes on with the next page though the last resource of a page was removed', async () => {
     const { store } = await seeded(newLocation, ...home);
-    const query = { below: light, limit: 2 };
+    const query = { below: base, limit: 5 };
     const { next } = await store.read((reader) => reader.descendants(query));
-    await store.transact((transaction) => Promise.all([transaction.remove(off), transaction.remove(watch)]));
+    await store.transact((transaction) =>
+      Promise.all([transaction.remove(twin), transaction.remove(longer), transaction.remove(watch)]),
+    );
     await insert(store, child(light, 'new'));
     const page = await store.read((reader) => reader.descendants({ ...query, after: next }));
-    expect(page).toEqual({ resources: [child(light, 'new')] });
+    expect(page).toEqual({ resources: [child(light, 'new')], positions: [expect.any(Number)] });
   });
 
   test('removes a subtree of any size, and nothing beside it', async () => {
@@ -129,7 +132,9 @@ export function resourceContract(newLocation: NewLocation): void {
       await transaction[method](resource).catch(() => undefined);
     });
     await expect(attempt).rejects.toThrow(`Cannot ${method}`);
-    expect(await store.read((reader) => reader.descendants({ below: base, limit: 99 }))).toEqual({ resources: home });
+    expect(await store.read((reader) => reader.descendants({ below: base, limit: 99 }))).toMatchObject({
+      resources: tree,
+    });
   });
 
   test('keeps any string apart from any other, as ID, name, label, queue and content', async () => {
