@@ -13,7 +13,7 @@ const PROFILES: Readonly<Record<string, Profile>> = {
     policiesBindOwner: true,
     requireAttribute: true,
     strictDeadlines: true,
-    strictHeaders: true,
+    strictHttp: true,
     unverifiedUrls: true,
   }),
 
@@ -56,8 +56,8 @@ export const profileSettings = {
   policiesBindOwner: setting.toggle('An AE or CSE has only the rights that its acpi gives it on its own resource'),
   requireAttribute: setting.toggle('Up to Release 3, answer 4004 to atrl when the resource has none of the attributes'),
   strictDeadlines: setting.toggle('Answer 4000 to an oet after rqet or rset, and keep no result beyond its rqet'),
-  strictHeaders: setting.toggle(
-    'Refuse ty outside a create, repeat m2m:uri in Content-Location, always send Content-Type',
+  strictHttp: setting.toggle(
+    'Refuse ty outside a create; answer with m2m:uri in Content-Location, always a Content-Type, and 5.0 for a decimal',
   ),
   unverifiedUrls: setting.toggle('Up to Release 3, send no verification request to a URL in nu'),
   dialect: setting.choice(

@@ -96,6 +96,21 @@ describe.each([
     expect((await admin.delete(value)).headers.has('content-type')).toBe(profile === 'strict');
   });
 
+  test('a decimal in JSON, and no number in a con', async () => {
+    const { admin } = await testCse({ profile });
+    const { ri } = await admin.make('-', 'cod:tempe', {
+      cnd: 'org.onem2m.common.moduleclass.temperature',
+      curT0: 5,
+      tarTe: 5.5,
+    });
+    const con = { 'cod:tempe': { curT0: 6 }, list: [null, 'a"b'] };
+    await admin.make((await admin.make(ri, 'cnt')).ri, 'cin', { con });
+    const { text, value } = await admin.get(`${ri}?rcn=4`);
+    expect(text).toContain(`"curT0":${profile ? '5.0' : '5'},"tarTe":5.5,`);
+    expect(text).toContain(JSON.stringify(con));
+    expect(value['m2m:cnt'][0].cni).toBe(1);
+  });
+
   test('deadlines', async () => {
     const { admin } = await testCse({ profile });
     expect((await admin.get('-', { 'X-M2M-RET': '5000', 'X-M2M-OET': '9000' })).rsc).toBe(lateStart);

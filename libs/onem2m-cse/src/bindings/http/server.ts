@@ -23,7 +23,7 @@ import type { Cse } from '../../cse.js';
 import { admit } from '../../security/http-identity.js';
 import { OverRate, overRate } from '../../security/rate-limit.js';
 import { answerPreflight, BrowserPolicy } from './browsers.js';
-import { refuseStrayType, strictHeadersOf } from './strict-headers.js';
+import { refuseStrayType, strictReply } from './strict.js';
 import { asTooManyRequests } from './too-many.js';
 import { parseVia } from './via.js';
 
@@ -84,7 +84,7 @@ async function answer(cse: Cse, message: IncomingMessage, outgoing: ServerRespon
     const options = { model: cse.model, maxDepth: cse.settings.maxNesting };
     const wire = wireOf(cse, message, body);
     const request = requestFromHttp({ method, path, headers, body }, options);
-    if (cse.settings.strictHeaders) refuseStrayType(request, headers['content-type']);
+    if (cse.settings.strictHttp) refuseStrayType(request, headers['content-type']);
     const arrival = {
       binding: 'http',
       format: own ?? format,
@@ -96,8 +96,8 @@ async function answer(cse: Cse, message: IncomingMessage, outgoing: ServerRespon
     };
     const response = await cse.handle(request, arrival);
     if (wantsNoResponse(request)) return recorded({ status: 204, headers: {} }, wire);
-    const reply = responseToHttp(response, format, cse.model);
-    if (cse.settings.strictHeaders) Object.assign(reply.headers, strictHeadersOf(response, reply, format));
+    let reply = responseToHttp(response, format, cse.model);
+    if (cse.settings.strictHttp) reply = strictReply(response, reply, format, cse.model);
     const isOverRate = response.rsc === Status.notAcceptable && overRate.has(arrival);
     return recorded(isOverRate ? asTooManyRequests(reply) : reply, wire);
   } catch (error) {
