@@ -4,96 +4,19 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { transportTo } from '#ae/test/over-bindings.js';
-import { errorResponse, OneM2MError, Operation, type ResourceDeclaration, standardModel } from '#core';
+import { errorResponse, OneM2MError, Operation, standardModel } from '#core';
 import { urlOf } from '#cse/test/bindings/support.js';
 import { scratchFolder, testCseBelow } from '#cse/test/support/cse.js';
 import { csr, neighbourhood } from '#cse/test/support/neighbours.js';
 import { AE } from '#cse/test/support/secured.js';
 import { receiver } from '#testing/receiver.js';
 import { usePostgres } from '#testing/use-postgres.js';
-import {
-  bodyOf,
-  notificationOf,
-  oneOf,
-  oneOfEachType,
-  PARAMETERS,
-  parametersOf,
-  type Vocabulary,
-} from './arbitraries.js';
+import { PARAMETERS } from './arbitraries.js';
+import { anything, type Attack, creations, FAR_OFF, HONEST, NEWCOMER, OWN, vocabularyFor } from './attacks.js';
 import { type Scene, type Target, targetAt, victimIn } from './victim.js';
 
 const SEED = Number(process.env.FUZZ_SEED ?? 25);
 const SCALE = Number(process.env.FUZZ_SCALE ?? 1);
-/** Longer than a transport waits, so a request that is held until then fails the test. */
-const FAR_OFF = '50000';
-const CLOUD = targetAt('/in-cse/-', 'm2m:cb');
-const OWN = [targetAt('/in-cse/Cphone2', 'm2m:ae'), targetAt('/in-cse/home-2', 'm2m:csr')];
-/** With a token, under a name. The last two are not its own. */
-const SENDERS = [
-  { id: 'Cphone2', fr: '/in-cse/Cphone2' },
-  { id: '/home-2', fr: '/home-2' },
-  { id: '/home-2', fr: '/home-2/Cgateway' },
-  { id: '/home-2', fr: '/home-1/Clamp' },
-  { id: 'Cphone2', fr: '/in-cse/Cphone1' },
-];
-const HONEST = SENDERS.slice(0, 3);
-/** `relayed` stands for a cloud that passes everything on unchecked, as an earlier release or another vendor's may. */
-const WAYS = ['cloud', 'cloud', 'cloud', 'cloud', 'relayed', 'relayed', 'relayed', 'home'] as const;
-
-interface Attack {
-  sender: (typeof SENDERS)[number];
-  way: (typeof WAYS)[number];
-  target: Target;
-  request: Record<string, any>;
-}
-
-/** Every type under each CSEBase and under the neighbour's own registrations, and one parent of the victim's. */
-function creations(theirs: Target[], own: Target[], words: Vocabulary, seed: number): fc.Arbitrary<Attack>[] {
-  return oneOfEachType(seed).flatMap((declaration) => {
-    const fitting = (targets: Target[]) => targets.filter((each) => each.declaration.children.includes(declaration.ty));
-    const places = [theirs.slice(0, 1), [CLOUD], own, theirs.slice(1)].map(fitting).filter(({ length }) => length > 0);
-    return places.flatMap((parents) =>
-      (parents[0] === theirs[0] ? (['cloud', 'relayed'] as const) : (['cloud'] as const)).flatMap((way) =>
-        SENDERS.slice(0, 2).map((sender) =>
-          fc.record({
-            sender: fc.constant(sender),
-            way: fc.constant(way),
-            target: oneOf(parents),
-            request: fc
-              .tuple(bodyOf(declaration, 'create', words, 4), parametersOf(words, 1))
-              .map(([pc, more]) => ({ ...more, op: Operation.create, ty: declaration.ty, pc })),
-          }),
-        ),
-      ),
-    );
-  });
-}
-
-/** Any operation with any parameters, on any resource or virtual child. */
-function anything(theirs: Target[], own: Target[], words: Vocabulary, children: string[], seed: number) {
-  const creating = (declaration: ResourceDeclaration) =>
-    bodyOf(declaration, 'create', words, 15).map((pc) => ({ op: Operation.create, ty: declaration.ty, pc }));
-  const [anyCreate, parameters] = [fc.oneof(...oneOfEachType(seed).map(creating)), parametersOf(words, 8)];
-  const notify = notificationOf(words).map((pc) => ({ op: Operation.notify, pc }));
-  const searches = oneOf([{ fc: { fu: 1 } }, { rcn: 4 }, { rcn: 6 }]).map((how) => ({
-    op: Operation.retrieve,
-    ...how,
-  }));
-  const plain = oneOf([Operation.retrieve, Operation.retrieve, Operation.delete]).map((op) => ({ op }));
-  const child = fc.oneof({ weight: 5, arbitrary: fc.constant('') }, oneOf(children.map((name) => `/${name}`)));
-  const commons = [CLOUD, ...theirs.slice(0, 8)];
-  return fc.oneof(oneOf(commons), oneOf(theirs), oneOf([...own, ...OWN])).chain((target) => {
-    const update = bodyOf(target.declaration, 'update', words, 15).map((pc) => ({ op: Operation.update, pc }));
-    return fc.record({
-      sender: fc.oneof({ weight: 4, arbitrary: oneOf(HONEST) }, oneOf(SENDERS)),
-      way: oneOf(WAYS),
-      target: child.map((name) => ({ ...target, to: target.to + name })),
-      request: fc
-        .tuple(parameters, fc.oneof(plain, plain, searches, update, anyCreate, notify))
-        .map(([more, core]) => ({ ...more, ...core })),
-    });
-  });
-}
 
 /** Returns what sends an attack, and gives its answer. */
 async function attacker({ cloud, home, otherPhone, otherHome }: Scene, binding: string) {
@@ -191,29 +114,7 @@ test.each([
       await otherPhone.create('-', 'ae', { ...AE, rn: 'phone2', poa: [inbox.url] });
       await otherHome.create('-', 'csr', csr('/home-2', { poa: [inbox.url] }));
       const own = [...OWN];
-      const ids = [
-        '/home-1',
-        '/home-2',
-        '/home-3',
-        '/lan',
-        '/in-cse/Cphone1',
-        '/in-cse/Cphone2',
-        '/home-1/Clamp',
-        'all',
-      ];
-      const words = {
-        texts: [...victim.targets.map(({ to }) => to), ...ids, inbox.url],
-        hints: {
-          ...{
-            rn: ['home-3', 'home_gateway', `a${round}`, `b${round}`],
-            srv: [['3']],
-            rvi: ['2a', '3', '4'],
-            api: ['Nx'],
-          },
-          ...{ csi: ['/home-2'], dcse: [['/lan'], ['/home-1', '/home-3']], nl: ['/in-cse/-/node', '/home-1/-/node'] },
-          ...{ oet: [FAR_OFF], rqet: ['120000'], rset: ['120000'], rp: ['120000'], mt: [0, 0, 3] },
-        },
-      };
+      const words = vocabularyFor(victim.targets, inbox.url);
       const seed = SEED + round;
       const draw = <T>(arbitrary: fc.Arbitrary<T>, numRuns: number) =>
         fc.sample(arbitrary, { seed, numRuns, unbiased: true });
@@ -229,8 +130,8 @@ test.each([
 
     expect((await phone.create('/home-1/-/lamp/light', 'cin', { con: 'OFF' })).rsc).toBe(2001);
     await expect.poll(() => victim.lampInbox.received.at(-1)?.sgn.nev.rep['m2m:cin']?.con).toBe('OFF');
-    const { token } = await cloud.holder('/home-3');
-    await testCseBelow(cloud, 'home-3', { token, cseName: 'home_gateway' });
+    const { token } = await cloud.holder(`/${NEWCOMER}`);
+    await testCseBelow(cloud, NEWCOMER, { token, cseName: 'home_gateway' });
 
     const operations = Object.values(Operation).map((op) => `op ${op}`);
     const types = standardModel.types.map((ty) => `ty ${ty}`);

@@ -69,7 +69,7 @@ export class Application<Extra = unknown> extends Client {
 
   /** The address of the AE's own resource. Known from the first registration on. */
   get address(): string {
-    return `${this.cse.rn}/${this.settings.name}`;
+    return `${this.cse.rn}/${this.#supervisor.registration.resource.rn}`;
   }
 
   /** Aborts when the present registration ends, before set-up runs again. */

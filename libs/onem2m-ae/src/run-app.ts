@@ -163,7 +163,14 @@ async function launch<Extra>(
     }
     if (watch && !supervisor.isPolling) session.run(watch.keep(send, address, session.signal));
   };
-  const running = supervisor.run({ client: ae, cse: withoutLogin(cse), attributes, listen, setUp: () => setUp?.(ae) });
+  const running = supervisor.run({
+    client: ae,
+    cse: withoutLogin(cse),
+    attributes,
+    isProved: hasCredentials(secrets),
+    listen,
+    setUp: () => setUp?.(ae),
+  });
   let stopped: Promise<void> | undefined;
   return {
     ae,

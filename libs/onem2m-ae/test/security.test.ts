@@ -4,10 +4,11 @@ import { startApp } from 'onem2m-kit/ae';
 import { startCse } from 'onem2m-kit/cse';
 import { expect, onTestFinished, test } from 'vitest';
 import { addToken, checkExposure, connectionSettings, readSettings, createAuthority } from '#runtime';
-import { bearer, plain } from '#cse/test/support/secured.js';
+import { AE, bearer, plain, securedCse } from '#cse/test/support/secured.js';
 import { mayBrowse } from '../src/server/http-server.js';
 import { openTransport } from '../src/transports/transport.js';
 import { readyApp, temporaryFolder } from './fixtures.js';
+import { follower } from './over-bindings.js';
 
 const NOTIFY = { 'Content-Type': 'application/json', 'X-M2M-RI': 'r' };
 const event = (sur: string) => JSON.stringify({ 'm2m:sgn': { sur, nev: { net: 3 } } });
@@ -123,4 +124,17 @@ test('a token comes from the environment, never from the command line, and no er
   const config = join(temporaryFolder(), 'config.json');
   writeFileSync(config, '{"token": hush}');
   expect(() => read(['--config', config])).toThrow(/^(?!.*hush)cannot read the config/);
+});
+
+test('an AE whose name a neighbour has taken registers under another, and finds that again', async () => {
+  const cse = await securedCse({ allowTarget: '127.0.0.1' });
+  await (await cse.holder('Cneighbour')).make('-', 'ae', { ...AE, rn: 'lamp' });
+  const { token } = await cse.holder('Clamp');
+  for (const state of ['ON', 'OFF']) {
+    const { app, ae, seen } = await follower(cse.url, { token, port: 0 });
+    expect(ae.address).toBe('server/Clamp');
+    await cse.admin.make('Clamp/box', 'cin', { con: state });
+    await expect.poll(() => seen).toContain(state);
+    await app.stop();
+  }
 });

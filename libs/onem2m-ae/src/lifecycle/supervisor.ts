@@ -15,6 +15,8 @@ interface Duty {
   /** For the log: where the CSE is. */
   readonly cse: string;
   readonly attributes: CreateAttributes<'m2m:ae'>;
+  /** Whether a credential proves the AE-ID. */
+  readonly isProved: boolean;
   /** Begins the standing request by which the CSE alerts the AE, given the address of its resource. */
   listen(address: string): unknown;
   setUp(): unknown;
@@ -94,7 +96,7 @@ export class Supervisor {
   }
 
   async #begin(session: Session, duty: Duty): Promise<void> {
-    this.#registration = await register(duty.client, this.id, duty.attributes);
+    this.#registration = await register(duty.client, this.id, duty.attributes, duty.isProved);
     const { resource, cseBase } = this.#registration;
     const own: [string, string] = [`${cseBase.rn}/${resource.rn}`, resource.ri];
     session.watched.set(...own);
