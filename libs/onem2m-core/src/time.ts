@@ -1,4 +1,5 @@
-export { parseSchedule } from './schedule.js';
+export { nextInSchedule, parseSchedule, SCHEDULE_HORIZON_MS } from './schedule.js';
+export { isTimeZone } from './time-zone.js';
 
 const TIMESTAMP = /^(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)(?:,(\d{1,6}))?$/;
 const DURATION = /^P(?=.)(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)D)?(?:T(?=.)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d+)?)S)?)?$/;

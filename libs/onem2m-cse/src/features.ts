@@ -1,6 +1,7 @@
 /** The services beside the pipeline: what each runs, and what each hears of the tree. */
 import type Router from '@koa/router';
 import type { Service } from '#runtime';
+import { actionListener } from './actions/trigger.js';
 import { startConsole } from './console/console.js';
 import type { Cse } from './cse.js';
 import { startFederation } from './federation/federation.js';
@@ -11,6 +12,10 @@ import { subscriptionListener } from './notifications/listener.js';
 import { startOutbound } from './outbound/outbound.js';
 import { watchListener } from './outbound/watches.js';
 import { startTimers } from './pipeline/timers.js';
+import { startWakeHints } from './pipeline/wake-hints.js';
+import { contactListListener, startContactList } from './resources/ae-contact-list.js';
+import { openingHoursListener } from './resources/opening-hours.js';
+import { beaconListener } from './resources/time-sync-beacon.js';
 import type { TreeListener } from './tree/listeners.js';
 
 export interface Surroundings {
@@ -28,11 +33,21 @@ export type Feature = (cse: Cse, surroundings: Surroundings) => Service | undefi
 export const features: readonly Feature[] = [
   startConsole,
   startMetrics,
+  startContactList,
   startTimers,
+  startWakeHints,
   startDispatcher,
   startGroups,
   startOutbound,
   startFederation,
 ];
 
-export const listeners: readonly TreeListener[] = [subscriptionListener, groupListener, watchListener];
+export const listeners: readonly TreeListener[] = [
+  subscriptionListener,
+  groupListener,
+  watchListener,
+  actionListener,
+  openingHoursListener,
+  beaconListener,
+  contactListListener,
+];

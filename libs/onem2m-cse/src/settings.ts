@@ -1,5 +1,6 @@
 import { isName, NAME_RULE } from '#core';
 import { commonSettings, setting, type SettingsOf } from '#runtime';
+import { actionSettings } from './actions/settings.js';
 import { bindingSettings } from './bindings/settings.js';
 import { consoleSettings } from './console/settings.js';
 import { uplinkSettings } from './federation/settings.js';
@@ -34,6 +35,7 @@ export const cseSettings = {
   ...pipelineSettings,
   ...resourceSettings,
   ...notificationSettings,
+  ...actionSettings,
   ...groupSettings,
   ...outboundSettings,
   ...bindingSettings,

@@ -71,7 +71,7 @@ export function resourceTypes(): string {
     .filter(({ name }) => !HAND_WRITTEN.includes(name))
     .map(({ name, fields }) => `export interface ${name} {\n${Object.entries(fields).map(member).join('\n')}\n}\n`);
   return `// Generated from the model by \`npm run generate\`. Do not edit.
-import type { Content, ResponsePrimitive } from '../primitives.js';
+import type { Content, RequestPrimitive, ResponsePrimitive } from '../primitives.js';
 
 ${interfaces.join('\n')}
 interface Rules {\n${standardModel.resources.map(entry).join('\n')}\n}

@@ -6,6 +6,7 @@ export const cseLayers = {
     ['pipeline'],
     ['operations'],
     ['resources'],
+    ['actions'],
     ['notifications', 'groups', 'federation'],
     ['outbound', 'quotas'],
     ['security'],

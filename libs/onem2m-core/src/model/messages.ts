@@ -122,6 +122,9 @@ const notification = struct('Notification', {
   sur: optional('subscriptionReference', text),
   cr: optional('creator', text),
   nfu: optional('notificationForwardingURI', text),
+  aerid: optional('AEReferenceIDChange', boolean),
+  tid1: optional('trackingID1', text),
+  tid2: optional('trackingID2', text),
 });
 
 export const childReferences = repeated(
@@ -145,6 +148,10 @@ export const messages: Readonly<Record<string, ValueType>> = {
   'm2m:tsn': struct('TimeSeriesNotification', {
     mdlt: required('missingDataList', list(timestamp)),
     mdc: required('missingDataCurrentNr', nonNegative),
+  }),
+  'm2m:tsbn': struct('TimeSyncBeaconNotification', {
+    tbr: required('timeSyncBeaconReference', text),
+    ctm: required('currentTime', timestamp),
   }),
   'm2m:uril': tokens,
   'm2m:atrl': tokens,

@@ -11,10 +11,16 @@ export const ResourceType = {
   pollingChannel: 15,
   remoteCse: 16,
   request: 17,
+  schedule: 18,
   subscription: 23,
   flexContainer: 28,
   timeSeries: 29,
   timeSeriesInstance: 30,
+  aeContactList: 43,
+  aeContactListPerCse: 44,
+  timeSyncBeacon: 60,
+  action: 65,
+  dependency: 66,
 } as const;
 
 /** Whether Release 3 or 4 defines the type. An announced variant adds 10000. */

@@ -1,5 +1,5 @@
 // Generated from the model by `npm run generate`. Do not edit.
-import type { Content, ResponsePrimitive } from '../primitives.js';
+import type { Content, RequestPrimitive, ResponsePrimitive } from '../primitives.js';
 
 export interface AccessControlPolicy {
   /** resourceName */
@@ -558,6 +558,8 @@ export interface Subscription {
   ln?: boolean;
   /** notificationContentType: 1 all attributes, 2 modified attributes, 3 resource ID, 4 trigger payload, 5 time series notification */
   nct: number;
+  /** notificationEventCat: 2 immediate, 3 best effort, 4 latest */
+  nec?: number;
   /** subscriberURI */
   su?: string;
   /** notificationStatsEnable */
@@ -715,6 +717,196 @@ export interface TimeSeriesInstance {
   snr?: number;
   /** contentSize */
   cs: number;
+}
+
+export interface Schedule {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** scheduleElement */
+  se: ScheduleEntries;
+  /** networkCoordinated */
+  nco?: boolean;
+}
+
+export interface ScheduleEntries {
+  /** scheduleEntry */
+  sce: string[];
+}
+
+export interface Action {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** creator */
+  cr?: string;
+  /** actionPriority */
+  apy?: number;
+  /** subjectResourceID */
+  sri?: string;
+  /** evalCriteria */
+  evc?: EvalCriteria;
+  /** evalMode: 0 off, 1 once, 2 periodic, 3 continuous */
+  evm: number;
+  /** evalControlParam */
+  ecp?: number;
+  /** dependencies */
+  dep?: string[];
+  /** objectResourceID */
+  orc: string;
+  /** actionPrimitive */
+  apv: RequestPrimitive;
+  /** actionResult */
+  air?: ResponsePrimitive;
+}
+
+export interface EvalCriteria {
+  /** subject */
+  sbjt: string;
+  /** operator: 1 equal, 2 not equal, 3 greater than, 4 less than, 5 greater or equal, 6 less or equal */
+  optr: number;
+  /** threshold */
+  thld: unknown;
+}
+
+export interface Dependency {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** creator */
+  cr?: string;
+  /** sufficient */
+  sfc: boolean;
+  /** evalCriteria */
+  evc: EvalCriteria;
+  /** referencedResourceID */
+  rri: string;
+}
+
+export interface TimeSyncBeacon {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** beaconRequester */
+  bcnr?: string;
+  /** beaconCriteria: 1 periodic, 2 loss of synchronization */
+  bcnc: number;
+  /** beaconInterval */
+  bcni?: string;
+  /** beaconThreshold */
+  bcnt?: string | number;
+  /** beaconNotificationURIs */
+  bcnu: string[];
+}
+
+export interface AeContactList {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** numberImpactedCSEs */
+  nic: number;
+}
+
+export interface AeContactListPerCse {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** CSE-ID */
+  csi: string;
+  /** AE-IDList */
+  ail: string[];
 }
 
 export interface MgmtFirmware {
@@ -2941,6 +3133,12 @@ export interface Notification {
   cr?: string;
   /** notificationForwardingURI */
   nfu?: string;
+  /** AEReferenceIDChange */
+  aerid?: boolean;
+  /** trackingID1 */
+  tid1?: string;
+  /** trackingID2 */
+  tid2?: string;
 }
 
 export interface NotificationEvent {
@@ -2988,6 +3186,13 @@ export interface TimeSeriesNotification {
   mdlt: string[];
   /** missingDataCurrentNr */
   mdc: number;
+}
+
+export interface TimeSyncBeaconNotification {
+  /** timeSyncBeaconReference */
+  tbr: string;
+  /** currentTime */
+  ctm: string;
 }
 
 interface Rules {
@@ -3046,8 +3251,24 @@ interface Rules {
     resource: Subscription;
     mandatory: 'nu';
     optional:
-      'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'enc' | 'exc' | 'bn' | 'pn' | 'ln' | 'nct' | 'su' | 'nse' | 'eeno';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'enc' | 'exc' | 'nu' | 'bn' | 'pn' | 'ln' | 'nct' | 'nse' | 'eeno';
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'cstn'
+      | 'cr'
+      | 'enc'
+      | 'exc'
+      | 'bn'
+      | 'pn'
+      | 'ln'
+      | 'nct'
+      | 'nec'
+      | 'su'
+      | 'nse'
+      | 'eeno';
+    updatable:
+      'lbl' | 'acpi' | 'et' | 'cstn' | 'enc' | 'exc' | 'nu' | 'bn' | 'pn' | 'ln' | 'nct' | 'nec' | 'nse' | 'eeno';
   };
   'm2m:ts': {
     resource: TimeSeries;
@@ -3077,6 +3298,32 @@ interface Rules {
     optional: 'rn' | 'lbl' | 'et' | 'snr';
     updatable: never;
   };
+  'm2m:sch': {
+    resource: Schedule;
+    mandatory: 'se';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'nco';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'se' | 'nco';
+  };
+  'm2m:actr': {
+    resource: Action;
+    mandatory: 'evm' | 'orc' | 'apv';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'apy' | 'sri' | 'evc' | 'ecp' | 'dep';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'apy' | 'sri' | 'evc' | 'evm' | 'ecp' | 'dep' | 'orc' | 'apv';
+  };
+  'm2m:depr': {
+    resource: Dependency;
+    mandatory: 'sfc' | 'evc' | 'rri';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'sfc' | 'evc' | 'rri';
+  };
+  'm2m:tsb': {
+    resource: TimeSyncBeacon;
+    mandatory: 'bcnc' | 'bcnu';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'bcnr' | 'bcni' | 'bcnt';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'bcnr' | 'bcnc' | 'bcni' | 'bcnt' | 'bcnu';
+  };
+  'm2m:alst': { resource: AeContactList; mandatory: never; optional: 'rn'; updatable: never };
+  'm2m:alpc': { resource: AeContactListPerCse; mandatory: never; optional: 'rn'; updatable: never };
   'm2m:fwr': {
     resource: MgmtFirmware;
     mandatory: 'vr' | 'fwn' | 'url' | 'ud';

@@ -1,6 +1,6 @@
 /** The standard's simple types (TS-0004 6.3.3). */
 import { isName, isUrl, NAME_RULE } from '../address.js';
-import { parseDeadline, parseDuration, parseTimestamp } from '../time.js';
+import { parseDeadline, parseDuration, parseSchedule, parseTimestamp } from '../time.js';
 import { list, type ValueType } from './schema.js';
 
 export function textThat(test: (text: string) => boolean, expected: string): ValueType {
@@ -33,6 +33,10 @@ export const deadline = textThat(
   'a UTC timestamp such as 20300131T235959, or milliseconds from now',
 );
 export const duration = textThat((value) => parseDuration(value) !== undefined, 'a duration such as PT30S');
+export const scheduleEntry = textThat(
+  (entry) => parseSchedule(entry) !== undefined,
+  'second, minute, hour, day, month, weekday and year, such as "* * 8-17 * * 1-5 *"',
+);
 /** The security that may follow is optional. */
 export const contentInfo = textThat(
   (value) => /^[^:/]+\/[^:]+:[0-2](:[0-5])?$/.test(value),

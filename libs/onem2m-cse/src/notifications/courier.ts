@@ -10,6 +10,7 @@ import { type DropCause, ledgerOf } from './ledger.js';
 import { type Owed, partsOf } from './outbox.js';
 import { unpack } from './payloads.js';
 import type { Receipts } from './receipts.js';
+import { isSilenced, type StoredSubscription } from './subscriber.js';
 import { isBeyond, LATEST, type Outgoing, sendNotification } from './targets.js';
 import { PAGE_BYTES, placesOfPage, turnsOf } from './turns.js';
 
@@ -41,6 +42,8 @@ interface Backlog {
   readonly length: number;
   /** Absent once the subscription is gone or no longer names the target. */
   readonly terms?: Subscription;
+  /** Its subscription's schedule lets nothing go just now. */
+  readonly isHeld?: boolean;
   /** Who created the source, for entries that name no owner. */
   readonly owner: string;
 }
@@ -102,7 +105,9 @@ export class Courier {
     if (!head) return 'empty';
     const { clock } = this.#cse;
     const missed =
-      this.#trouble !== undefined || clock.now() - head.item.since > elapsedOn(clock) - this.#startedAt + 1;
+      head.item.missed === true ||
+      this.#trouble !== undefined ||
+      clock.now() - head.item.since > elapsedOn(clock) - this.#startedAt + 1;
     if (!terms && missed && head.item.cached) {
       for (const entry of entries) {
         if (!entry.item.cached) break;
@@ -112,6 +117,8 @@ export class Courier {
     }
     const latestOnly = terms?.ln === true || (terms?.pn === SEND_LATEST && missed);
     if (this.#trim(backlog, latestOnly)) return 'more';
+    // The dispatcher's sweep comes back to a queue that is not empty.
+    if (backlog.isHeld) return 'empty';
     const wanted = this.#takeTurn(entries, head.item.owner ?? backlog.owner);
     if (wanted) return wanted;
     for (const entry of entries) {
@@ -145,7 +152,8 @@ export class Courier {
       const attributes = source?.attributes;
       const subscription = attributes?.ty === ResourceType.subscription ? (attributes as Subscription) : undefined;
       const terms = subscription?.nu.includes(target) ? subscription : undefined;
-      return { entries, length, terms, owner: source?.owner ?? '' };
+      const isHeld = terms && isSilenced(source as StoredSubscription, this.#cse.clock.now());
+      return { entries, length, terms, isHeld, owner: source?.owner ?? '' };
     });
     return reading.finally(() => turn.release());
   }

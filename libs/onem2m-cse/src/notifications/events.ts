@@ -10,6 +10,7 @@ import { gather } from './batches.js';
 import { isOfInterest, meetsConditions, modifiedBy, namesAny } from './criteria.js';
 import { owe } from './outbox.js';
 import {
+  isSilenced,
   marksOf,
   notificationFrom,
   stateOf,
@@ -61,10 +62,15 @@ export async function emit(
 ): Promise<void> {
   const { attributes } = draft;
   if (attributes.exc === 0) return;
+  const missed = isSilenced(draft, context.now) || undefined;
+  if (missed && attributes.pn === undefined) return;
   if (attributes.exc !== undefined) attributes.exc--;
   const notification = notificationFrom(context.cse, draft, attributes.eeno ? { nev, cr: cause } : { nev });
   if (attributes.bn) return gather(context, draft, notification);
-  await owe(context, attributes.ri, attributes.nu, { 'm2m:sgn': notification }, stateOf(draft), marksOf(draft));
+  await owe(context, attributes.ri, attributes.nu, { 'm2m:sgn': notification }, stateOf(draft), {
+    ...marksOf(draft),
+    missed,
+  });
 }
 
 /** Lets `tell` emit for each subscription, stores what that changed, and deletes those whose `exc` has run out. */

@@ -29,6 +29,8 @@ export interface Owed extends Outgoing, Packed {
   readonly since: number;
   /** Once missed, it is kept by `pn`, and so ends with its subscription (TS-0004 7.4.8.2.4). */
   readonly cached?: true;
+  /** It arose outside the times of its subscription's schedule. */
+  readonly missed?: true;
   /** The tenant that asked for it. */
   readonly owner?: string;
   /** Roughly its bytes, parts included. */
@@ -41,7 +43,7 @@ export interface Asker extends Manner {
   readonly arrival?: Arrival;
 }
 
-type Marks = Pick<Owed, 'ec' | 'cached'>;
+type Marks = Pick<Owed, 'ec' | 'cached' | 'missed'>;
 
 export function queueOf(sourceId: string, target: string): string {
   return `${OUTBOX}${sourceId} ${target}`;
@@ -88,7 +90,7 @@ export async function owePacked(
   targets: readonly string[],
   content: Packed,
   { format, rvi, subscriber, arrival }: Asker,
-  { ec, cached }: Marks = {},
+  { ec, cached, missed }: Marks = {},
 ): Promise<void> {
   const { cse, store, now: since } = context;
   const owner = tenantOf(subscriber === undefined ? context : { cse, originator: subscriber, arrival });
@@ -96,7 +98,20 @@ export async function owePacked(
   const { pc, parts } = packWhole(store, content);
   for (const target of new Set(targets)) {
     const queue = queueOf(sourceId, target);
-    const owed: Owed = { target, format, rvi, rqi: notificationId(), pc, parts, ec, cached, since, owner, size };
+    const owed: Owed = {
+      target,
+      format,
+      rvi,
+      rqi: notificationId(),
+      pc,
+      parts,
+      ec,
+      cached,
+      missed,
+      since,
+      owner,
+      size,
+    };
     if (cse.quotas && !(await cse.quotas.admitNotification(context, owner, size, dropperOf(cse, queue, owed))))
       continue;
     if (parts) await holdParts(store, parts);

@@ -8,6 +8,7 @@ import { onlyAttributes } from '../tree/attributes.js';
 import { type Context, newCall } from '../tree/context.js';
 import { isOfEra } from '../tree/era.js';
 import { addressOf, structuredAddress } from '../tree/resolve.js';
+import { isOpen, timetableOf } from '../tree/timetable.js';
 import type { Owed } from './outbox.js';
 import { LATEST, type Manner } from './targets.js';
 
@@ -41,8 +42,16 @@ export function subscriptionsOf(context: Context, resource: StoredResource): Pro
 }
 
 /** How its notifications are marked. Those that `exc` has counted are owed even after it ends the subscription. */
-export function marksOf({ attributes: { ln, pn, exc } }: StoredSubscription): Pick<Owed, 'ec' | 'cached'> {
-  return { ec: ln ? LATEST : undefined, cached: pn !== undefined && exc === undefined ? true : undefined };
+export function marksOf({ attributes: { ln, pn, exc, nec } }: StoredSubscription): Pick<Owed, 'ec' | 'cached'> {
+  return { ec: ln ? LATEST : nec, cached: pn !== undefined && exc === undefined ? true : undefined };
+}
+
+/** A value of `nec`. */
+const IMMEDIATE = 2;
+
+/** Its notificationSchedule lets nothing go at that time (TS-0004 7.5.1.2.2, step 3). */
+export function isSilenced(subscription: StoredSubscription, time: number): boolean {
+  return subscription.attributes.nec !== IMMEDIATE && !isOpen(timetableOf(subscription), time);
 }
 
 function lastChooserOf(subscription: StoredSubscription): Chooser {

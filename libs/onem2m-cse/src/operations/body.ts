@@ -5,10 +5,14 @@ import {
   formatTimestamp,
   isRecord,
   nearest,
+  OneM2MError,
+  Operation,
   parseTimestamp,
   quote,
   type RequestPrimitive,
   type ResourceDeclaration,
+  standardModel,
+  Status,
   unknownDefinition,
   unknownSpecialization,
 } from '#core';
@@ -33,7 +37,11 @@ export function bodyOf(
     const found = roots.length === 0 ? 'the body is empty' : `the body holds ${roots.map(quote).join(' and ')}`;
     const likeliest = nearest(roots[0] ?? '', expected, ({ root, long }) => [root, long])?.root;
     const wanted = expected.length > 1 ? `specialization, such as ${likeliest}` : likeliest;
-    throw badRequest(`ty ${expected[0]?.ty} takes one ${wanted}, but ${found}`);
+    // From Release 4 on an update with the body of another type has a status of its own, as ACME has it.
+    const { ty } = standardModel.resource(roots[0] ?? '') ?? expected[0] ?? {};
+    const isOtherType = request.op === Operation.update && isRelease4OrLater(request) && ty !== expected[0]?.ty;
+    const status = isOtherType ? Status.contentsUnacceptable : Status.badRequest;
+    throw new OneM2MError(status, `ty ${expected[0]?.ty} takes one ${wanted}, but ${found}`);
   }
   const attributes = request.pc?.[declaration.root];
   if (!isRecord(attributes)) throw badRequest(`${declaration.root} must be an object, not ${quote(attributes)}`);

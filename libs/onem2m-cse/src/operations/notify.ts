@@ -4,6 +4,7 @@ import { authorize } from '../access/authorize.js';
 import { checkVerification } from '../notifications/verification.js';
 import type { Outcome } from '../tree/behaviour.js';
 import type { Context } from '../tree/context.js';
+import { offerNotification } from '../tree/request-listeners.js';
 
 export async function notify(context: Context, target: StoredResource): Promise<Outcome> {
   const { cse, request } = context;
@@ -14,6 +15,8 @@ export async function notify(context: Context, target: StoredResource): Promise<
       `to create ${withArticle(resource.long)}, send ty ${resource.ty}; in HTTP, add ";ty=${resource.ty}" to Content-Type`,
     );
   }
+  const taken = offerNotification(context, target);
+  if (taken) return taken;
   const behaviour = cse.behaviours.get(target.attributes.ty);
   if (!behaviour?.onNotify) {
     throw new OneM2MError(

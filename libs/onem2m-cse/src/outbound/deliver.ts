@@ -17,6 +17,7 @@ import { RELEASES } from '../tree/request.js';
 import { connections } from './connections.js';
 import { canBeDialled, channelOf, type Entity, whyNoWay } from './entity.js';
 import { noteHop } from './last-hop.js';
+import { refuseWhileAsleep } from './node-schedule.js';
 import { sendThroughChannel } from './polling/send.js';
 import { inTurn, lastAttempt, recordAttempt, type Way } from './reachability.js';
 import { isConnectedElsewhere, relay } from './relay.js';
@@ -97,6 +98,7 @@ export function deliver(call: Call, entity: Entity, request: RequestPrimitive): 
 async function tryRoutes(call: Call, entity: Entity, given: RequestPrimitive): Promise<ResponsePrimitive> {
   const { cse, arrival } = call;
   const { attributes, owner } = entity;
+  if (attributes.nl !== undefined) await refuseWhileAsleep(call, entity);
   const request = inReleaseOf(entity, given);
 
   const options = {

@@ -32,6 +32,7 @@ import type { Outcome } from '../tree/behaviour.js';
 import { type Call, type Context, newCall, reading, writing } from '../tree/context.js';
 import { readAsInItsEra } from '../tree/era.js';
 import { tellOperation } from '../tree/listeners.js';
+import { tellRequest } from '../tree/request-listeners.js';
 import { verbOf } from '../tree/request.js';
 import { resolve } from '../tree/resolve.js';
 import { isCleared, requireClearance } from './clearance.js';
@@ -67,6 +68,8 @@ const WRITES = { create, update, delete: remove };
 
 async function serve(call: Call): Promise<ResponsePrimitive> {
   const { cse, request } = call;
+  const telling = tellRequest(call);
+  if (telling) await telling;
   const address = parseAddress(request.to);
   const hosted = isHostedBy(address, cse);
   if (hosted) checkHostedRequest(request);

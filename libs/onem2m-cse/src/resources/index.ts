@@ -1,6 +1,9 @@
 import { ResourceType } from '#core';
 import type { Behaviour } from '../tree/behaviour.js';
 import { accessControlPolicy } from './access-control-policy.js';
+import { action, dependency } from './action.js';
+import { aeContactList, aeContactListPerCse } from './ae-contact-list.js';
+import { referringToAes } from './ae-references.js';
 import { ae } from './ae.js';
 import { container } from './container.js';
 import { contentInstance } from './content-instance.js';
@@ -11,26 +14,34 @@ import { hostedOnNode, node } from './node.js';
 import { pollingChannel } from './polling-channel.js';
 import { remoteCse } from './remote-cse.js';
 import { request } from './request.js';
+import { schedule } from './schedule.js';
 import { subscription } from './subscription.js';
 import { timeSeriesInstance } from './time-series-instance.js';
 import { timeSeries } from './time-series.js';
+import { timeSyncBeacon } from './time-sync-beacon.js';
 
 /** A type that does nothing beyond its declaration needs no entry. */
 export function builtInBehaviours(): ReadonlyMap<number, Behaviour> {
   return new Map<number, Behaviour>([
-    [ResourceType.accessControlPolicy, accessControlPolicy],
+    [ResourceType.accessControlPolicy, referringToAes(accessControlPolicy)],
+    [ResourceType.action, action],
     [ResourceType.ae, hostedOnNode(ae, 'hael')],
+    [ResourceType.aeContactList, aeContactList],
+    [ResourceType.aeContactListPerCse, aeContactListPerCse],
     [ResourceType.container, container],
     [ResourceType.contentInstance, contentInstance],
+    [ResourceType.dependency, dependency],
     [ResourceType.flexContainer, hostedOnNode(flexContainer, 'hsl')],
-    [ResourceType.group, group],
+    [ResourceType.group, referringToAes(group)],
     [ResourceType.mgmtObj, mgmtObj],
     [ResourceType.node, node],
     [ResourceType.pollingChannel, pollingChannel],
     [ResourceType.remoteCse, hostedOnNode(remoteCse, 'hcl')],
     [ResourceType.request, request],
-    [ResourceType.subscription, subscription],
+    [ResourceType.schedule, schedule],
+    [ResourceType.subscription, referringToAes(subscription)],
     [ResourceType.timeSeries, timeSeries],
     [ResourceType.timeSeriesInstance, timeSeriesInstance],
+    [ResourceType.timeSyncBeacon, timeSyncBeacon],
   ]);
 }

@@ -2,4 +2,5 @@ import { setting } from '#runtime';
 
 export const resourceSettings = {
   specializations: setting.many(setting.text('FILE', 'A JSON file of flexContainer specializations of your own')),
+  aeContactList: setting.toggle('An IN-CSE lists which CSEs refer to which AEs, and an MN-CSE reports its references'),
 };

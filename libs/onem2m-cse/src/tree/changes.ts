@@ -1,5 +1,5 @@
 /** The only three ways in which a resource changes, each with the hooks that it runs and the listeners that it tells. */
-import { type Content, END_OF_TIME, EventType, LAST_INSTANT, parseTimestamp } from '#core';
+import { type Content, END_OF_TIME, EventType, LAST_INSTANT, parseTimestamp, ResourceType } from '#core';
 import { type Attributes, descendantsOf, type StoredResource } from '#store';
 import type { Draft } from './behaviour.js';
 import type { WriteContext } from './context.js';
@@ -62,9 +62,10 @@ export async function removeResource(context: WriteContext, resource: StoredReso
   const tellParent = async (parent?: StoredResource): Promise<void> =>
     parent && tellEvent(context, { type: EventType.childDeleted, on: parent, resource });
   const isLeaf = !cse.model.resourceLike(resource.root)?.children.length;
-  // A tree is told of first, since the policy that lets a subscriber see it may lie within. A leaf is told of last,
-  // so that a subscription does not hear of its own end.
-  if (!isLeaf) await tellParent(await store.get(resource.attributes.pi));
+  // A tree is told of first, since the policy that lets a subscriber see it may lie within. A subscription is told
+  // of last, like a leaf, so that it does not hear of its own end.
+  const isToldLast = isLeaf || resource.attributes.ty === ResourceType.subscription;
+  if (!isToldLast) await tellParent(await store.get(resource.attributes.pi));
   await behaviour?.onRemoval?.(context, resource, resource);
   if (!isLeaf) {
     const types = [...cse.behaviours].filter(([, each]) => 'onRemoval' in each).map(([ty]) => ty);
@@ -77,5 +78,5 @@ export async function removeResource(context: WriteContext, resource: StoredReso
   const parent = await store.get(resource.attributes.pi);
   if (!parent) return;
   await behaviour?.afterDelete?.(context, resource, parent);
-  if (isLeaf) await tellParent(parent);
+  if (isToldLast) await tellParent(parent);
 }

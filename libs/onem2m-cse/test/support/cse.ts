@@ -3,13 +3,12 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
+import { standardModel } from '#core';
 import { completeSettings } from '#runtime';
 import { allSettings } from '../../src/settings.js';
 import { launch, type Parts } from '../../src/start.js';
 
 export const ADMIN = 'CAdmin';
-
-const TYPES = { acp: 1, ae: 2, cnt: 3, cin: 4, cb: 5, grp: 9, nod: 14, pch: 15, csr: 16, sub: 23, ts: 29, tsi: 30 };
 
 export interface Reply {
   status: number;
@@ -51,7 +50,7 @@ export function clientOf(url: string, origin: string, defaults: Record<string, s
   };
   const rooted = (kind: string, attributes: object) => ({ [kind.includes(':') ? kind : `m2m:${kind}`]: attributes });
   const create = (to: string, kind: string, attributes: object = {}, headers = {}) => {
-    const ty = TYPES[kind] ?? (kind.includes(':') ? 28 : 13);
+    const ty = standardModel.resource(`m2m:${kind}`)?.ty ?? (kind.includes(':') ? 28 : 13);
     return send('POST', to, rooted(kind, attributes), { 'Content-Type': `application/json;ty=${ty}`, ...headers });
   };
   return {

@@ -1,19 +1,13 @@
-import { parseSchedule } from '../../schedule.js';
 import { et, universal, unsupportedEverywhere } from '../common.js';
 import { ResourceType as T } from '../resource-type.js';
 import { attribute, declareResource, list, optional, repeated, required, struct } from '../schema.js';
-import { anything, boolean, permissions, positive, textThat, token, tokens } from '../values.js';
+import { anything, boolean, permissions, positive, scheduleEntry, token, tokens } from '../values.js';
 
 const objectDetails = struct('ObjectDetails', {
   ty: optional('resourceType', positive),
   spty: optional('specializationType', anything),
   chty: required('childResourceType', list(positive, 1)),
 });
-
-const window = textThat(
-  (entry) => parseSchedule(entry) !== undefined,
-  'second, minute, hour, day, month, weekday and year, such as "* * 8-17 * * 1-5 *"',
-);
 
 const addresses = struct('AddressRanges', {
   ipv4: optional('ipv4Addresses', tokens),
@@ -23,7 +17,7 @@ const addresses = struct('AddressRanges', {
 const context = struct(
   'AccessControlContext',
   {
-    actw: optional('accessControlWindow', repeated(window)),
+    actw: optional('accessControlWindow', repeated(scheduleEntry)),
     acip: optional('accessControlIpAddresses', addresses),
   },
   ['aclr', 'acui', 'acec', 'acl'],

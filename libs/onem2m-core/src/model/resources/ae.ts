@@ -27,6 +27,8 @@ export const ae = declareResource({
     T.group,
     T.pollingChannel,
     T.subscription,
+    T.timeSyncBeacon,
+    T.action,
     T.flexContainer,
     T.timeSeries,
   ],

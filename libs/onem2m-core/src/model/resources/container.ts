@@ -21,5 +21,5 @@ export const container = declareResource({
     disr: attribute('disableRetrieval', boolean, 'O', 'O'),
   },
   unsupported: [...unsupportedEverywhere, 'li'],
-  children: [T.container, T.contentInstance, T.subscription, T.flexContainer, T.timeSeries],
+  children: [T.container, T.contentInstance, T.subscription, T.action, T.flexContainer, T.timeSeries],
 });

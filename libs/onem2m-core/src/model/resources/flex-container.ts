@@ -20,7 +20,7 @@ export const anyFlexContainer = declareResource({
   },
   // Release 4 lets a flexContainer keep a history of instances.
   unsupported: [...unsupportedEverywhere, 'fcied', 'mni', 'mbs', 'mia', 'cni', 'cbs'],
-  children: [T.container, T.subscription, T.flexContainer, T.timeSeries],
+  children: [T.container, T.subscription, T.action, T.flexContainer, T.timeSeries],
 });
 
 /** Devices spell the standard's definitions in either case. */

@@ -1,5 +1,7 @@
 import type { ResourceDeclaration } from '../schema.js';
 import { accessControlPolicy } from './access-control-policy.js';
+import { action, dependency } from './action.js';
+import { aeContactList, aeContactListPerCse } from './ae-contact-list.js';
 import { ae } from './ae.js';
 import { container } from './container.js';
 import { contentInstance } from './content-instance.js';
@@ -13,8 +15,10 @@ import { node } from './node.js';
 import { pollingChannel } from './polling-channel.js';
 import { remoteCse } from './remote-cse.js';
 import { request } from './request.js';
+import { schedule } from './schedule.js';
 import { subscription } from './subscription.js';
 import { timeSeries, timeSeriesInstance } from './time-series.js';
+import { timeSyncBeacon } from './time-sync-beacon.js';
 
 export const builtInResources: readonly ResourceDeclaration[] = [
   accessControlPolicy,
@@ -30,6 +34,12 @@ export const builtInResources: readonly ResourceDeclaration[] = [
   subscription,
   timeSeries,
   timeSeriesInstance,
+  schedule,
+  action,
+  dependency,
+  timeSyncBeacon,
+  aeContactList,
+  aeContactListPerCse,
   ...deviceManagement,
   ...deviceConfiguration,
   ...homeDomain,

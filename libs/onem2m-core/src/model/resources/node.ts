@@ -18,5 +18,5 @@ export const node = declareResource({
     mgca: attribute('mgmtClientAddress', text, 'O', 'O'),
   },
   unsupported: [...unsupportedEverywhere, 'rms', 'nid', 'nty'],
-  children: [T.mgmtObj, T.subscription, T.flexContainer],
+  children: [T.mgmtObj, T.subscription, T.schedule, T.action, T.flexContainer],
 });

@@ -30,6 +30,8 @@ export const remoteCse = declareResource({
     T.group,
     T.pollingChannel,
     T.subscription,
+    T.timeSyncBeacon,
+    T.action,
     T.flexContainer,
     T.timeSeries,
   ],

@@ -40,7 +40,7 @@ export const timeSeries = declareResource({
     cnf: attribute('contentInfo', contentInfo, 'O', 'NP'),
   },
   unsupported: unsupportedEverywhere,
-  children: [T.subscription, T.timeSeriesInstance],
+  children: [T.subscription, T.action, T.timeSeriesInstance],
 });
 
 /** TS-0004 7.4.39 */
