@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { readPrimitive, requestToHttp } from '#core';
 import { receiver } from '#testing/receiver.js';
 import { policy, testCse, testCseBelow } from '../support/cse.js';
-import { AE } from '../support/secured.js';
+import { AE, securedCse } from '../support/secured.js';
 
 const RELEASE_4 = { 'X-M2M-RVI': '4' };
 
@@ -82,6 +82,16 @@ test('a polled request keeps its rqi, unless the channel has carried that one', 
     await lamp.notify('Clamp/line/pcu', { 'm2m:rsp': { rsc: 2000, rqi } });
     expect((await sending).headers.get('x-m2m-ri')).toBe('once');
   }
+});
+
+test("a tenant's polled request never keeps an rqi, which another tenant could choose too", async () => {
+  const lamp = await (await securedCse()).holder('Clamp');
+  await lamp.make('-', 'ae', { ...AE, rr: false });
+  await lamp.make('Clamp', 'pch', { rn: 'line' });
+  const sending = lamp.notify('Clamp', { 'm2m:sgn': { sur: 'x' } }, { 'X-M2M-RI': 'once' });
+  const { rqi } = (await lamp.get('Clamp/line/pcu')).value;
+  await lamp.notify('Clamp/line/pcu', { 'm2m:rsp': { rsc: 2000, rqi } });
+  expect([rqi, (await sending).rsc]).toEqual([expect.stringMatching(/^once~/), 2000]);
 });
 
 describe.each([

@@ -4,6 +4,7 @@
  */
 import { cseIdOf, Operation, type RequestPrimitive } from '#core';
 import { Recent } from '#runtime';
+import { isFromTenant } from '../../access/proof.js';
 import type { Call } from '../../tree/context.js';
 import { uniqueId } from '../../tree/ids.js';
 import { perCse } from '../../tree/per-cse.js';
@@ -25,7 +26,8 @@ export function identifierFor(call: Call, lineId: string, { op, rqi = '', gid }:
   // No process knows what the others have passed on, so there only a CSE is trusted to make its own unique.
   const isCse = cseIdOf(originator) === originator && !originator.startsWith('/S');
   const key = ticketOf(lineId, rqi);
-  const mayKeep = (isCse || !cse.store.isShared) && !RESERVED.test(rqi);
+  // A tenant could flush this memory on purpose, and then reuse another's.
+  const mayKeep = (isCse || !cse.store.isShared) && !isFromTenant(call) && !RESERVED.test(rqi);
   const isNew = mayKeep && !used(cse).get(key);
   if (mayKeep) used(cse).set(key, true);
   return isNew ? rqi : uniqueId(`${rqi}~`);
