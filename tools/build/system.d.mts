@@ -1,4 +1,4 @@
-export type Need = 'postgresql' | 'mosquitto' | 'libcoap' | 'wrk' | 'curl' | 'posix' | 'linux';
+export type Need = 'postgresql' | 'mosquitto' | 'libcoap' | 'wrk' | 'curl' | 'posix' | 'linux' | 'mounts';
 export interface Lack {
   reason: string;
   curable: boolean;

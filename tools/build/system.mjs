@@ -1,5 +1,5 @@
 // Finds and installs the programs that the tests need from the operating system.
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, realpathSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -75,6 +75,11 @@ export function lackOf(name) {
     return isWindows() ? { reason: "needs POSIX's shell, signals or file modes", curable: false } : undefined;
   if (name === 'linux')
     return process.platform === 'linux' ? undefined : { reason: 'needs /proc or prlimit of Linux', curable: false };
+  if (name === 'mounts') {
+    // The mount is the child's alone, and ends with it.
+    const { status } = spawnSync('unshare', ['-rm', 'mount', '-t', 'tmpfs', 'tmpfs', '/tmp']);
+    return status === 0 ? undefined : { reason: "needs Linux's user namespaces, to mount a small disk", curable: false };
+  }
   if (isDeclined(name)) return declined(name);
   if (NEEDS[name].find()) return undefined;
   const packages = NEEDS[name][process.platform];

@@ -2,7 +2,7 @@ import { execFile, spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { copyFileSync, mkdirSync, mkdtempSync, rmdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { promisify } from 'node:util';
 import { build } from 'esbuild';
@@ -22,12 +22,13 @@ beforeAll(async () => {
   const parts = ['startup-error', 'files'].map((name) => resolve(`libs/onem2m-runtime/src/${name}.ts`));
   writeFileSync(runtime, parts.map((file) => `export * from ${JSON.stringify(file)};`).join('\n'));
   await build({
-    entryPoints: [join(import.meta.dirname, 'writer.ts')],
-    outfile: writer,
+    entryPoints: ['writer.ts', 'small-disk.ts'].map((name) => join(import.meta.dirname, name)),
+    outdir: folder,
+    outExtension: { '.js': '.mjs' },
     bundle: true,
     platform: 'node',
     format: 'esm',
-    external: ['@photostructure/sqlite'],
+    external: ['@photostructure/sqlite', './postgres/*'],
     alias: { '#runtime': runtime, '#core': resolve('libs/onem2m-core/src/time.ts') },
   });
   symlinkSync(resolve('node_modules'), join(folder, 'node_modules'), 'junction');
@@ -94,6 +95,19 @@ describe.each(fileKinds)('a $kind store in another process', ({ kind, name }) =>
       source.close();
     }
     await expectWhole(copy, before);
+  });
+
+  test('deletes and reads on a disk that is really full, also after a restart, and is copied from a read-only one', async () => {
+    need('mounts');
+    const given = [dirname(scratch(name)), name, kind === 'SQLite' ? '24' : '2', scratch('copy.json')];
+    const { stdout } = await run('unshare', ['-rm', process.execPath, join(folder, 'small-disk.mjs'), ...given]);
+    expect(JSON.parse(stdout)).toEqual({
+      byOthers: { created: false, deleted: true, healthy: false },
+      withRoom: { healthy: true, created: true },
+      byItself: { healthy: false, deleted: true },
+      restarted: { read: true, deleted: true, healthy: true, created: true },
+      readOnly: { resources: 3, queued: 3 },
+    });
   });
 
   // The larger content overflows SQLite's page cache, so it fails within its statement and not at the commit.

@@ -38,6 +38,15 @@ export class Reserve {
     }
   }
 
+  /** On a full disk, keeps other programs from taking the last room. */
+  holdWhatFits(bytes: number): void {
+    try {
+      this.hold(bytes);
+    } catch {
+      // It holds all that there was.
+    }
+  }
+
   release(): void {
     if (statSync(this.file, { throwIfNoEntry: false })?.size) truncateSync(this.file);
     this.size = 0;

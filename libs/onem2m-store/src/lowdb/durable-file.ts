@@ -37,35 +37,36 @@ export class DurableFile implements Adapter<Document> {
       throw new Error(`Another program changed the store ${this.file}. Restart the CSE to load it.`);
     }
     const content = Buffer.from(`${JSON.stringify(document, null, 2)}\n`);
-    // While the disk is full, only a file that does not grow is written.
-    if (!this.isTight || content.length > (this.content?.length ?? 0)) this.hold(content.length);
     try {
+      if (this.isTight) this.reserve.release();
+      // While the disk is full, only a file that does not grow is written.
+      if (!this.isTight || content.length > this.size) this.hold(content.length);
       await replaceFile(this.file, content, found && found.mode & 0o777);
       this.content = content;
     } finally {
       this.known = this.look();
+      if (this.isTight) this.reserve.holdWhatFits(this.size);
     }
   }
 
+  /** From now on the reserve is released for each write. */
   makeRoom(): void {
-    this.reserve.release();
     this.isTight = true;
   }
 
   /** Throws while the file has no room to grow. */
   check(): void {
-    if (this.isTight) this.hold(this.content?.length ?? 0);
+    if (this.isTight) this.hold(this.size);
+  }
+
+  private get size(): number {
+    return this.content?.length ?? 0;
   }
 
   private hold(bytes: number): void {
-    try {
-      if (this.isTight && this.reserve.room < 2 * bytes + SLACK) throw diskIsFull();
-      this.reserve.hold(bytes);
-      this.isTight = false;
-    } catch (error) {
-      this.makeRoom();
-      throw error;
-    }
+    if (this.isTight && this.reserve.room < 2 * bytes + SLACK) throw diskIsFull();
+    this.reserve.hold(bytes);
+    this.isTight = false;
   }
 
   /** A backup or a sync tool may give the file a new time and leave its content. */

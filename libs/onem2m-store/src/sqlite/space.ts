@@ -81,6 +81,11 @@ export class Space {
     if (this.isTight && !this.recover() && this.free < MEGABYTE / 4) throw diskIsFull();
   }
 
+  /** Once the log is gone, its room is kept for the next start. */
+  afterClose(): void {
+    if (this.isTight) this.reserve.holdWhatFits(MARGIN);
+  }
+
   private get size(): number {
     return (this.pages.get() ?? 0) * this.pageSize;
   }

@@ -254,6 +254,7 @@ export class SqliteEngine implements Engine {
   close(): void {
     try {
       this.database.close();
+      this.options.space?.afterClose();
     } finally {
       this.options.unlock?.();
     }
