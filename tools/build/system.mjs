@@ -78,7 +78,9 @@ export function lackOf(name) {
   if (name === 'mounts') {
     // The mount is the child's alone, and ends with it.
     const { status } = spawnSync('unshare', ['-rm', 'mount', '-t', 'tmpfs', 'tmpfs', '/tmp']);
-    return status === 0 ? undefined : { reason: "needs Linux's user namespaces, to mount a small disk", curable: false };
+    return status === 0
+      ? undefined
+      : { reason: "needs Linux's user namespaces, to mount a small disk", curable: false };
   }
   if (isDeclined(name)) return declined(name);
   if (NEEDS[name].find()) return undefined;

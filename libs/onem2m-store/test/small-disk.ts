@@ -9,7 +9,11 @@ import { openStore } from '../src/open-store.js';
 const [folder, name, megabytes, copy] = process.argv.slice(2);
 execFileSync('mount', ['-t', 'tmpfs', '-o', `size=${megabytes}m`, 'tmpfs', folder]);
 const [file, filler] = [join(folder, name), join(folder, 'filler')];
-const works = (attempt: Promise<unknown>) => attempt.then(() => true, () => false);
+const works = (attempt: Promise<unknown>) =>
+  attempt.then(
+    () => true,
+    () => false,
+  );
 const resource = (path: string, pi: string, ty: number, con = ''): any => {
   const rn = path.split('/').at(-1);
   return { root: 'm2m:any', path, owner: 'C', attributes: { rn, ri: rn, pi, ty, ct: '', lt: '', con } };

@@ -24,7 +24,13 @@ export interface Archive {
 }
 
 /** Writes to the store itself, since requests cannot date an instance back. */
-async function fill(location: string, path: string, count: number, con: string, timeOf: Archive['timeOf']): Promise<void> {
+async function fill(
+  location: string,
+  path: string,
+  count: number,
+  con: string,
+  timeOf: Archive['timeOf'],
+): Promise<void> {
   const store = await openStore(location);
   const prefix = `cin-${freshName()}`;
   const perCommit = Math.ceil(BYTES_PER_COMMIT / (con.length + 500));
@@ -71,7 +77,10 @@ export async function onArchives(
   heading: string,
   measure: (archive: Archive) => Promise<[title: string, figure: string][]>,
 ): Promise<string[][]> {
-  const stores = Object.entries({ SQLite: join(bench.folder, 'archive.db'), ...(postgres && { PostgreSQL: postgres }) });
+  const stores = Object.entries({
+    SQLite: join(bench.folder, 'archive.db'),
+    ...(postgres && { PostgreSQL: postgres }),
+  });
   const table = [[heading]];
   for (const [label, store] of stores) {
     const archive = await archiveIn(bench, label, store, size);
