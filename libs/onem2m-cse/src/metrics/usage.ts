@@ -42,7 +42,7 @@ async function countUsage(cse: Cse, inStore: InStore): Promise<Map<string, Usage
     for (const top of page.resources)
       add(
         ...(await inStore(
-          async (reader) => [await accountOf(cse, reader, top), await usageOfTree(cse, reader, top)] as const,
+          async (reader) => [await accountOf(cse, reader, top), await usageOfTree(reader, top)] as const,
         )),
       );
     after = page.next;

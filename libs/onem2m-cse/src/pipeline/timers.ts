@@ -1,9 +1,10 @@
-import { messageOf } from '#core';
+import { formatTimestamp, messageOf } from '#core';
 import { pause, type Service } from '#runtime';
 import type { StoredResource } from '#store';
 import type { Cse } from '../cse.js';
 import type { FollowUp } from '../tree/behaviour.js';
-import { expiryOf, removeResource } from '../tree/changes.js';
+import { draftOf, expiryOf, removeResource, seal } from '../tree/changes.js';
+import { clockCheckOf } from '../tree/clock-check.js';
 import { ownCall, type WriteContext, writing } from '../tree/context.js';
 import { perCse } from '../tree/per-cse.js';
 
@@ -14,20 +15,39 @@ const LONGEST_DELAY_MS = 30_000;
 const followUps = perCse(() => new Set<Promise<void>>());
 
 /** Children inherit `et`. Their tree goes as one, or a subscription could go before it tells of the deletion. */
-async function topOfExpired({ store, now }: WriteContext, resource: StoredResource): Promise<StoredResource> {
+async function topOfExpired(context: WriteContext, resource: StoredResource): Promise<StoredResource> {
   for (let top = resource; ;) {
-    const parent = await store.get(top.attributes.pi);
-    if (!parent || expiryOf(parent) > now) return top;
+    const parent = await context.store.get(top.attributes.pi);
+    if (!parent || expiryOf(parent) > context.now || renewalOf(context, parent) !== undefined) return top;
     top = parent;
   }
+}
+
+function renewalOf({ cse, now }: WriteContext, resource: StoredResource): number | undefined {
+  return clockCheckOf(cse).renewedExpiry(resource.attributes, expiryOf(resource), now);
+}
+
+async function expire(context: WriteContext, resource: StoredResource): Promise<void> {
+  const renewed = renewalOf(context, resource);
+  if (renewed === undefined) return removeResource(context, await topOfExpired(context, resource));
+  const draft = draftOf(resource);
+  draft.attributes.et = formatTimestamp(renewed);
+  await context.store.replace(seal(context, draft));
 }
 
 async function wake(context: WriteContext, id: string): Promise<FollowUp | void> {
   // Read again: another process may have got here first, or the resource went with an expired parent.
   const resource = await context.store.get(id);
   if (resource?.dueAt === undefined || resource.dueAt > context.now) return;
-  if (expiryOf(resource) <= context.now) return removeResource(context, await topOfExpired(context, resource));
-  return context.cse.behaviours.get(resource.attributes.ty)?.onWake?.(context, resource);
+  const { cse, store, now } = context;
+  const behaviour = cse.behaviours.get(resource.attributes.ty);
+  if (expiryOf(resource) <= now) {
+    const later = clockCheckOf(cse).postponement(now);
+    if (later === undefined) return expire(context, resource);
+    const wakeAt = behaviour?.wakeAt?.(resource) ?? Infinity;
+    if (wakeAt > now) return store.replace({ ...resource, dueAt: Math.ceil(Math.min(wakeAt, later)) });
+  }
+  return behaviour?.onWake?.(context, resource);
 }
 
 /** Does what is due for one resource. What follows from that runs on by itself. */
@@ -77,6 +97,7 @@ export function startTimers(cse: Cse): Service {
     let failing = false;
     while (!stopping.aborted) {
       try {
+        await clockCheckOf(cse).look();
         const more = await attendDue(cse, setbacks);
         failing = false;
         if (more) continue;
@@ -91,6 +112,7 @@ export function startTimers(cse: Cse): Service {
   return {
     async stop(): Promise<void> {
       await running;
+      await clockCheckOf(cse).save();
       // A non-blocking request may wait for minutes. The next start gives one that is cut off its result.
       const finished = new AbortController();
       void Promise.all(followUps(cse)).then(() => finished.abort());

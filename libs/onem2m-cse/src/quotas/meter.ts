@@ -1,5 +1,5 @@
 /** Follows one run of a transaction, and adds what it changed to the accounts that it touched. */
-import type { StoredResource, Transaction } from '#store';
+import { isInstance, type StoredResource, type Transaction } from '#store';
 import type { Cse } from '../cse.js';
 import { KINDS } from './settings.js';
 import {
@@ -7,7 +7,6 @@ import {
   addTo,
   forgetPayer,
   isCounted,
-  isCountedByParent,
   notePayer,
   noUsage,
   readUsage,
@@ -45,10 +44,11 @@ export class Meter {
   constructor(cse: Cse, store: Transaction) {
     this.#cse = cse;
     this.#store = store;
+    // An instance is counted through its parent's cni and cbs, since neither a trim nor a tree's removal visits it.
     this.transaction = overriding(store, {
-      insert: (resource) => (isCountedByParent(resource) ? store.insert(resource) : this.#insert(resource)),
-      replace: (resource) => (isCountedByParent(resource) ? store.replace(resource) : this.#replace(resource)),
-      remove: (resource) => (isCountedByParent(resource) ? store.remove(resource) : this.#remove(resource)),
+      insert: (resource) => (isInstance(resource) ? store.insert(resource) : this.#insert(resource)),
+      replace: (resource) => (isInstance(resource) ? store.replace(resource) : this.#replace(resource)),
+      remove: (resource) => (isInstance(resource) ? store.remove(resource) : this.#remove(resource)),
     });
   }
 
@@ -93,7 +93,7 @@ export class Meter {
   async #remove(resource: StoredResource): Promise<void> {
     // The caller's copy may be from before a change in this transaction.
     const stored = await this.#store.get(resource.attributes.ri);
-    if (stored) this.add(await this.accountOf(stored), await usageOfTree(this.#cse, this.#store, stored), -1);
+    if (stored) this.add(await this.accountOf(stored), await usageOfTree(this.#store, stored), -1);
     if (isTop(resource)) await forgetPayer(this.#store, resource);
     await this.#store.remove(resource);
   }

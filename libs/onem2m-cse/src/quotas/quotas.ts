@@ -1,6 +1,6 @@
 /** Holds each account to its limits. Without `--quota` there is no such object, and a write pays nothing. */
 import { canonicalOriginator, type CseIdentity, EventType, OneM2MError, Operation, ResourceType, Status } from '#core';
-import type { Store, StoredResource, Transaction } from '#store';
+import { isInstance, type Store, type StoredResource, type Transaction } from '#store';
 import type { Cse } from '../cse.js';
 import type { WriteContext } from '../tree/context.js';
 import type { ResourceEvent, TreeListener } from '../tree/listeners.js';
@@ -8,7 +8,7 @@ import { tenantOf } from '../tree/tenant.js';
 import { weightOf } from '../tree/weight.js';
 import { Meter, overriding } from './meter.js';
 import { type Kind, KINDS, parseQuota } from './settings.js';
-import { addTo, isCounted, isCountedByParent, type Usage, usageOfNotification } from './usage.js';
+import { addTo, isCounted, type Usage, usageOfNotification } from './usage.js';
 
 /** An instance counts at a flat rate beyond its content, which holds only while the rest of it is small. */
 const INSTANCE_ATTRIBUTE_BYTES = 4096;
@@ -65,7 +65,7 @@ export class Quotas implements TreeListener {
     if (context.privileged || !(op === Operation.create || op === Operation.update || isNonBlocking)) return;
     const meter = this.#meterOf(context.store);
     meter.asker = tenantOf(context);
-    if (isNew && isCountedByParent(resource)) await this.#checkInstance(context.cse, meter, resource);
+    if (isNew && isInstance(resource)) await this.#checkInstance(context.cse, meter, resource);
   }
 
   /**

@@ -14,7 +14,7 @@ export const USAGE = 'usage ';
 
 /** What an instance counts as, beyond its content. A flat rate lets its parent's `cni` and `cbs` say it all. */
 const INSTANCE_BYTES = 512;
-const INSTANCES: readonly number[] = [ResourceType.contentInstance, ResourceType.timeSeriesInstance];
+/** The types that hold instances. */
 const HISTORIES: readonly number[] = [ResourceType.container, ResourceType.timeSeries];
 const REGISTRATIONS: readonly number[] = [ResourceType.ae, ResourceType.remoteCse];
 
@@ -23,10 +23,6 @@ export const noUsage = (): Usage => ({ bytes: 0, resources: 0, subscriptions: 0,
 export function addTo(sum: Usage, part: Partial<Usage>, times = 1): Usage {
   for (const kind of KINDS) sum[kind] += times * (part[kind] ?? 0);
   return sum;
-}
-
-export function isCountedByParent({ attributes }: StoredResource): boolean {
-  return INSTANCES.includes(attributes.ty);
 }
 
 /** The resource with its instances. */
@@ -40,10 +36,9 @@ export function usageOf({ attributes }: StoredResource): Partial<Usage> {
 }
 
 /** Visits no instance. */
-export async function usageOfTree({ model }: Cse, store: Reader, root: StoredResource): Promise<Usage> {
+export async function usageOfTree(store: Reader, root: StoredResource): Promise<Usage> {
   const sum = addTo(noUsage(), usageOf(root));
-  const types = model.types.filter((ty) => !INSTANCES.includes(ty));
-  for await (const below of descendantsOf(store, { below: root, types })) addTo(sum, usageOf(below));
+  for await (const below of descendantsOf(store, { below: root })) addTo(sum, usageOf(below));
   return sum;
 }
 

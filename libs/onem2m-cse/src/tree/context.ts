@@ -2,6 +2,7 @@ import { canonicalOriginator, type Format, Operation, type RequestPrimitive } fr
 import type { Arrival } from '#runtime';
 import type { Reader, Transaction } from '#store';
 import type { Cse } from '../cse.js';
+import { clockCheckOf } from './clock-check.js';
 import { whileHeld } from './held-requests.js';
 
 /** A request on its way through the pipeline. */
@@ -77,7 +78,9 @@ export function outside<T>(call: Call, key: string, ask: () => Promise<T>): T {
 
 function enter<S extends Reader>(call: Call, store: S, writes: boolean): Context<S> {
   const { cse, request, arrival, originator, privileged, memory } = call;
-  return { cse, request, arrival, originator, privileged, memory, store, writes, now: cse.clock.now() };
+  const now = cse.clock.now();
+  if (writes) clockCheckOf(cse).wroteAt = now;
+  return { cse, request, arrival, originator, privileged, memory, store, writes, now };
 }
 
 async function inStore<T>(call: Call, writes: boolean, work: (context: WriteContext) => Promise<T>): Promise<T> {

@@ -17,6 +17,7 @@ import {
 } from '#runtime';
 import type { Cse } from '../../cse.js';
 import { noteReachable } from '../../outbound/reconnections.js';
+import { OverRate } from '../../security/rate-limit.js';
 import { Pace } from '../backpressure.js';
 import { assignedAeId, largestMessageOf, limitsOf, serve } from '../serve.js';
 import type { HomeBroker } from './binding.js';
@@ -24,6 +25,7 @@ import { Guest, isOpenTopic } from './broker-client.js';
 import { entityNamed, matchTopic, shortName } from './originator.js';
 import { PacketMeter } from './packet-meter.js';
 
+const UNAVAILABLE = 3;
 const NOT_AUTHORIZED = 5;
 
 const receiverIn = (filter: string): string | undefined => /^\/oneM2M\/req\/[^/]+\/([^/+#]+)/.exec(filter)?.[1];
@@ -159,6 +161,7 @@ class EmbeddedBroker {
           const presented = {
             token: password?.toString() || undefined,
             certificate: peerCertificateOf(client.conn as Socket),
+            address: (client.conn as Socket).remoteAddress,
           };
           const guest = new Guest(cse, client.id, presented);
           this.#guests.set(client, guest);
@@ -166,9 +169,12 @@ class EmbeddedBroker {
           if (cse.security.credentials) Object.assign(client, { id: `${guest.identity()} ${client.id}` });
           done(null, true);
         } catch (error) {
-          const refusal = Object.assign(refuse(client, `a client: ${messageOf(error)}`), {
-            returnCode: NOT_AUTHORIZED,
-          });
+          const refusal =
+            error instanceof OverRate
+              ? Object.assign(error, { returnCode: UNAVAILABLE })
+              : Object.assign(refuse(client, `a client: ${messageOf(error)}`), {
+                  returnCode: NOT_AUTHORIZED,
+                });
           done(refusal, false);
         }
       },
