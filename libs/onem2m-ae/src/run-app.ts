@@ -4,6 +4,7 @@ import type { AddressInfo } from 'node:net';
 import { codecs, isName, NAME_RULE, quote, type RequestPrimitive, type ResponsePrimitive, Status } from '#core';
 import {
   checkExposure,
+  checkProxy,
   completeSettings,
   createLogger,
   flagOf,
@@ -20,11 +21,12 @@ import {
 import { Application } from './application.js';
 import { hasStatus } from './client.js';
 import { describe } from './lifecycle/session.js';
+import { joinedSettings } from './joining.js';
 import { serve } from './server/http-server.js';
 import { fromHostOnly, hasCredentials, proofOfOwnCse } from './notifications/own-cse.js';
 import { Pairing } from './server/pairing.js';
 import { Polling } from './transports/polling.js';
-import { type AppDefaults, type AppSettings, appSettings } from './settings.js';
+import { type AppDefaults, type AppSettings, appSettings, type NetworkSettings, networkSettings } from './settings.js';
 import { Supervisor } from './lifecycle/supervisor.js';
 import { openTransport } from './transports/transport.js';
 import { Web } from './server/web.js';
@@ -75,7 +77,14 @@ function definitionsOf<Extra>(definition: AppDefinition<Extra>): Record<string, 
   const taken = Object.keys(definition.settings ?? {}).find((key) => key === 'config' || Object.hasOwn(common, key));
   if (taken) throw new StartupError(`every application has --${flagOf(taken)}; give this setting another name`);
   if (!isName(definition.name)) throw new StartupError(`name must be ${NAME_RULE}, not ${quote(definition.name)}`);
-  return { ...common, ...definition.settings };
+  return { ...common, ...networkSettings, ...definition.settings };
+}
+
+/** Undefined for each whose name the application uses for a setting of its own. */
+function networkSettingsIn(settings: AppSettings, own: object = {}): Partial<NetworkSettings> {
+  const keys = Object.keys(networkSettings) as (keyof NetworkSettings)[];
+  const values: AppSettings & Partial<NetworkSettings> = settings;
+  return Object.fromEntries(keys.map((key) => [key, Object.hasOwn(own, key) ? undefined : values[key]]));
 }
 
 function withoutLogin(url: string): string {
@@ -85,10 +94,13 @@ function withoutLogin(url: string): string {
 async function launch<Extra>(
   definition: AppDefinition<Extra>,
   setUp: SetUp<Extra> | undefined,
-  settings: AppSettings & Extra,
+  given: AppSettings & Extra,
+  stopping?: AbortSignal,
 ): Promise<RunningApp<Extra>> {
+  const network = networkSettingsIn(given, definition.settings);
+  const settings = { ...given, ...(await joinedSettings(definition.name, given, network, stopping)) };
   const { cse, name, format, port } = settings;
-  const secrets = loadSecrets(settings);
+  const secrets = loadSecrets({ ...settings, ...network });
   if (port !== undefined) checkExposure(settings, hasCredentials(secrets), '--token-file FILE');
   const { protocol, hostname, host } = new URL(cse);
   if (protocol.startsWith('mqtt') && !secrets.token && !settings.insecure && !isLoopback(hostname)) {
@@ -97,6 +109,7 @@ async function launch<Extra>(
     );
   }
   const log = createLogger(name, settings.logLevel);
+  checkProxy(network.proxy, cse, log);
   const supervisor = new Supervisor(`C${name}`, log);
   const { id, inbox, stopSignal } = supervisor;
   setMaxListeners(0, stopSignal);
@@ -104,7 +117,7 @@ async function launch<Extra>(
     log.warn('the token goes to the CSE unencrypted; use an https, mqtts or wss URL');
   const ownCseId = (): string => supervisor.registration.cseBase.csi;
   const receive = fromHostOnly(inbox.receive, ownCseId, log);
-  const transport = await openTransport({ url: cse, originator: id, receive, secrets, maxBody: settings.maxBody });
+  const transport = await openTransport({ url: cse, originator: id, receive, secrets, maxBody: settings.maxBody, log });
   const send = async (
     given: RequestPrimitive,
     limits: Parameters<Poller['send']>[1] = { timeoutMs: TIMEOUT_MS, signal: stopSignal },
@@ -137,7 +150,8 @@ async function launch<Extra>(
     // The CA would make a browser ask for a certificate, and beside a token none is needed.
     const tls = { ...secrets, ca: secrets.token ? undefined : secrets.ca };
     const prove = settings.insecure ? undefined : proofOfOwnCse(secrets, ownCseId);
-    if (port !== undefined) listener = await serve(web, receive, log, { ...settings, port }, { tls, prove, pairing });
+    if (port !== undefined)
+      listener = await serve(web, receive, log, { ...settings, ...network, port }, { tls, prove, pairing });
     if (listener) pairing?.open(listener.url);
     const own = listener && { host: settings.host, port: (listener.server.address() as AddressInfo).port };
     if (!polling) ways = transport.reach ? await transport.reach(own) : listener && [listener.url];
@@ -187,7 +201,7 @@ async function launch<Extra>(
 export async function startApp<Extra = unknown>(
   definition: AppDefinition<Extra>,
   setUp?: SetUp<NoInfer<Extra>>,
-  settings: Partial<AppSettings & NoInfer<Extra>> = {},
+  settings: Partial<AppSettings & NoInfer<Extra>> | Partial<AppSettings & NetworkSettings & NoInfer<Extra>> = {},
 ): Promise<RunningApp<Extra>> {
   return launch(definition, setUp, completeSettings(definitionsOf(definition), settings) as AppSettings & Extra);
 }
@@ -198,7 +212,7 @@ export function runApp<Extra = unknown>(
   setUp?: SetUp<NoInfer<Extra>>,
 ): Promise<void> {
   const { name, description = `The oneM2M application ${definition.appId}` } = definition;
-  return runProcess({ name, description, settings: definitionsOf(definition) }, (settings) =>
-    launch(definition, setUp, settings as AppSettings & Extra),
+  return runProcess({ name, description, settings: definitionsOf(definition) }, (settings, stopping) =>
+    launch(definition, setUp, settings as AppSettings & Extra, stopping),
   );
 }

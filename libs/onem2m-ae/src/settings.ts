@@ -3,7 +3,11 @@ import {
   commonSettings,
   type ConnectionSettings,
   connectionSettings,
+  joinSetting,
   type LogLevel,
+  maxIdleTimeSetting,
+  originSetting,
+  proxySetting,
   type ServerSettings,
   serverSettings,
   type Setting,
@@ -35,6 +39,23 @@ export interface AppSettings extends ConnectionSettings, ServerSettings {
   /** In bytes. */
   readonly maxBody: number;
 }
+
+/** Further settings of every application. One of its own with the same name takes the place of any of these. */
+export interface NetworkSettings {
+  /** A code from `onem2m invite`. */
+  readonly join: string | undefined;
+  readonly proxy: string | undefined;
+  /** In milliseconds. */
+  readonly maxIdleTime: number;
+  readonly allowConnect: readonly string[];
+}
+
+export const networkSettings: { [K in keyof NetworkSettings]: Setting<NetworkSettings[K]> } = {
+  join: joinSetting,
+  proxy: proxySetting,
+  maxIdleTime: maxIdleTimeSetting,
+  allowConnect: setting.many(originSetting("An origin that this application's pages may call, such as a CSE's")),
+};
 
 export type AppDefaults = Pick<AppSettings, 'name'> & Partial<Pick<AppSettings, 'cse' | 'format' | 'port'>>;
 

@@ -16,6 +16,8 @@ import { startWakeHints } from './pipeline/wake-hints.js';
 import { contactListListener, startContactList } from './resources/ae-contact-list.js';
 import { openingHoursListener } from './resources/opening-hours.js';
 import { beaconListener } from './resources/time-sync-beacon.js';
+import { startDeregistrations } from './security/deregistrations.js';
+import { serveJoining } from './security/join-route.js';
 import type { TreeListener } from './tree/listeners.js';
 
 export interface Surroundings {
@@ -31,6 +33,7 @@ export type Feature = (cse: Cse, surroundings: Surroundings) => Service | undefi
 
 /** Each starts once the CSE listens, in this order, and stops in reverse. */
 export const features: readonly Feature[] = [
+  serveJoining,
   startConsole,
   startMetrics,
   startContactList,
@@ -39,6 +42,7 @@ export const features: readonly Feature[] = [
   startDispatcher,
   startGroups,
   startOutbound,
+  startDeregistrations,
   startFederation,
 ];
 

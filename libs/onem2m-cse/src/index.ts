@@ -1,6 +1,7 @@
 /** The CSE as a library: `onem2m-kit/cse`. */
 import { setFlagsFromString } from 'node:v8';
 import { completeSettings, runProcess, type Setting } from '#runtime';
+import { joinedSettings } from './federation/joining.js';
 import { allSettings, type CseSettings, cseSettings } from './settings.js';
 import { launch } from './start.js';
 
@@ -22,7 +23,8 @@ export interface RunningCse {
 
 /** Starts a CSE inside this process. With `registrar` it is an MN-CSE. */
 export async function startCse(options: CseOptions = {}): Promise<RunningCse> {
-  const started = await launch(completeSettings(allSettings, options as Partial<CseSettings>));
+  const settings = completeSettings(allSettings, options as Partial<CseSettings>);
+  const started = await launch({ ...settings, ...(await joinedSettings(settings)) });
   return { url: started.url, stop: () => started.stop() };
 }
 
@@ -33,5 +35,8 @@ export function runCse(program: { name: string; description: string }, defaults:
   const fallbacks: Record<string, unknown> = completeSettings(allSettings, defaults as Partial<CseSettings>);
   const offered = Object.entries<Setting<unknown>>(defaults.registrar ? allSettings : cseSettings);
   const settings = Object.fromEntries(offered.map(([key, each]) => [key, { ...each, fallback: fallbacks[key] }]));
-  return runProcess({ ...program, settings }, (given) => launch({ ...fallbacks, ...given } as CseSettings));
+  return runProcess({ ...program, settings }, async (given, stopping) => {
+    const joined = defaults.registrar ? await joinedSettings(given as CseSettings, stopping) : {};
+    return launch({ ...fallbacks, ...given, ...joined } as CseSettings);
+  });
 }

@@ -4,6 +4,7 @@ import { createServer as createTlsServer } from 'node:https';
 import { type AddressInfo, isIPv6, type Socket } from 'node:net';
 import { badRequest, messageOf, Status } from '#core';
 import { type TlsFiles, tlsServerOptions } from './security/secrets.js';
+import { DEFAULT_MAX_IDLE_TIME } from './security/settings.js';
 import { StartupError } from './startup-error.js';
 
 export const DEFAULT_MAX_BODY = 1024 * 1024;
@@ -21,6 +22,7 @@ export interface ListenSettings {
   readonly port: number;
   /** Bounds the sending of a request, never the wait for its answer, so a long poll is not affected. */
   readonly maxSendTime?: number;
+  readonly maxIdleTime?: number;
   /** Undefined where the process has no such flag. */
   readonly lenientHttp?: boolean;
 }
@@ -100,17 +102,26 @@ class Message extends IncomingMessage {
   }
 }
 
+/** A client that expects a proxy sends the whole URL. Its host then counts in place of Host (RFC 7230 5.3.2, 5.4). */
+function toOriginForm(request: IncomingMessage): void {
+  const [, host, rest = ''] = /^https?:\/\/([^/?#@]+)([/?].*)?$/i.exec(request.url ?? '') ?? [];
+  if (host === undefined) return;
+  request.headers.host = host;
+  request.url = rest.startsWith('/') ? rest : `/${rest}`;
+}
+
 /** Serves HTTPS when `tls` has a certificate. */
 export async function listen(
   handler: (request: IncomingMessage, response: ServerResponse) => unknown,
   settings: ListenSettings,
   tls: TlsFiles = {},
 ): Promise<Listener> {
-  const { host, port, maxSendTime = 30_000, lenientHttp = false } = settings;
+  const { host, port, maxSendTime = 30_000, maxIdleTime = DEFAULT_MAX_IDLE_TIME, lenientHttp = false } = settings;
   const options = {
     IncomingMessage: Message,
     headersTimeout: maxSendTime,
     requestTimeout: maxSendTime,
+    keepAliveTimeout: maxIdleTime,
     connectionsCheckingInterval: Math.min(Math.ceil(maxSendTime / 4), 1000),
     insecureHTTPParser: lenientHttp,
     requireHostHeader: !lenientHttp,
@@ -118,6 +129,7 @@ export async function listen(
   const server = tls.cert
     ? createTlsServer({ ...options, ...tlsServerOptions(tls), handshakeTimeout: maxSendTime }, handler)
     : createServer(options, handler);
+  server.prependListener('request', toOriginForm);
   explainClientErrors(server, settings);
   // The HTTP server knows nothing of a connection that is still in its TLS handshake.
   const sockets = new Set<Socket>();

@@ -15,17 +15,17 @@ const LONGEST_STOP_MS = 10_000;
  */
 export async function runProcess<D extends SettingDefinitions>(
   program: Program<D>,
-  start: (settings: SettingsOf<D>) => Promise<Service>,
+  start: (settings: SettingsOf<D>, stopping: AbortSignal) => Promise<Service>,
 ): Promise<void> {
   const fail = (error: unknown): never => {
     process.stderr.write(`${program.name}: ${oneLine(messageOf(error))}\n`);
     process.exit(1);
   };
-  const starting = Promise.resolve().then(() => start(readSettings(program)));
-  let stopping = false;
+  const stopping = new AbortController();
+  const starting = Promise.resolve().then(() => start(readSettings(program), stopping.signal));
   const stop = (): void => {
-    if (stopping) return;
-    stopping = true;
+    if (stopping.signal.aborted) return;
+    stopping.abort();
     setTimeout(() => fail(`did not stop within ${LONGEST_STOP_MS / 1000} s`), LONGEST_STOP_MS);
     starting.then((service) => service.stop()).then(() => process.exit(0), fail);
   };

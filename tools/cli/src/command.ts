@@ -9,6 +9,7 @@ export interface CommandDefinition<D extends SettingDefinitions> {
   /** By commander's notation, such as `<ADDRESS>` or `[NAME=VALUE...]`. */
   readonly operands?: Readonly<Record<string, string>>;
   readonly settings: D;
+  readonly readsCseConfig?: boolean;
   readonly examples: readonly string[];
   readonly notes?: string;
 }
@@ -44,7 +45,7 @@ export function interruption(): AbortSignal {
 const DASH = '\0';
 
 function parse<D extends SettingDefinitions>(definition: CommandDefinition<D>): [SettingsOf<D>, string[]] {
-  const { name, description, operands = {}, settings, examples, notes } = definition;
+  const { name, description, operands = {}, settings, readsCseConfig, examples, notes } = definition;
   const command = new Command(`onem2m ${name}`).description(description).exitOverride();
   command.configureOutput({ writeErr: () => undefined });
   for (const [operand, meaning] of Object.entries(operands)) command.argument(operand, meaning);
@@ -59,7 +60,8 @@ function parse<D extends SettingDefinitions>(definition: CommandDefinition<D>): 
     const shown = typeof fallback === 'string' || typeof fallback === 'number' ? ` (default: ${fallback})` : '';
     offer(flagOf(key), placeholder, help + shown, secret);
   }
-  offer('config', 'FILE', 'A JSON file whose keys are these flags, without the dashes in front');
+  const config = 'A JSON file whose keys are these flags, without the dashes in front';
+  offer('config', 'FILE', readsCseConfig ? "The CSE's config file, from which these flags are then taken" : config);
   const lines = ['', 'Examples:', ...examples.map((each) => `  onem2m ${name} ${each}`.trimEnd())];
   command.addHelpText('after', [...lines, ...(notes ? ['', notes] : [])].join('\n'));
   try {
@@ -73,7 +75,7 @@ function parse<D extends SettingDefinitions>(definition: CommandDefinition<D>): 
     throw new StartupError(`${error.message.replace(/^error: /, '').replaceAll('\n', ' ')}; --help has examples`);
   }
   const restore = (word: string): string => word.replace(DASH, '-');
-  return [readSettings({ name, description, settings }, flags.map(restore)), command.args.map(restore)];
+  return [readSettings({ name, description, settings, readsCseConfig }, flags.map(restore)), command.args.map(restore)];
 }
 
 /** A failure ends the command with one line, and with code 1 unless the command has set another. */

@@ -15,6 +15,13 @@ const requests = (): Promise<typeof import('./client/requests.js')> => import('.
 export const subcommands: ReadonlyMap<string, Subcommand> = new Map([
   ['demo', { description: 'Run the whole home: both CSEs and every application', run: () => import('./demo/main.js') }],
   ['new', { description: 'Start a project of your own from a template', run: () => import('./new/main.js') }],
+  [
+    'home',
+    {
+      description: "Join a cloud, and run a real home's CSE, gateway application and light",
+      run: () => import('./home/main.js'),
+    },
+  ],
   app('in-cse', 'Run the CSE of the cloud platform'),
   app('mn-cse', 'Run the CSE of a home gateway'),
   app('gateway-ae', "Run the application that keeps a home's policy and group"),
@@ -38,6 +45,10 @@ export const subcommands: ReadonlyMap<string, Subcommand> = new Map([
   ['usage', { description: 'Show what each registration holds, and its quotas', run: () => import('./usage.js') }],
   ['backup', { description: "Copy a CSE's store, even while the CSE runs", run: () => import('./store/backup.js') }],
   ['migrate', { description: "Move a stopped CSE's data to another store", run: () => import('./store/migrate.js') }],
+  [
+    'invite',
+    { description: 'Print a code with which a home, phone or device joins a CSE', run: () => import('./invite.js') },
+  ],
   [
     'token',
     { description: 'Add, list and revoke the credentials that a CSE accepts', run: () => import('./token/main.js') },

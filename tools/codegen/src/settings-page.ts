@@ -1,4 +1,4 @@
-import { appSettings } from '#ae';
+import { appSettings, networkSettings } from '#ae';
 import { cseSettings, registrarSettings } from '#cse';
 import { flagOf, type Setting, type SettingDefinitions } from '#runtime';
 import { code, GENERATED, table } from './markdown.js';
@@ -25,7 +25,10 @@ function flags(settings: SettingDefinitions, keep: (key: string) => boolean = ()
 }
 
 export function settingsPage(): string {
-  const [cse, app]: [SettingDefinitions, SettingDefinitions] = [cseSettings, appSettings({ name: '' })];
+  const [cse, app]: [SettingDefinitions, SettingDefinitions] = [
+    cseSettings,
+    { ...appSettings({ name: '' }), ...networkSettings },
+  ];
   const shared = (key: string): boolean => key in cse && cse[key]?.description === app[key]?.description;
   return `${GENERATED}
 

@@ -32,7 +32,11 @@ import type { Web } from './web.js';
 
 type Settings = ListenSettings &
   SiteSettings &
-  Partial<ServerSettings> & { readonly maxBody?: number; readonly pair?: boolean };
+  Partial<ServerSettings> & {
+    readonly maxBody?: number;
+    readonly pair?: boolean;
+    readonly allowConnect?: readonly string[];
+  };
 
 /** Whether a client may use the application's pages and routes without being paired. */
 export function mayBrowse(peerAddress: string | undefined, path: string, insecure = false): boolean {
@@ -78,7 +82,7 @@ export function serve(
     const isBarred = site.foreignHost(context.req) ?? !isAdmitted(context, '');
     return isFromCse && isBarred ? takeRequest(context) : next();
   });
-  koa.use(pageGuard(settings, { frameAncestors: settings.allowFrame }));
+  koa.use(pageGuard(settings, { frameAncestors: settings.allowFrame, connects: settings.allowConnect }));
   koa.use(async (context, next) => {
     try {
       await next();

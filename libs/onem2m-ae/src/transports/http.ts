@@ -1,8 +1,6 @@
-import { Agent as HttpAgent } from 'node:http';
-import { Agent as HttpsAgent } from 'node:https';
 import got from 'got';
 import { messageOf, OneM2MError, requestToHttp, responseFromHttp, type ResponsePrimitive, Status } from '#core';
-import { type Sender, tlsClientOptions } from '#runtime';
+import { httpAgents, type Sender, unreachable } from '#runtime';
 import { MAX_NESTING } from '../settings.js';
 import type { TransportOptions } from './transport.js';
 
@@ -12,6 +10,7 @@ const NEVER_SENT = /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|EHOSTUNREACH|ENETUNREACH|
 function noAnswer(url: string, error: unknown): OneM2MError {
   const { code = '' } = error as NodeJS.ErrnoException;
   const { origin } = new URL(url);
+  if (code === 'EPROXY') return unreachable(origin, error);
   const cure = /CERT|SIGNATURE/.test(code)
     ? '; its certificate must name that host and come from a public CA or --tls-ca'
     : '';
@@ -23,7 +22,7 @@ function noAnswer(url: string, error: unknown): OneM2MError {
 export function httpTransport({ url: cse, secrets = {} }: Pick<TransportOptions, 'url' | 'secrets'>): Sender {
   // With a timeout, an agent drops an idle connection just before the server says it will.
   const pool = { keepAlive: true, keepAliveMsecs: 15_000, timeout: 60_000, maxSockets: 64 };
-  const agent = { http: new HttpAgent(pool), https: new HttpsAgent({ ...pool, ...tlsClientOptions(secrets) }) };
+  const agent = httpAgents(secrets, pool);
   const client = got.extend({
     agent,
     // A repeated create would store twice, and a redirect would carry the originator elsewhere.

@@ -23,6 +23,8 @@ export function mqttTransport(options: TransportOptions): Transport {
     prefix,
     name: topicNameOf(originator),
     kind: 'A',
+    registrar: cse,
+    log: options.log,
     limits: limitsOf(options),
     serve: isVisitor ? undefined : serve,
     needsProof: secrets?.token !== undefined,

@@ -1,5 +1,5 @@
 import { quote } from '#core';
-import { type RequestHandler, type Secrets, type Sender, StartupError } from '#runtime';
+import { type Logger, type RequestHandler, type Secrets, type Sender, StartupError } from '#runtime';
 
 export interface TransportOptions {
   /** The CSE's URL. */
@@ -14,6 +14,7 @@ export interface TransportOptions {
   readonly maxBody?: number;
   /** It borrows an originator for a while, and must not draw the requests that are meant for the application itself. */
   readonly isVisitor?: boolean;
+  readonly log?: Logger;
 }
 
 export interface Transport extends Sender {

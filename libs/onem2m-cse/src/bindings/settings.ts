@@ -1,4 +1,4 @@
-import { originSetting, setting } from '#runtime';
+import { maxIdleTimeSetting, originSetting, setting } from '#runtime';
 
 const brokerRule = {
   test: (url: string): boolean => /^(mqtts?|wss?):\/\/[^\s/]+\S*$/.test(url) && URL.canParse(url),
@@ -12,5 +12,6 @@ export const bindingSettings = {
   cors: setting.many(
     originSetting('An origin whose pages may call this CSE; with credentials, * for any', { wildcard: true }),
   ),
+  maxIdleTime: maxIdleTimeSetting,
   lenientHttp: setting.toggle('Accept the malformed HTTP of small devices. It relaxes the checks against smuggling'),
 };

@@ -3,7 +3,9 @@ import { statSync } from 'node:fs';
 import { canonicalOriginator, type CseIdentity, messageOf } from '#core';
 import {
   type CredentialsFile,
+  type Deregistration,
   hashToken,
+  type Invitation,
   isIdentity,
   type Logger,
   notAuthenticated,
@@ -23,6 +25,8 @@ interface Index {
   readonly idByHash: ReadonlyMap<string, string>;
   readonly hashesById: ReadonlyMap<string, readonly string[]>;
   readonly revoked: ReadonlySet<string>;
+  readonly invitationByHash: ReadonlyMap<string, Invitation>;
+  readonly deregistrations: readonly Deregistration[];
 }
 
 export class Credentials {
@@ -80,6 +84,17 @@ export class Credentials {
     return this.#current()?.hashesById.get(id) ?? [];
   }
 
+  /** Throws while the file is unreadable, so that a good code is not taken for a wrong one. */
+  invitationOf(codeHash: string): Invitation | undefined {
+    const index = this.#current();
+    if (!index) throw new Error('the credentials file is unreadable');
+    return index.invitationByHash.get(codeHash);
+  }
+
+  deregistrations(): readonly Deregistration[] {
+    return this.#current()?.deregistrations ?? [];
+  }
+
   /** For a request that is held: tells whether the file has changed since, so that it must be proved again. */
   watch(): () => boolean {
     const version = this.#version;
@@ -110,10 +125,11 @@ export class Credentials {
     return this.#index;
   }
 
-  #indexOf({ tokens, revokedCertificates }: CredentialsFile): Index {
+  #indexOf({ tokens, revokedCertificates, invitations, deregistrations }: CredentialsFile): Index {
     const idByHash = new Map(tokens.map(({ id, sha256 }) => [sha256, canonicalOriginator(id, this.#cse)]));
     const hashesById = new Map<string, string[]>();
     for (const [hash, id] of idByHash) hashesById.set(id, [...(hashesById.get(id) ?? []), hash]);
-    return { idByHash, hashesById, revoked: new Set(revokedCertificates) };
+    const invitationByHash = new Map(invitations.map((each) => [each.sha256, each]));
+    return { idByHash, hashesById, revoked: new Set(revokedCertificates), invitationByHash, deregistrations };
   }
 }

@@ -2,6 +2,7 @@
 import type { CseIdentity } from '#core';
 import {
   checkExposure,
+  checkProxy,
   type Clock,
   isInTheClear,
   isLoopback,
@@ -51,6 +52,7 @@ export function checkSecuritySettings(settings: CseSettings): void {
 
 export function setUpSecurity(settings: CseSettings, identity: CseIdentity, clock: Clock, log: Logger): Security {
   const secrets = loadSecrets(settings);
+  for (const url of settings.registrar) checkProxy(settings.proxy, url, log);
   const rate = settings.maxRate ?? (settings.credentials ? DEFAULT_MAX_RATE : 0);
   const countStranger = limitStrangers(rate, clock);
   const credentials = settings.credentials

@@ -103,14 +103,15 @@ export async function mosquitto() {
   ];
   writeFileSync(config, `allow_anonymous true\nset_tcp_nodelay true\n${lines.join('\n')}\n`);
   let child: ReturnType<typeof spawn> | undefined;
+  let log = '';
   const stop = async () => void (child?.kill('SIGKILL') && (await once(child, 'close')));
   const start = async () => {
     child = spawn(program, ['-c', config], { stdio: ['ignore', 'ignore', 'pipe'] });
-    let log = '';
+    log = '';
     child.stderr!.on('data', (chunk) => (log += chunk));
     await expect.poll(() => log).toContain('running');
   };
   onTestFinished(stop);
   await start();
-  return { port, url: `mqtt://127.0.0.1:${port}`, wsUrl: `ws://127.0.0.1:${wsPort}/mqtt`, start, stop };
+  return { port, url: `mqtt://127.0.0.1:${port}`, wsUrl: `ws://127.0.0.1:${wsPort}/mqtt`, start, stop, log: () => log };
 }

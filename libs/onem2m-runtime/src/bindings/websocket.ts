@@ -21,6 +21,7 @@ import {
   writeRequest,
   writeResponse,
 } from '#core';
+import { httpAgents } from '../http-agents.js';
 import { type Clock, systemClock } from '../clock.js';
 import { readBody } from '../listen.js';
 import { type Secrets, tlsClientOptions } from '../security/secrets.js';
@@ -173,6 +174,7 @@ export async function dialWebSocket(url: string, options: DialOptions): Promise<
   const socket = new WebSocket(url, preferred.map(subprotocolOf), {
     ...tlsClientOptions(secrets),
     ...(guard && { lookup: guard.lookup }),
+    ...(!guard && secrets.proxy && { agent: httpAgents(secrets)[/^wss:/i.test(url) ? 'https' : 'http'] }),
     headers: {
       'X-M2M-Origin': originator,
       ...(secrets.token && { Authorization: `Bearer ${secrets.token}` }),

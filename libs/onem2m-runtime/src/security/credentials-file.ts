@@ -1,11 +1,11 @@
-/** The file behind `--credentials`. It holds hashes, never a token. */
+/** The file behind `--credentials`. It holds hashes, never a token or a code. */
 import { randomBytes } from 'node:crypto';
 import * as fs from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { decodeText, isName, isRecord, messageOf, quote } from '#core';
 import { hashToken } from './signature.js';
-import { retryWhileBusy } from '../files.js';
+import { retryWhileBusy, syncFolder } from '../files.js';
 import { gitBashHint } from '../git-bash.js';
 import { StartupError } from '../startup-error.js';
 
@@ -16,10 +16,25 @@ export interface TokenEntry {
   readonly created?: string;
 }
 
+export interface Invitation {
+  readonly id: string;
+  /** Of the code. */
+  readonly sha256: string;
+  readonly expires: string;
+}
+
+/** Asks the CSE to remove a registration that was made before `revoked`. The CSE deletes the entry when it has. */
+export interface Deregistration {
+  readonly id: string;
+  readonly revoked: string;
+}
+
 export interface CredentialsFile {
   tokens: TokenEntry[];
   /** SHA-256 fingerprints. */
   revokedCertificates: string[];
+  invitations: Invitation[];
+  deregistrations: Deregistration[];
 }
 
 /** Every token of an ID signs each request to it, so their number is bounded. */
@@ -32,6 +47,24 @@ export function isIdentity(id: string): boolean {
   return names.every((name) => isName(name.replace(/[:@]/g, '_'))) && id !== 'C' && id !== 'S';
 }
 
+const FIELD_RULES = {
+  id: isIdentity,
+  sha256: (text: string): boolean => /^[0-9a-f]{64}$/.test(text),
+  expires: (text: string): boolean => !Number.isNaN(Date.parse(text)),
+  revoked: (text: string): boolean => !Number.isNaN(Date.parse(text)),
+};
+
+function listOf<F extends keyof typeof FIELD_RULES>(name: string, list: unknown, fields: F[]): Record<F, string>[] {
+  if (!Array.isArray(list)) throw new Error(`"${name}" must be a list`);
+  return list.map((entry: unknown, index) => {
+    const textOf = (field: F): string =>
+      isRecord(entry) && typeof entry[field] === 'string' ? entry[field].trim() : '';
+    const bad = fields.find((field) => !FIELD_RULES[field](textOf(field)));
+    if (bad) throw new Error(`entry ${index + 1} of "${name}" has no valid "${bad}"`);
+    return Object.fromEntries(fields.map((field) => [field, textOf(field)])) as Record<F, string>;
+  });
+}
+
 /** Errors say where the fault is and never what stands there, which may be a token pasted by mistake. */
 function parse(bytes: Buffer): CredentialsFile {
   const text = decodeText(bytes, undefined, 'it');
@@ -41,9 +74,17 @@ function parse(bytes: Buffer): CredentialsFile {
   } catch (error) {
     throw new Error(`it is not valid JSON${/ at position \d+/.exec(messageOf(error))?.[0] ?? ''}`, { cause: error });
   }
-  const { tokens = [], revokedCertificates = [], ...others } = isRecord(file) ? file : { file };
+  const {
+    tokens = [],
+    revokedCertificates = [],
+    invitations = [],
+    deregistrations = [],
+    ...others
+  } = isRecord(file) ? file : { file };
   if (!Array.isArray(tokens) || !Array.isArray(revokedCertificates) || Object.keys(others).length > 0)
-    throw new Error('it must be an object with the lists "tokens" and "revokedCertificates", and nothing else');
+    throw new Error(
+      'it must be an object with the lists "tokens", "revokedCertificates", "invitations" and "deregistrations", and nothing else',
+    );
   const entries = tokens.map((entry: unknown, index): TokenEntry => {
     const { id, sha256, created, ...rest } = isRecord(entry) ? entry : ({} as Record<string, unknown>);
     const hash = typeof sha256 === 'string' ? sha256.trim().toLowerCase() : '';
@@ -54,7 +95,18 @@ function parse(bytes: Buffer): CredentialsFile {
   const fingerprints = revokedCertificates.map((each: unknown) => String(each).trim().toUpperCase());
   if (!fingerprints.every((each) => /^([0-9A-F]{2}:){31}[0-9A-F]{2}$/.test(each)))
     throw new Error('each revoked certificate must be a SHA-256 fingerprint with colons');
-  return { tokens: entries, revokedCertificates: fingerprints };
+  return {
+    tokens: entries,
+    revokedCertificates: fingerprints,
+    invitations: listOf('invitations', invitations, ['id', 'sha256', 'expires']),
+    deregistrations: listOf('deregistrations', deregistrations, ['id', 'revoked']),
+  };
+}
+
+/** The two passing lists are left out while they are empty, so that version 0.1.0 can read the file. */
+function textOf({ invitations, deregistrations, ...lasting }: CredentialsFile): string {
+  const passing = Object.entries({ invitations, deregistrations }).filter(([, list]) => list.length > 0);
+  return `${JSON.stringify({ ...lasting, ...Object.fromEntries(passing) }, undefined, 2)}\n`;
 }
 
 export function readCredentials(path: string): CredentialsFile {
@@ -92,12 +144,13 @@ export async function changeCredentials<T>(given: string, change: (file: Credent
   let result: T;
   try {
     const before = fs.statSync(path, { throwIfNoEntry: false });
-    const file = before ? readCredentials(path) : { tokens: [], revokedCertificates: [] };
+    const file = before ? readCredentials(path) : parse(Buffer.alloc(0));
     result = change(file);
-    fs.writeFileSync(descriptor, `${JSON.stringify(file, undefined, 2)}\n`);
+    fs.writeFileSync(descriptor, textOf(file));
     if (before) fs.fchmodSync(descriptor, before.mode);
-    // A change made as root must leave the file readable for the service.
-    if (before && process.getuid?.() === 0) fs.fchownSync(descriptor, before.uid, before.gid);
+    // A change made as root must leave the file to the service, which owns it or its folder.
+    const { uid, gid } = before ?? fs.statSync(dirname(path));
+    if (process.getuid?.() === 0) fs.fchownSync(descriptor, uid, gid);
     fs.fsyncSync(descriptor);
   } catch (error) {
     fs.closeSync(descriptor);
@@ -105,7 +158,18 @@ export async function changeCredentials<T>(given: string, change: (file: Credent
   }
   fs.closeSync(descriptor);
   await retryWhileBusy(() => fs.promises.rename(`${path}.lock`, path)).catch(abandon);
+  await syncFolder(dirname(path));
   return result;
+}
+
+export function newToken(): string {
+  return `onem2m_${randomBytes(32).toString('base64url')}`;
+}
+
+export function enterToken({ tokens }: CredentialsFile, id: string, token: string): void {
+  if (tokens.filter((entry) => entry.id === id).length >= MOST_TOKENS)
+    throw new StartupError(`${id} has ${MOST_TOKENS} tokens already; revoke one first`);
+  tokens.push({ id, sha256: hashToken(token), created: new Date().toISOString() });
 }
 
 /** Returns the new token, which is stored nowhere. Earlier tokens of the ID stay valid. */
@@ -114,11 +178,7 @@ export async function addToken(path: string, id: string): Promise<string> {
     throw new StartupError(
       `${quote(id)} is no ID; give an AE-ID such as Clight_ae1 or a CSE-ID such as /mn-cse${gitBashHint(id)}`,
     );
-  const token = `onem2m_${randomBytes(32).toString('base64url')}`;
-  await changeCredentials(path, ({ tokens }) => {
-    if (tokens.filter((entry) => entry.id === id).length >= MOST_TOKENS)
-      throw new StartupError(`${id} has ${MOST_TOKENS} tokens already; revoke one first`);
-    tokens.push({ id, sha256: hashToken(token), created: new Date().toISOString() });
-  });
+  const token = newToken();
+  await changeCredentials(path, (file) => enterToken(file, id, token));
   return token;
 }

@@ -16,6 +16,8 @@ export interface Framing {
   readonly frameAncestors?: readonly string[];
   /** Origins that this page may show in frames. */
   readonly frames?: readonly string[];
+  /** Origins that this page's scripts may call, over HTTP or WebSocket. */
+  readonly connects?: readonly string[];
 }
 
 const LOOPBACK_NAME = /^(localhost|127(\.\d{1,3}){3}|::1)$/;
@@ -53,12 +55,14 @@ export class Site {
 }
 
 /** Nothing inline, and nothing from elsewhere. */
-function contentSecurityPolicy({ frameAncestors = [], frames = [] }: Framing = {}): string {
+function contentSecurityPolicy({ frameAncestors = [], frames = [], connects = [] }: Framing = {}): string {
+  const callable = connects.flatMap((origin) => [origin, origin.replace(/^http/, 'ws')]);
   return [
     "default-src 'self'",
     "base-uri 'none'",
     "form-action 'self'",
     `frame-ancestors ${frameAncestors.join(' ') || "'none'"}`,
+    ...(callable.length > 0 ? [`connect-src 'self' ${callable.join(' ')}`] : []),
     ...(frames.length > 0 ? [`frame-src ${frames.join(' ')}`] : []),
   ].join('; ');
 }

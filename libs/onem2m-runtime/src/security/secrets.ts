@@ -18,6 +18,8 @@ export interface TlsFiles {
 
 export interface Secrets extends TlsFiles {
   readonly token?: string;
+  /** The way to the CSE that takes the token, with any login. A guarded target is never reached through it. */
+  readonly proxy?: string;
 }
 
 /** A certificate that the other end proved to hold, and that `--tls-ca` issued. */
@@ -73,8 +75,10 @@ function readPair(certFile?: string, keyFile?: string): TlsFiles {
   throw new StartupError(`--tls-key ${keyFile} is not the key of ${certFile}; give the pair that was made together`);
 }
 
-export function loadSecrets({ token, tokenFile, tlsCert, tlsKey, tlsCa }: Partial<ConnectionSettings>): Secrets {
+export function loadSecrets(settings: Partial<ConnectionSettings> & { readonly proxy?: string }): Secrets {
+  const { token, tokenFile, tlsCert, tlsKey, tlsCa, proxy } = settings;
   return {
+    proxy,
     token: tokenFile === undefined ? token : readToken(tokenFile),
     ca: tlsCa === undefined ? undefined : readCertificate('--tls-ca', tlsCa)[0],
     ...readPair(tlsCert, tlsKey),

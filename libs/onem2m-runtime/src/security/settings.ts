@@ -60,6 +60,25 @@ export const connectionSettings: Definitions<ConnectionSettings> = {
   tlsCa: setting.text('FILE', 'A CA to trust, in PEM: for servers beside the public CAs, for clients alone'),
 };
 
+export const proxySetting = setting.text(
+  'URL',
+  'An HTTP proxy on the way to --cse or --registrar; ONEM2M_PROXY keeps a login off the command line',
+  undefined,
+  {
+    test: (text) => /^https?:\/\/[^\s/?#]+\/?$/i.test(text) && URL.canParse(text),
+    expected: 'a URL such as http://proxy.example:3128, with any login percent-encoded',
+  },
+);
+
+/** Longer than the 60 s for which load balancers commonly reuse a connection, so that they are the ones to close it. */
+export const DEFAULT_MAX_IDLE_TIME = 75_000;
+
+export const maxIdleTimeSetting = setting.integer(
+  'How long an HTTP connection stays open between requests',
+  DEFAULT_MAX_IDLE_TIME,
+  { min: 1000, max: 86_400_000, placeholder: 'MS' },
+);
+
 export const serverSettings: Definitions<ServerSettings> = {
   insecure: setting.toggle('Listen beyond loopback, and believe whoever connects without a credential'),
   allowHost: setting.many(

@@ -11,6 +11,13 @@ function isPreset(definition: Setting<unknown> | undefined): definition is Prese
   return definition !== undefined && 'implies' in definition;
 }
 
+const givenValues = new WeakMap<object, Values>();
+
+/** Whether the user chose a setting, even as its default. `settings` come from `readSettings` or `completeSettings`. */
+export function wasGiven<S extends object>(settings: S, key: keyof S & string): boolean {
+  return givenValues.get(settings)?.[key] !== undefined;
+}
+
 /** A value for every setting: the one given, else what a given preset implies, else its default. */
 export function withDefaults(definitions: SettingDefinitions, given: Values): Values {
   const settings = Object.fromEntries(
@@ -23,5 +30,6 @@ export function withDefaults(definitions: SettingDefinitions, given: Values): Va
       if (key in definitions && given[key] === undefined) settings[key] = value;
     }
   }
+  givenValues.set(settings, given);
   return settings;
 }

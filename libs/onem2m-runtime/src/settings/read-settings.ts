@@ -10,13 +10,15 @@ export interface Program<D extends SettingDefinitions> {
   readonly name: string;
   readonly description: string;
   readonly settings: D;
+  /** `--config` names a CSE's file, of which the program takes only the keys that it has too. */
+  readonly readsCseConfig?: boolean;
 }
 
 export function flagOf(key: string): string {
   return key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 }
 
-function variableOf(key: string): string {
+export function variableOf(key: string): string {
   return `ONEM2M_${flagOf(key).replaceAll('-', '_').toUpperCase()}`;
 }
 
@@ -28,7 +30,10 @@ function parseOne(definition: Setting<unknown>, value: unknown, source: string):
   }
 }
 
-function readConfig(file: string, definitions: SettingDefinitions): Map<string, unknown> {
+function readConfig(
+  file: string,
+  { settings: definitions, readsCseConfig }: Program<SettingDefinitions>,
+): Map<string, unknown> {
   let config: unknown;
   try {
     config = parseJsonFile(decodeText(readFileSync(file), undefined, 'it'));
@@ -40,6 +45,7 @@ function readConfig(file: string, definitions: SettingDefinitions): Map<string, 
   const values = new Map<string, unknown>();
   for (const [name, value] of Object.entries(config)) {
     const key = keys.find((each) => each === name || flagOf(each) === name);
+    if (!key && readsCseConfig) continue;
     if (!key) throw new StartupError(`${file} has the unknown key ${quote(name)}; use ${keys.map(flagOf).join(', ')}`);
     values.set(key, value);
   }
@@ -74,7 +80,7 @@ export function readSettings<D extends SettingDefinitions>(
 ): SettingsOf<D> {
   const flags = readFlags(program, args);
   const file = (flags.config as string | undefined) ?? environment.ONEM2M_CONFIG;
-  const config = file ? readConfig(file, program.settings) : undefined;
+  const config = file ? readConfig(file, program) : undefined;
   const entries = Object.entries(program.settings).map(([key, definition]): [string, unknown] => {
     const variable = variableOf(key);
     if (flags[key] !== undefined && definition.secret)

@@ -17,6 +17,7 @@ import {
   connectionSettings,
   gitBashHint,
   loadSecrets,
+  proxySetting,
   type RequestHandler,
   setting,
   type SettingDefinitions,
@@ -35,6 +36,7 @@ const clientSettings = {
   json: setting.toggle('Print JSON with short names, for scripts'),
   verbose: setting.toggle('Show each request and response on standard error'),
   ...connectionSettings,
+  proxy: proxySetting,
 };
 
 export type ClientSettings = SettingsOf<typeof clientSettings>;

@@ -8,6 +8,16 @@ import { addToken, hashToken, loadSecrets, readCredentials, type CertificateFile
 
 const RENEW_BEFORE_MS = 30 * 86_400_000;
 
+/** The token in `file`, or a new one if the credentials file does not have that for `id`. */
+export async function keepToken(file: string, credentials: string, id: string): Promise<string> {
+  const kept = existsSync(file) ? readFileSync(file, 'utf8').trim() : '';
+  const known = existsSync(credentials) ? readCredentials(credentials).tokens : [];
+  if (known.some((entry) => entry.id === id && entry.sha256 === hashToken(kept))) return kept;
+  const token = await addToken(credentials, id);
+  await writeFile(file, `${token}\n`, { mode: 0o600 });
+  return token;
+}
+
 export class Keyring {
   readonly ca: string;
 
@@ -36,14 +46,8 @@ export class Keyring {
   }
 
   /** The token of `id` at a CSE, kept in the file for `name`. */
-  async keepToken(id: string, cseId: string, name = id): Promise<string> {
-    const [file, credentials] = [this.tokenFileOf(name), this.credentialsOf(cseId)];
-    const kept = existsSync(file) ? readFileSync(file, 'utf8').trim() : '';
-    const known = existsSync(credentials) ? readCredentials(credentials).tokens : [];
-    if (known.some((entry) => entry.id === id && entry.sha256 === hashToken(kept))) return kept;
-    const token = await addToken(credentials, id);
-    await writeFile(file, `${token}\n`, { mode: 0o600 });
-    return token;
+  keepToken(id: string, cseId: string, name = id): Promise<string> {
+    return keepToken(this.tokenFileOf(name), this.credentialsOf(cseId), id);
   }
 
   #serves(id: string, hosts: readonly string[]): boolean {

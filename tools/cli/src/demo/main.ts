@@ -1,6 +1,7 @@
 import { oneLine, runProcess } from '#runtime';
 import { messageOf } from '#core';
 import { withBinding } from './binding.js';
+import { decidedFlagRefusal, ignoredVariables, passedSettings, withCseSettings } from './cse-settings.js';
 import { droppedFlagsRefusal } from './dropped-flags.js';
 import { startFrontPage } from './front-page.js';
 import { DemoLog } from './log.js';
@@ -14,11 +15,11 @@ import { summary } from './summary.js';
 const program = {
   name: 'onem2m demo',
   description: 'Runs the home of TR-0025: two CSEs, the gateway, the lights and the phone, each as its own process',
-  settings: demoSettings,
+  settings: { ...demoSettings, ...passedSettings },
 };
 
 // Before the flags are read, since the value of a dropped flag arrives as a stray word.
-const refusal = droppedFlagsRefusal();
+const refusal = droppedFlagsRefusal(program.settings) ?? decidedFlagRefusal(process.argv);
 if (refusal) {
   console.error(`${program.name}: ${refusal}`);
   process.exit(1);
@@ -28,8 +29,9 @@ await runProcess(program, async (settings) => {
   let plan = planHome(settings);
   if (settings.secure) plan = await secured(plan, settings);
   if (settings.behindNat) plan = behindNat(plan);
-  plan = withBinding(plan, settings.binding);
+  plan = withCseSettings(withBinding(plan, settings.binding), settings);
   const log = new DemoLog(plan, settings.logLevel);
+  for (const warning of ignoredVariables(process.env)) log.say(warning);
   const runner = new Runner(plan, log);
   const frontPage = await startFrontPage(plan, settings);
   // Not awaited, so that Ctrl-C also works during the start.

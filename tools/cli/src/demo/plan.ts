@@ -34,7 +34,7 @@ function isEveryInterface(host: string): boolean {
   return host === '0.0.0.0' || host === '::';
 }
 
-function urlAt(host: string, port: number): string {
+export function urlAt(host: string, port: number): string {
   return `http://${isEveryInterface(host) ? '127.0.0.1' : isIPv6(host) ? `[${host}]` : host}:${port}`;
 }
 

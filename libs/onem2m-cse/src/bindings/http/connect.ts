@@ -1,7 +1,7 @@
 /** The connections of the HTTP sender: guarded, verified, and fit for receivers that are a few lines of C. */
 import type { Socket } from 'node:net';
 import { buildConnector } from 'undici';
-import { tlsClientOptions, type TlsFiles } from '#runtime';
+import { connectThrough, type Secrets, tlsClientOptions } from '#runtime';
 import type { TargetGuard } from '../../security/target-guard.js';
 
 const CONNECT_TIMEOUT_MS = 3000;
@@ -33,12 +33,26 @@ function spellContentLength(socket: Socket): void {
   };
 }
 
-export function connector(tls: TlsFiles, guard?: TargetGuard): buildConnector.connector {
+function throughProxy(proxy: string, secrets: Secrets): buildConnector.connector {
+  return ({ hostname: host, port, protocol }, callback) => {
+    const isTls = protocol === 'https:';
+    connectThrough(proxy, { host, port: Number(port) || (isTls ? 443 : 80), isTls }, secrets).then(
+      (socket) => callback(null, socket),
+      (error: Error) => callback(error, null),
+    );
+  };
+}
+
+/** A proxy would resolve names out of the guard's sight, so a guarded connection is always direct. */
+export function connector(secrets: Secrets, guard?: TargetGuard): buildConnector.connector {
   let connect: buildConnector.connector | undefined;
   return (target, callback) => {
     const refusal = guard?.refusalOf(target.hostname);
     if (refusal) return queueMicrotask(() => callback(refusal, null));
-    connect ??= buildConnector({ timeout: CONNECT_TIMEOUT_MS, lookup: guard?.lookup, ...tlsClientOptions(tls) });
+    connect ??=
+      secrets.proxy && !guard
+        ? throughProxy(secrets.proxy, secrets)
+        : buildConnector({ timeout: CONNECT_TIMEOUT_MS, lookup: guard?.lookup, ...tlsClientOptions(secrets) });
     connect(target, (...outcome) => {
       const [, socket] = outcome;
       if (socket) {

@@ -62,7 +62,7 @@ function clientOf(cse: Cse, options: Omit<BrokerOptions, 'name' | 'kind' | 'limi
 }
 
 function joinBroker(cse: Cse, url: URL): HomeBroker & { client: BrokerClient } {
-  const { token: _token, ...secrets } = cse.security.secrets;
+  const { token: _token, proxy: _proxy, ...secrets } = cse.security.secrets;
   // In a WebSocket URL the path is the broker's own.
   const prefix = url.protocol.startsWith('ws') ? '' : prefixOf(url, cse.baseId);
   const spellings = new Spellings(cse);
@@ -106,7 +106,7 @@ function joinRegistrar(cse: Cse, url: URL, prefix: string): BrokerClient {
       return admit(request);
     });
   };
-  const client: BrokerClient = clientOf(cse, { url, prefix, secrets, needsProof, serve: take });
+  const client: BrokerClient = clientOf(cse, { url, prefix, secrets, needsProof, serve: take, log: cse.log });
   return client;
 }
 

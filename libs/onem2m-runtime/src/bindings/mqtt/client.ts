@@ -8,6 +8,7 @@ import type { MqttClient } from 'mqtt';
 import { ANY_CSE, brokerOf, type Limits, messageOf, OneM2MError, Status } from '#core';
 import { pause, systemClock } from '../../clock.js';
 import type { Logger } from '../../logger.js';
+import { connectThrough } from '../../proxy.js';
 import { type Secrets, tlsClientOptions } from '../../security/secrets.js';
 import { notAuthenticated } from '../../security/signature.js';
 import {
@@ -33,6 +34,8 @@ export interface BrokerOptions {
   readonly name: string;
   /** Starts the client ID (TS-0010 6.3.2): an AE or a CSE. */
   readonly kind: 'A' | 'C';
+  /** An AE's CSE, where its URL names one. */
+  readonly registrar?: string;
   readonly limits: Limits;
   /** Without it the client takes no requests, keeps no session and leaves its party's own client ID alone. */
   readonly serve?: ServeTopic;
@@ -60,6 +63,18 @@ const KEEP_ALIVE_SECONDS = 15;
 const MOST_REPEATS = 2;
 const BAD_LOGIN = [4, 5];
 const REFUSED = 128;
+/** Two clients with one ID end each other's connection at every redial. */
+const BRIEF_MS = 4 * REDIAL_MS;
+const MOST_BRIEF_CONNECTIONS = 3;
+
+/**
+ * A client ID must be unique on its broker (TS-0010 6.3.3), but an AE-ID stem is so only at its CSE, and any ID
+ * only under its prefix.
+ */
+function clientIdOf({ kind, name, prefix, registrar, serve }: BrokerOptions): string {
+  const scope = serve ? [...prefix.split('/'), registrar].filter(Boolean).join(':') : randomUUID().slice(0, 8);
+  return `${kind}::${name}${scope && `::${scope}`}`;
+}
 /** More than the longest topic and a packet ID, so that a request that was cut is still past the limit. */
 const PUBLISH_OVERHEAD = 65_600;
 
@@ -68,6 +83,8 @@ async function streamTo({ url, secrets = {}, guard }: BrokerOptions): Promise<Du
   if (refusal) throw refusal;
   const host = withoutBrackets(url.hostname);
   const options = { host, port: Number(brokerOf(url).split(':').at(-1)), lookup: guard?.lookup };
+  if (secrets.proxy && !guard && url.protocol.startsWith('mqtt'))
+    return connectThrough(secrets.proxy, { ...options, isTls: url.protocol === 'mqtts:' }, secrets);
   if (url.protocol === 'mqtt:') return connectTcp(options).setNoDelay();
   const tls = tlsClientOptions(secrets);
   if (url.protocol === 'mqtts:')
@@ -107,6 +124,7 @@ export class BrokerClient {
   readonly #redial: Redial<ClientLink>;
   readonly #closing = new AbortController();
   #backlog = 0;
+  #briefConnections = 0;
   #hasConnected = false;
   #lastTrouble?: string;
 
@@ -160,7 +178,7 @@ export class BrokerClient {
       if (link.settled) await link.settled;
       if (!isWanted() || (await this.#publishOn(link, topic, payload, repeats > 0))) return;
       if (repeats === MOST_REPEATS)
-        throw unanswered(this.where, 'drops the connection at this message; it may be too large');
+        throw unanswered(this.where, `drops the connection at this message; it may be too large, or ${this.#takeOver}`);
       const lost = link;
       while (link === lost) {
         await pause(systemClock, REDIAL_MS / 2, this.#closing.signal);
@@ -186,11 +204,25 @@ export class BrokerClient {
     });
   }
 
+  get #takeOver(): string {
+    return `another client may have the ID ${clientIdOf(this.#options)}`;
+  }
+
+  /** MQTT 3.1.1 gives no reason when a broker hands a session to another client. */
+  #noteEnd(lifetimeMs: number): void {
+    this.#briefConnections = lifetimeMs < BRIEF_MS ? this.#briefConnections + 1 : 0;
+    if (this.#briefConnections !== MOST_BRIEF_CONNECTIONS || this.#closing.signal.aborted) return;
+    const cure = 'stop the other process, or give one of them another name or another prefix in its URL';
+    this.#options.log?.warn(`${this.where} keeps ending the connection: ${this.#takeOver}; ${cure}`);
+  }
+
   async #dial(): Promise<ClientLink> {
     const { log } = this.#options;
     try {
       const link = await this.#open();
-      log?.info(`connected to the broker at ${this.where}`);
+      const opened = performance.now();
+      void link.closed.then(() => this.#noteEnd(performance.now() - opened));
+      if (this.#briefConnections < MOST_BRIEF_CONNECTIONS) log?.info(`connected to the broker at ${this.where}`);
       this.#lastTrouble = undefined;
       return link;
     } catch (error) {
@@ -202,7 +234,7 @@ export class BrokerClient {
   }
 
   async #open(): Promise<ClientLink> {
-    const { url, name, kind, serve, secrets } = this.#options;
+    const { url, name, serve, secrets } = this.#options;
     const { MqttClient } = await import('mqtt');
     const login = url.username
       ? { username: decodeURIComponent(url.username), password: decodeURIComponent(url.password) }
@@ -211,7 +243,7 @@ export class BrokerClient {
     // Reconnecting is done here, so that subscribing comes first and what nobody awaits is not sent again.
     const client = new MqttClient(() => stream, {
       ...login,
-      clientId: `${kind}::${name}${serve ? '' : `::${randomUUID().slice(0, 8)}`}`,
+      clientId: clientIdOf(this.#options),
       clean: !serve,
       keepalive: KEEP_ALIVE_SECONDS,
       reconnectPeriod: 0,

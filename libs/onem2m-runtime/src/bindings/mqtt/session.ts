@@ -26,6 +26,7 @@ import { pause, systemClock } from '../../clock.js';
 import { Recent } from '../../recent.js';
 import type { SendOptions } from '../../transport.js';
 import { unanswered, UnderWay } from '../connections.js';
+import { Expiry } from './expiry.js';
 import { Pending, REPEAT_BYTES, REPEAT_MS } from '../pending.js';
 
 export interface Publication {
@@ -80,6 +81,7 @@ export class MqttSession {
   alias?: string;
   readonly #options: SessionOptions;
   readonly #pending = new Pending(REPEAT_BYTES);
+  readonly #expiry = new Expiry();
   readonly #underWay = new UnderWay();
   readonly #served = new Recent<Served>(REPEAT_MS, REPEAT_BYTES);
   readonly #rollCalls = new Map<string, Set<string>>();
@@ -90,8 +92,10 @@ export class MqttSession {
   }
 
   send(receiver: string, request: RequestPrimitive, options: SendOptions): Promise<ResponsePrimitive> {
-    return this.#pending.exchange(receiver, request, options, (unique, isAwaited) =>
-      this.#publishRequest(receiver, unique, options, isAwaited),
+    return this.#expiry.send(receiver, request, options.timeoutMs, (stamped, timeoutMs) =>
+      this.#pending.exchange(receiver, stamped, { timeoutMs, signal: options.signal }, (unique, isAwaited) =>
+        this.#publishRequest(receiver, unique, options, isAwaited),
+      ),
     );
   }
 
