@@ -98,7 +98,8 @@ test('the diagram pauses, hides what is periodic, and filters by entity', async 
 
   await page.getByLabel('Entity').selectOption({ label: 'gateway_ae' });
   await expect(page.getByText(/\d+ periodic hidden/)).toBeVisible();
-  expect(await requests(page)).not.toContainEqual(expect.stringContaining('DISCOVER container'));
+  const discoveries = async () => (await copied(page, 'Copy as Mermaid')).split('DISCOVER container').length;
+  const news = await discoveries();
   await page.getByLabel('Hide periodic').uncheck();
-  await expect.poll(() => requests(page)).toContainEqual(expect.stringContaining('DISCOVER container'));
+  await expect.poll(discoveries).toBeGreaterThan(news);
 });

@@ -22,10 +22,15 @@ export function hasCredentials({ settings: { token, tokenFile, tlsCert } }: Gate
 }
 
 /** Anyone can label itself a phone, so a label is enough only where no originator is proved anyway. */
+export function admitsAnyPhone(ae: Gateway): boolean {
+  return ae.settings.allow.length === 0 && !hasCredentials(ae);
+}
+
+/** Those named with their CSE, and those of the phones on the home's own CSE that it admits. */
 export function admitted(ae: Gateway, discovered: readonly string[]): string[] {
   const { allow } = ae.settings;
-  if (allow.length === 0 && !hasCredentials(ae)) return [...discovered];
+  if (admitsAnyPhone(ae)) return [...discovered];
   // An ID with its CSE needs no discovery, which not every CSE permits.
   const spelledOut = allow.filter((id) => id.startsWith('/'));
-  return [...new Set([...spelledOut, ...discovered.filter((id) => allow.includes(id.slice(id.lastIndexOf('/') + 1)))])];
+  return [...new Set([...spelledOut, ...discovered.filter((id) => allow.includes(id))])];
 }

@@ -2,57 +2,69 @@ import { setTimeout } from 'node:timers/promises';
 import type { Application } from 'onem2m-kit/ae';
 import { Permission, ResourceType } from 'onem2m-kit/core';
 import { Label, Name } from 'onem2m-kit/home-lighting';
-import { admitted, type Gateway } from './admission.js';
+import { admitsAnyPhone, admitted, type Gateway } from './admission.js';
+import { followArrivals, lightFollower } from './changes.js';
 import { discoverIds } from './discovery.js';
 import type { Phones } from './phones.js';
 
-/** Changes come in bursts, as when a home starts, so the gateway looks more often just after one. */
-const BUSY_MS = 200;
-const BUSY_FOR_MS = 5000;
-const IDLE_MS = 1000;
+/** The safety net under the notifications: a discovery that comes soon after the start, and then ever more seldom. */
+const FIRST_LOOK_MS = 200;
+const RAREST_LOOK_MS = 90_000;
 const LONGEST_WAIT_FOR_CLOUD_MS = 1000;
 const MIN_GROUP_CAPACITY = 100;
 
 const acpi = [`-/${Name.policy}`];
 
 /** 8.7.3: every light and admitted phone may use the lights; only the gateway may change who they are. */
-async function keepPolicy(ae: Gateway, cloudPhones: readonly string[]): Promise<object> {
-  const lights = await discoverIds(ae, '-', ResourceType.ae, Label.light);
-  const phones = admitted(ae, [...(await discoverIds(ae, '-', ResourceType.ae, Label.phone)), ...cloudPhones]);
+async function keepPolicy(ae: Application, users: readonly string[]): Promise<void> {
   await ae.ensure('m2m:acp', '-', {
     rn: Name.policy,
-    pv: { acr: [{ acor: [...new Set([ae.id, ...lights, ...phones])], acop: Permission.all }] },
+    pv: { acr: [{ acor: [...new Set([ae.id, ...users])], acop: Permission.all }] },
     pvs: { acr: [{ acor: [ae.id], acop: Permission.all }] },
   });
-  return { lights: lights.length, phones };
 }
 
 /** 8.7.7 and 7.2.3: the group's members are the light containers that discovery finds. */
-async function keepGroup(ae: Application): Promise<object> {
+async function keepGroup(ae: Application): Promise<number> {
   const mid = await discoverIds(ae, '-', ResourceType.container, Label.light);
   const mnm = Math.max(MIN_GROUP_CAPACITY, mid.length);
   const group = { rn: Name.group, acpi, lbl: [Label.group], mt: ResourceType.container, mnm, mid };
   await ae.ensure('m2m:grp', ae.address, group);
-  return { members: mid.length };
+  return mid.length;
 }
 
-export async function keepHome(ae: Gateway, phones: Phones): Promise<void> {
-  let changedAt = Date.now();
+export async function keepHome(ae: Gateway, cloud: Phones): Promise<void> {
   let lastSummary = '';
-  const interval = (): number => (Date.now() - changedAt < BUSY_FOR_MS ? BUSY_MS : IDLE_MS);
-  const keep = async (): Promise<void> => {
-    const summary = { ...(await keepPolicy(ae, phones.ids)), ...(await keepGroup(ae)) };
-    if (JSON.stringify(summary) === lastSummary) return;
+  let lookAgain = (): void => undefined;
+  const follow = lightFollower(ae, () => lookAgain());
+  const look = async (): Promise<void> => {
+    const lights = await discoverIds(ae, '-', ResourceType.ae, Label.light);
+    const phones = [...admitted(ae, await discoverIds(ae, '-', ResourceType.ae, Label.phone)), ...cloud.ids];
+    await keepPolicy(ae, [...lights, ...phones]);
+    await follow(lights);
+    const summary = { lights: lights.length, phones: [...new Set(phones)], members: await keepGroup(ae) };
+    if (JSON.stringify(summary) !== lastSummary) ae.log.info(summary, 'updated the policy and the group');
     lastSummary = JSON.stringify(summary);
-    changedAt = Date.now();
-    ae.log.info(summary, 'updated the policy and the group');
   };
 
-  // 7.2.1: the phones first. A cloud that hangs must not hold up the home, so it has a loop of its own.
-  await Promise.race([phones.refresh(ae), setTimeout(LONGEST_WAIT_FOR_CLOUD_MS)]);
-  ae.every(interval, () => phones.refresh(ae));
-  await keep();
+  // 7.2.1: the phones first. A cloud that hangs must not hold up the home, so it has a task of its own.
+  const first = cloud.refresh(ae, false);
+  await Promise.race([first, setTimeout(LONGEST_WAIT_FOR_CLOUD_MS)]);
+  await look();
   // 8.7.4.3: the gateway's AE links the policy too, now that it exists.
   await ae.linkPolicies(acpi);
-  ae.every(interval, keep);
+
+  // From here on it follows changes. The SDK also checks at once when a light links the policy.
+  lookAgain = ae.onCheck(look);
+  void first.then(lookAgain, () => undefined);
+  const askCloud = ae.onCheck(async ({ isRoutine }) => {
+    if (await cloud.refresh(ae, isRoutine)) lookAgain();
+  });
+  const lookEverywhere = (): void => {
+    lookAgain();
+    if (admitsAnyPhone(ae)) askCloud();
+  };
+  if (admitsAnyPhone(ae)) await followArrivals(ae, lookEverywhere);
+  let rest = FIRST_LOOK_MS;
+  ae.every(() => (rest = Math.min(2 * rest, RAREST_LOOK_MS)) * (0.5 + Math.random() / 2), lookEverywhere);
 }

@@ -11,6 +11,8 @@ await runApp(
     name: 'gateway_ae',
     appId: 'Ncom.example.gatewayApp',
     description: "The home gateway's application: keeps the policy and the group of lights current",
+    // It has no port, so it fetches its notifications.
+    polls: true,
     settings,
     async start(ae) {
       if (hasCredentials(ae) && ae.settings.allow.length === 0)

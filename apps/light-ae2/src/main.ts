@@ -34,7 +34,7 @@ async function setUp(ae: Application): Promise<void> {
   // 8.7.10.3: the latest ON or OFF, for what happened while this light was away or a notification went astray.
   const catchUp = (): Promise<void> => show(() => ae.latest(light, isLightState));
   await catchUp();
-  ae.every(5000, catchUp);
+  ae.onCheck(catchUp);
 
   // 8.7.11.3: the wall switch, or a change made at the lamp, does what the phone does.
   bulb.onSwitch(store);

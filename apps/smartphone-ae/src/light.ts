@@ -29,7 +29,9 @@ export class Light {
   #containerId?: string;
   /** The instance from which the state was worked out. */
   #instanceId?: string;
-  #switchedAt = -Infinity;
+  /** The container's state tag at that instance, where the CSE counts. */
+  #stateTag?: number;
+  #toldAt = -Infinity;
   /** The address without its CSE-ID. */
   readonly #path: string;
 
@@ -47,7 +49,7 @@ export class Light {
   }
 
   /** This light's part of a group's answer. A CSE may name a member by its path or by its ID. */
-  answerIn<T extends MemberResult<ContentInstance>>(answers: readonly T[]): T | undefined {
+  answerIn<T extends MemberResult<{ readonly pi: string }>>(answers: readonly T[]): T | undefined {
     const id = this.#containerId;
     const isNamed = ({ address }: T): boolean =>
       [this.#path, id].some((name) => name && `/${address}/`.includes(`/${name}/`));
@@ -62,21 +64,26 @@ export class Light {
     this.#containerId = latest?.pi ?? this.#containerId;
     this.grouped = this.answerIn(answers) !== undefined;
     const state = latest ? await this.#stateAfter(latest) : null;
-    // An answer to a question asked before the last switch would flip that switch back.
-    if (askedAt <= this.#switchedAt) return;
+    // An answer to a question asked before the last change would flip that change back.
+    if (askedAt <= this.#toldAt) return;
     this.#state = state;
     this.#instanceId = latest?.ri;
+    this.#stateTag = latest?.st;
   }
 
   /** 7.3.2 */
   async switch(state: State): Promise<void> {
-    await this.client.create('m2m:cin', this.address, instanceFor(state));
-    this.switched(state);
+    this.told(await this.client.create('m2m:cin', this.address, instanceFor(state)));
   }
 
-  switched(state: State): void {
-    this.#state = state;
-    this.#switchedAt = performance.now();
+  /** Takes a new instance, from a notification or the phone's own command. Either may overtake the other. */
+  told({ con, pi, st }: Partial<ContentInstance> = {}): void {
+    const isOld = pi === this.#containerId && st !== undefined && st < (this.#stateTag ?? 0);
+    if (!isLightState(con) || isOld) return;
+    this.#state = con;
+    this.#stateTag = st;
+    this.#containerId = pi ?? this.#containerId;
+    this.#toldAt = performance.now();
   }
 
   /** A lamp ignores content other than ON or OFF, so its state is then that of an earlier instance. */

@@ -1,8 +1,11 @@
 /** The smartphone application (IN-AE) of TR-0025 8.6.4. Its screen is the page in ../web. */
 import { runApp, setting } from 'onem2m-kit/ae';
 import { Label } from 'onem2m-kit/home-lighting';
+import type { Phone } from './phone.js';
 import { servePage } from './routes.js';
 import { becomeDiscoverable } from './visibility.js';
+
+let phone: Phone;
 
 await runApp(
   {
@@ -12,6 +15,8 @@ await runApp(
     labels: [Label.phone],
     cse: 'http://127.0.0.1:8080',
     port: 3000,
+    // The cloud can seldom connect to a phone.
+    polls: true,
     settings: {
       home: setting.many(
         setting.text('CSE-ID', 'A home to show, in place of those that the phone discovers', undefined, {
@@ -20,7 +25,10 @@ await runApp(
         }),
       ),
     },
-    start: (ae) => servePage(ae, ae.settings.home),
+    start: async (ae) => (phone = await servePage(ae, ae.settings.home)),
   },
-  becomeDiscoverable,
+  async (ae) => {
+    await becomeDiscoverable(ae);
+    phone.resume();
+  },
 );

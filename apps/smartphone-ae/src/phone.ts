@@ -1,57 +1,73 @@
-import { type Application, OneM2MError, Status } from 'onem2m-kit/ae';
-import { ResourceType } from 'onem2m-kit/core';
+import { type Application, OneM2MError, type State as Memory, Status } from 'onem2m-kit/ae';
 import { Home } from './home.js';
 import { Recurring } from './recurring.js';
+import { hasCredentials, homeBehind, invitations, registrations } from './search.js';
 import type { Failure, PhoneView, State } from './view.js';
 
-const DISCOVER_EVERY_MS = 1000;
+/** No notification tells of a new home, so an open page looks for one: soon while it has none, and else seldom. */
+const SEARCH_WITHOUT_HOME_MS = 10_000;
+const SEARCH_MS = 3 * 60_000;
 /** How long a phone that has just started says "connecting" rather than "unreachable". */
 const CONNECTING_MS = 3000;
-const INFRASTRUCTURE_NODE = 1;
 
-/** Every home that the phone's registrar leads to. */
+/** The homes that have admitted the phone, and those that might. */
 export class Phone {
-  /** By the address of the home's remoteCSE, or of the registrar itself. */
-  #homes = new Map<string, Home>();
+  /** By CSE-ID. */
+  readonly #homes = new Map<string, Home>();
+  /** The CSE-ID behind each remoteCSE. */
+  #met = new Map<string, string | undefined>();
+  #isOpen = false;
   #searched = false;
+  #isStarting = true;
   #problem?: string;
   #last = { revision: 0, text: '' };
-  readonly #startedAt = performance.now();
   readonly #search = new Recurring(() => this.#findHomes());
 
   constructor(
     private readonly ae: Application,
     /** The CSE-IDs in `--home`. */
     private readonly named: readonly string[],
+    private readonly memory: Memory<{ homes: string[] }>,
     private readonly changed: () => void,
-  ) {}
+  ) {
+    setTimeout(() => {
+      this.#isStarting = false;
+      changed();
+    }, CONNECTING_MS).unref();
+  }
 
   view(): PhoneView {
-    const all = [...this.#homes.values()].map((home) => home.view());
-    const lit = all.some((home) => home.lights.length > 0);
-    // Not every CSE is a home. One without lights shows only while it may be the home that the user expects.
-    const homes = all.filter(
-      (home) => home.lights.length > 0 || (home.id !== this.ae.cse.csi && (!lit || !home.reachable)),
-    );
-    const content = { ...this.#standing(), homes };
+    const shown = [...this.#homes.values()].filter((home) => home.isAdmitted || this.named.includes(home.id));
+    const content = { ...this.#standing(), homes: shown.map((home) => home.view()) };
     const text = JSON.stringify(content);
     if (text !== this.#last.text) this.#last = { revision: this.#last.revision + 1, text };
     return { revision: this.#last.revision, ...content };
   }
 
-  /** Starts whatever is due. Each home has its own pace, so one that hangs holds up no other. */
-  poll(): void {
-    this.changed();
-    if (!this.ae.ready) return;
-    void this.#search.run(DISCOVER_EVERY_MS);
-    for (const home of this.#homes.values()) void home.refresh(DISCOVER_EVERY_MS);
+  /** The last step of each set-up. */
+  resume(): void {
+    const { ae } = this;
+    ae.signal.addEventListener('abort', this.changed);
+    ae.onCheck(({ isRoutine }) => {
+      for (const home of this.#homes.values()) home.check(isRoutine);
+    });
+    // By then the set-up has returned, and the AE is ready.
+    setImmediate(() => (this.#isOpen ? void this.refresh() : this.changed()));
   }
 
-  /** Discovers and reads everything now. */
+  /** The phone subscribes only while somebody is looking. */
+  setOpen(isOpen: boolean): void {
+    this.#isOpen = isOpen;
+    if (isOpen) void this.refresh();
+    else for (const home of this.#homes.values()) void home.look();
+  }
+
+  /** Discovers and reads everything now (TR-0025 7.2.4). Each home has its own pace, so one that hangs holds up no other. */
   async refresh(): Promise<void> {
     if (!this.ae.ready) return;
+    const known = [...this.#homes.values()].map((home) => home.look(true));
     await this.#search.run();
-    await Promise.all([...this.#homes.values()].map((home) => home.refresh(0)));
+    await Promise.all([...known, ...[...this.#homes.values()].map((home) => home.firstLook)]);
   }
 
   /** Switches a light or a group that the phone has discovered. Resolves with the members that failed. */
@@ -63,10 +79,12 @@ export class Phone {
     throw new OneM2MError(Status.notFound, 'the phone has discovered no such light or group');
   }
 
+  readonly #isFollowing = (): boolean => this.#isOpen && this.ae.ready;
+
   #standing(): Pick<PhoneView, 'status' | 'problem'> {
     if (this.ae.ready && this.#problem) return { status: 'unreachable', problem: this.#problem };
     if (this.ae.ready) return { status: this.#searched ? 'connected' : 'connecting' };
-    if (!this.#searched && performance.now() - this.#startedAt < CONNECTING_MS) return { status: 'connecting' };
+    if (!this.#searched && this.#isStarting) return { status: 'connecting' };
     return { status: 'unreachable', problem: this.#unregistered() };
   }
 
@@ -74,40 +92,55 @@ export class Phone {
     return `the phone is waiting to register at ${this.ae.settings.cse}`;
   }
 
-  /** A home is a CSE registered at the registrar, or the registrar itself when everything runs on one CSE. */
   async #findHomes(): Promise<void> {
-    const { ae, named, changed } = this;
-    if (named.length > 0) {
-      for (const id of named.filter((each) => !this.#homes.has(each)))
-        this.#homes.set(id, new Home(ae, { id, name: id.slice(1), base: `${id}/-` }, changed));
-      this.#searched = true;
-      return changed();
-    }
+    const { ae, named, memory } = this;
+    const hasHome = (): boolean => [...this.#homes.values()].some((home) => home.isAdmitted);
     try {
-      const { csi, rn } = ae.cse;
-      const homes = new Map([[rn, this.#homes.get(rn) ?? new Home(ae, { id: csi, name: rn, base: rn }, changed)]]);
-      for (const address of await ae.discover(rn, { ty: [ResourceType.remoteCse], lvl: 1 })) {
-        const home = this.#homes.get(address) ?? (await this.#meet(address));
-        if (home) homes.set(address, home);
+      const invited = named.length > 0 ? [...named] : await invitations(ae);
+      const mayBeMore = named.length === 0 && !(invited.length > 0 && hasCredentials(ae));
+      const others = named.length > 0 ? [] : [...memory.data.homes, ...(mayBeMore ? await this.#everyHome() : [])];
+      const awaited = [...this.#homes.values()].filter((home) => home.isAwaited).map((home) => home.id);
+      const ids = new Set([...invited, ...others, ...awaited]);
+      if (!hasHome() && this.#isOpen) for (const home of this.#homes.values()) void home.look();
+      for (const id of ids) if (!this.#homes.has(id)) this.#homes.set(id, this.#newHome(id));
+      for (const [id, home] of this.#homes) {
+        home.isExpected = invited.includes(id);
+        if (!ids.has(id)) this.#homes.delete(id);
       }
-      this.#homes = homes;
-      this.#searched = true;
-      this.#problem = undefined;
+      [this.#searched, this.#problem] = [true, undefined];
     } catch (error) {
       this.#problem = (error as Error).message;
     }
-    changed();
+    const isSettled = (): boolean => hasHome() && !this.#problem;
+    // Whether a new home admits the phone decides when to search again.
+    void Promise.all([...this.#homes.values()].map((home) => home.firstLook)).then(() => {
+      if (named.length > 0) return;
+      this.#search.retry(
+        isSettled() ? SEARCH_MS : SEARCH_WITHOUT_HOME_MS,
+        this.#isFollowing,
+        isSettled() ? SEARCH_MS / 4 : 250,
+      );
+    });
+    this.changed();
   }
 
-  async #meet(address: string): Promise<Home | undefined> {
-    const remote = await this.ae.find('m2m:csr', address).catch((error: unknown) => {
-      if (error instanceof OneM2MError && error.status === Status.originatorHasNoPrivilege) return undefined;
-      throw error;
-    });
-    if (!remote || remote.cst === INFRASTRUCTURE_NODE) return undefined;
-    // CSEs spell `csi` with or without its slash, and `cb` in every scope.
-    const id = remote.csi.replace(/^\/?/, '/');
-    const name = remote.cb.slice(remote.cb.lastIndexOf('/') + 1);
-    return new Home(this.ae, { id, name, base: `${id}/${name}` }, this.changed);
+  /** The CSEs registered at the registrar, and the registrar itself, for when everything runs on one CSE. */
+  async #everyHome(): Promise<string[]> {
+    const met = new Map<string, string | undefined>();
+    for (const address of await registrations(this.ae))
+      met.set(address, this.#met.has(address) ? this.#met.get(address) : await homeBehind(this.ae, address));
+    this.#met = met;
+    return [this.ae.cse.csi, ...met.values()].filter((id) => id !== undefined);
+  }
+
+  #newHome(id: string): Home {
+    const { ae, memory } = this;
+    // A home that is away when the phone starts is still its home.
+    const remember = (isAdmitted: boolean): void => {
+      const homes = [...memory.data.homes.filter((each) => each !== id), ...(isAdmitted ? [id] : [])];
+      memory.save({ homes }).catch((error: Error) => ae.log.error({ reason: error.message }, 'cannot save the homes'));
+    };
+    const phone = { ae, changed: this.changed, isFollowing: this.#isFollowing, remember };
+    return new Home(id, memory.data.homes.includes(id), phone);
   }
 }

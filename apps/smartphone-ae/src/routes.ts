@@ -3,23 +3,21 @@ import { isLightState } from 'onem2m-kit/home-lighting';
 import { Phone } from './phone.js';
 import type { CommandResult } from './view.js';
 
-const POLL_MS = 250;
+/** A page that reloads, or is hidden for a moment, keeps its subscriptions. */
+const LINGER_MS = 3000;
 
 /** The page, and the routes through which it sees and switches the lights. */
-export function servePage(ae: Application, homes: readonly string[]): void {
+export async function servePage(ae: Application, homes: readonly string[]): Promise<Phone> {
   const { web } = ae;
-  const phone = new Phone(ae, homes, () => publish());
+  const phone = new Phone(ae, homes, await ae.openState({ homes: [] as string[] }), () => publish());
   let openPages = 0;
-  let polling: NodeJS.Timeout | undefined;
+  let closing: NodeJS.Timeout | undefined;
 
-  // The phone polls (TR-0025 7.2.4) only while somebody is looking.
   web.router.get('/api/events', (context, next) => {
-    if (openPages++ === 0) {
-      polling = setInterval(() => phone.poll(), POLL_MS);
-      phone.poll();
-    }
+    clearTimeout(closing);
+    if (openPages++ === 0) phone.setOpen(true);
     context.res.once('close', () => {
-      if (--openPages === 0) clearInterval(polling);
+      if (--openPages === 0) closing = setTimeout(() => phone.setOpen(false), LINGER_MS).unref();
     });
     return next();
   });
@@ -41,4 +39,5 @@ export function servePage(ae: Application, homes: readonly string[]): void {
   });
 
   web.page(new URL('../web/', import.meta.url));
+  return phone;
 }

@@ -32,7 +32,7 @@ export function App({ remote }: { remote: Remote }): VNode {
       ))}
       {connection === 'Connected' && view?.homes.length === 0 && (
         <Empty title="No home yet">
-          A home appears here once its gateway has registered with the service platform.
+          A home appears here once its gateway has registered with the service platform and admitted this phone.
         </Empty>
       )}
       {mishap && <MishapNotice mishap={mishap} onDismiss={() => remote.dismiss()} />}

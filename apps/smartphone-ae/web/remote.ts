@@ -39,7 +39,7 @@ export class Remote {
 
   constructor(private readonly changed: () => void) {}
 
-  /** A hidden page lets go of its connection, and the server then stops polling for it. */
+  /** A hidden page lets go of its connection, and the server then ends its subscriptions. */
   connect(): void {
     document.addEventListener('visibilitychange', () => this.listen());
     this.listen();

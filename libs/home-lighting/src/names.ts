@@ -6,6 +6,8 @@ export const Name = {
   group: 'containers_grp',
   /** The container of a light's state, under its AE. */
   container: 'light',
+  /** A home's invitation to its phones, under the cloud's CSEBase. The home's CSE-ID follows, without its slash. */
+  invitation: 'invitation_to_',
 } as const;
 
 /** The labels by which the applications discover each other. */
@@ -16,4 +18,8 @@ export const Label = {
   phone: 'home-lighting:phone',
   /** On the group of all lights. */
   group: 'home-lighting:all-lights',
+  /** On an invitation, once for each phone. The phone's AE-ID follows, with its CSE-ID. */
+  invitation: 'home-lighting:invites:',
+  /** On the container in which a new phone asks a gateway without `--allow` to discover it. */
+  arrivals: 'home-lighting:arrivals',
 } as const;

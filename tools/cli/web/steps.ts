@@ -87,16 +87,19 @@ const withHops =
     return messages.filter(({ rqi }) => rqi !== undefined && ids.has(rqi));
   };
 
-/** The notifications that tell of what was found. */
+/** The notifications that tell a light of what was found. */
 const toldOf =
   (find: Find): Find =>
   (messages) => {
     const subjects = new Set(find(messages).map(({ subject }) => subject));
-    return messages.filter(({ verb, subject }) => verb === 'notify' && subject !== undefined && subjects.has(subject));
+    return messages.filter(
+      ({ verb, subject, receiver }) =>
+        verb === 'notify' && receiver === 'light' && subject !== undefined && subjects.has(subject),
+    );
   };
 
 const isNews: Test = ({ periodic }) => !periodic;
-const command = creates('phone', TYPE.instance);
+const command: Test = (message) => creates('phone', TYPE.instance)(message) && !message.target.endsWith('/arrivals');
 const toOne = withHops(last(command, (message) => !toGroup(message)));
 const toAll = withHops(last(command, toGroup));
 const readsLatest: Test = ({ sender, verb, target }) =>
@@ -161,7 +164,7 @@ export const STEPS: readonly Step[] = [
   {
     clause: '7.2.3',
     title: 'The gateway keeps the group up to date',
-    text: 'The gateway searches for light containers again and again. When the answer changes, it writes the new list of members into the group.',
+    text: 'The gateway discovers the light containers, and again whenever it is told that a light has come or gone. It writes the list of members into the group.',
     hint: SOON,
     find: both(last(discovers('gateway', TYPE.container), isNews), last(updates('gateway', 'mid'))),
   },
@@ -180,7 +183,7 @@ export const STEPS: readonly Step[] = [
   {
     clause: '7.2.4',
     title: 'The phone reads their states',
-    text: 'It retrieves la, the latest instance. Addressed to the group’s fan-out point, fopt, one request brings back the state of every light.',
+    text: 'It retrieves la, the latest instance. Addressed to the group’s fan-out point, fopt, one request brings back the state of every light. While its page is open, subscriptions then tell it of each change.',
     hint: SOON,
     find: withHops(last(readsLatest, toGroup, isNews)),
   },
