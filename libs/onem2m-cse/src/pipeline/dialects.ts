@@ -1,4 +1,4 @@
-/** `--dialect`: where programs written for another CSE rely on its own ways. Only requests of the guide's era are. */
+/** `--dialect`: where programs written for another CSE rely on its own ways. They apply to the guide's era only. */
 import {
   type Content,
   isHostedBy,

@@ -75,6 +75,8 @@ describe('--profile mobius', () => {
     const all = (await lamp.get('Mobius/lamp?fu=2&rcn=4')).body['m2m:rsp'];
     expect([names(all['m2m:cnt']), names(all['m2m:cin'])]).toEqual([['led'], ['a', 'b', 'c', 'd']]);
     expect(all['m2m:cnt'][0]).not.toHaveProperty('m2m:cin');
+    const newest = await lamp.get('Mobius/lamp/led?fu=2&la=3&ty=4&rcn=4');
+    expect(names(newest.body['m2m:rsp']['m2m:cin'])).toEqual(['d', 'c', 'b']);
     const page = await lamp.get('Mobius/lamp?fu=1&ty=4&ofst=0&lim=3');
     expect([page.value.at(0), page.headers.get('x-m2m-cto')]).toEqual(['Mobius/lamp/led/a', '3']);
     expect((await lamp.get('Mobius/lamp?fu=1&ty=4&ofst=3')).value).toEqual(['Mobius/lamp/led/d']);

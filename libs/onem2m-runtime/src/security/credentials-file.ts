@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto';
 import * as fs from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { decodeText, isName, isRecord, messageOf, quote } from '#core';
+import { decodeText, isName, isRecord, messageOf, quote, parseJsonFile } from '#core';
 import { hashToken } from './signature.js';
 import { retryWhileBusy, syncFolder } from '../files.js';
 import { gitBashHint } from '../git-bash.js';
@@ -68,12 +68,7 @@ function listOf<F extends keyof typeof FIELD_RULES>(name: string, list: unknown,
 /** Errors say where the fault is and never what stands there, which may be a token pasted by mistake. */
 function parse(bytes: Buffer): CredentialsFile {
   const text = decodeText(bytes, undefined, 'it');
-  let file: unknown;
-  try {
-    file = text.trim() === '' ? {} : JSON.parse(text);
-  } catch (error) {
-    throw new Error(`it is not valid JSON${/ at position \d+/.exec(messageOf(error))?.[0] ?? ''}`, { cause: error });
-  }
+  const file = text.trim() === '' ? {} : parseJsonFile(text);
   const {
     tokens = [],
     revokedCertificates = [],
