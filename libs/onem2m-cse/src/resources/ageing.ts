@@ -52,7 +52,9 @@ async function advance(context: WriteContext, history: Draft, type: number, pass
   const [first, ...others] = passes;
   if (!first) return;
   const left = [...(await slice(context, history.attributes.ri, type, first)), ...others];
-  history.state = { ...history.state, ageing: left.length > 0 ? { at: context.now, passes: left } : undefined };
+  // The time stays, so that the timers find the next slice overdue and do not pause.
+  const at = nextAgeing(history) ?? context.now;
+  history.state = { ...history.state, ageing: left.length > 0 ? { at, passes: left } : undefined };
 }
 
 /** Does the first slice, which is all of a short history. The caller stores the parent. */

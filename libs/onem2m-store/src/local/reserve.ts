@@ -3,6 +3,8 @@ import { appendFileSync, statfsSync, statSync, truncateSync } from 'node:fs';
 import { dirname } from 'node:path';
 
 const STEP = 64 * 2 ** 10;
+/** A reserve that a burst made this much too large is cut back. */
+const EXCESS = 16 * 2 ** 20;
 
 export function diskIsFull(): Error {
   return Object.assign(new Error('the disk is full; delete resources, or make room on it'), { code: 'ENOSPC' });
@@ -31,6 +33,7 @@ export class Reserve {
   /** Throws only if the disk is full: a reserve that cannot be had for another reason must not stop the store. */
   hold(bytes: number): void {
     try {
+      if (this.size > bytes + EXCESS) truncateSync(this.file, (this.size = bytes));
       // Random, since a file system that compresses would give zeros no room.
       for (; this.size < bytes; this.size += STEP) appendFileSync(this.file, randomBytes(STEP), { mode: 0o600 });
     } catch (error) {

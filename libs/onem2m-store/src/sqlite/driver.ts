@@ -27,6 +27,18 @@ interface Options {
   readonly timeout?: number;
 }
 
+const NUMBERED = /\?(\d+)/g;
+
+function reordered<Row>(statement: Statement<Value[], Row>, order: readonly number[]): Statement<Value[], Row> {
+  const inOrder = (values: Value[]): Value[] => order.map((index) => values[index] ?? null);
+  return {
+    run: (...values) => statement.run(...inOrder(values)),
+    get: (...values) => statement.get(...inOrder(values)),
+    all: (...values) => statement.all(...inOrder(values)),
+    iterate: (...values) => statement.iterate(...inOrder(values)),
+  };
+}
+
 /** A plain connection, for SQL that returns no rows: the schema, migrations and locks. */
 export function connectForScripts(
   driver: Driver,
@@ -67,9 +79,11 @@ export class Database {
 
   /** Rows come as arrays, which are quicker to make than objects. */
   prepare<Values extends Value[] = Value[], Row extends unknown[] = unknown[]>(sql: string): Statement<Values, Row> {
-    const statement = this.connection.prepare(sql);
+    // Node 22.16 cannot bind numbered parameters such as ?1, so each use of one becomes a plain parameter.
+    const order = [...sql.matchAll(NUMBERED)].map(([, number]) => Number(number) - 1);
+    const statement = this.connection.prepare(sql.replace(NUMBERED, '?'));
     statement.setReturnArrays(true);
-    return statement;
+    return order.length === 0 ? statement : reordered(statement as Statement<Value[], Row>, order);
   }
 
   column<Values extends Value[] = [], Result = number>(sql: string): Column<Values, Result> {

@@ -16,6 +16,8 @@ const PAGES_PER_SLICE = 128;
 export class Space {
   private readonly reserve: Reserve;
   private readonly pageSize: number;
+  /** Unless another program has turned that off. */
+  private readonly canShrink: boolean;
   private readonly pages: Column<[], number>;
   private readonly freePages: Column<[], number>;
   private isTight = false;
@@ -28,6 +30,7 @@ export class Space {
   ) {
     this.reserve = new Reserve(file);
     this.pageSize = database.column('PRAGMA store.page_size').get() ?? 0;
+    this.canShrink = database.column('PRAGMA store.auto_vacuum').get() !== 0;
     this.pages = database.column('PRAGMA store.page_count');
     this.freePages = database.column('PRAGMA store.freelist_count');
   }
@@ -39,7 +42,7 @@ export class Space {
   }
 
   get hasSurplus(): boolean {
-    return this.free > KEPT_FREE;
+    return this.canShrink && this.free > KEPT_FREE;
   }
 
   /** Within a transaction: shortens the file by a slice of its free pages. */
