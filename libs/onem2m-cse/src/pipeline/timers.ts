@@ -85,8 +85,10 @@ async function attendDue(cse: Cse, setbacks: Setbacks): Promise<boolean> {
   await Promise.all(attempts);
   const [first] = faults;
   if (first) cse.log.error({ ri: first.ri, count: faults.length }, `expiry is held up: ${messageOf(first.error)}`);
-  // A short list may have ended at its bound in bytes, and work in slices is due again at once.
-  return ready.some((id) => !setbacks.has(id));
+  if (ready.every((id) => setbacks.has(id))) return false;
+  // Only what was due by then counts, or one timer with a short period would keep the loop from ever pausing.
+  const left = await cse.store.read((reader) => reader.due(now, setbacks.size + 1));
+  return left.some(({ attributes }) => !setbacks.has(attributes.ri));
 }
 
 /** Deletes what has expired and wakes what asked for it. Asking the store keeps it right across processes. */
