@@ -3,13 +3,14 @@ import { isRecord, isSuccess, reasonOf, ResourceType, type ResponsePrimitive, St
 import { elapsedOn, type FairShare, type Share } from '#runtime';
 import type { Claim, QueueEntry, Reader } from '#store';
 import type { Cse } from '../cse.js';
-import { pauseUntilReachable } from '../outbound/reconnections.js';
+import { noteReachable, pauseUntilReachable } from '../outbound/reconnections.js';
 import { isOfEra } from '../tree/era.js';
 import { weightOf } from '../tree/weight.js';
 import { type DropCause, ledgerOf } from './ledger.js';
 import { type Owed, partsOf } from './outbox.js';
 import { unpack } from './payloads.js';
 import type { Receipts } from './receipts.js';
+import { pauseAfterFailure } from './retry-pace.js';
 import { isSilenced, type StoredSubscription } from './subscriber.js';
 import { isBeyond, LATEST, type Outgoing, sendNotification } from './targets.js';
 import { PAGE_BYTES, placesOfPage, turnsOf } from './turns.js';
@@ -73,6 +74,7 @@ export class Courier {
   #waitedInVain = false;
   /** Since when the target fails, in elapsed time, and how far the clock then was ahead of that. */
   #trouble?: { readonly since: number; readonly clockOffset: number; delay: number };
+  #leastPause = 0;
   #turn?: Share;
 
   constructor(cse: Cse, queue: string, receipts: Receipts, startedAt: number) {
@@ -119,7 +121,8 @@ export class Courier {
     if (this.#trim(backlog, latestOnly)) return 'more';
     // The dispatcher's sweep comes back to a queue that is not empty.
     if (backlog.isHeld) return 'empty';
-    const wanted = this.#takeTurn(entries, head.item.owner ?? backlog.owner);
+    const owner = head.item.owner ?? backlog.owner;
+    const wanted = this.#takeTurn(entries, owner);
     if (wanted) return wanted;
     for (const entry of entries) {
       if (!mayGoOn()) return 'empty';
@@ -130,7 +133,9 @@ export class Courier {
         continue;
       }
       const response = await this.#attempt(entry, { ...item, pc, ec: latestOnly ? LATEST : item.ec }, terms);
-      if (!isSuccess(response.rsc)) return mayGoOn() ? this.#afterFailure(entry, entries, response, terms) : 'empty';
+      if (isSuccess(response.rsc)) continue;
+      this.#leastPause = pauseAfterFailure(this.#cse, owner, item.size ?? weightOf(pc));
+      return mayGoOn() ? this.#afterFailure(entry, entries, response, terms) : 'empty';
     }
     // A later entry comes with a hint of its own, so an emptied queue need not be read again.
     return length === entries.length ? 'empty' : 'more';
@@ -205,6 +210,8 @@ export class Courier {
       this.#receipts.add(this.#queue, { through: this.#done, tally });
     }
     this.#lastTried = position;
+    // Its other queues need not sit out their pauses.
+    if (reason === undefined && this.#silent !== '') noteReachable(cse, this.#silent);
     this.#silent = silent;
     this.#waitedInVain = rsc === Status.requestTimeout && performance.now() - start > cse.settings.requestTimeout / 2;
     if (reason === undefined) {
@@ -268,7 +275,7 @@ export class Courier {
     const trouble = this.#trouble;
     if (!trouble) return;
     const longest = Math.max(USUAL_DELAY_MS, (elapsedOn(this.#cse.clock) - trouble.since) / 30);
-    await pauseUntilReachable(this.#cse, this.#silent, trouble.delay);
+    await pauseUntilReachable(this.#cse, this.#silent, Math.max(trouble.delay, this.#leastPause));
     trouble.delay = Math.min(trouble.delay * 2, longest, LONGEST_DELAY_MS);
   }
 

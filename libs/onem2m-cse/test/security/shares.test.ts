@@ -3,10 +3,11 @@ import { request } from 'node:http';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { keepPolling, systemClock } from '#runtime';
 import { receiver } from '#testing/receiver.js';
+import { pauseAfterFailure } from '../../src/notifications/retry-pace.js';
 import { switchboard } from '../../src/outbound/polling/switchboard.js';
 import { networkOf } from '../../src/security/strangers.js';
 import { placesFor } from '../../src/tree/places.js';
-import { urlOf, wsClient } from '../bindings/support.js';
+import { mqttClient, urlOf, wsClient } from '../bindings/support.js';
 import { clientOf, policy, type Reply, testCse, type TestCse } from '../support/cse.js';
 import { bearer, plain, securedCse } from '../support/secured.js';
 
@@ -141,6 +142,7 @@ test('requests without a valid credential are limited by address on every bindin
   expect((await stranger.get('server')).value).toContain('127.0.0.1 without a valid credential');
   expect((await plain(`${cse.url}/usage`)).status).toBe(429);
   await expect(wsClient(urlOf(cse, 'ws'))).rejects.toThrow('429');
+  await expect(mqttClient(urlOf(cse, 'mqtt'), [])).rejects.toThrow('unavailable');
   const overCoap = { binding: 'coap', format: 'json', peerAddress: '127.0.0.1' } as const;
   const retrieve = { op: 2, to: 'server', fr: 'Cstranger', rqi: '1', rvi: '3' } as const;
   expect((await cse.cse.handle(retrieve, overCoap)).rsc).toBe(5207);
@@ -154,3 +156,10 @@ test.each([
   ['2001:db8::2:3:4:5:6', '2001:db8:0:2::/64'],
   ['fe80::1%eth0', 'fe80:0:0:0::/64'],
 ])('%s counts as %s', (address, network) => expect(networkOf(address)).toBe(network));
+
+test("a tenant's failed notifications are spaced out by their size, and another's are not", async () => {
+  const { cse } = await testCse({}, { clock: { now: () => Date.UTC(2030, 0), after: () => () => undefined } });
+  const pauses = Array.from({ length: 3000 }, () => pauseAfterFailure(cse, 'Cgreedy', 2 ** 20));
+  expect([pauses[15], pauses.at(-1)]).toEqual([1000, 120_000]);
+  expect(pauseAfterFailure(cse, 'Cother', 400)).toBe(1);
+});
