@@ -107,6 +107,7 @@ test.each([
       statuses.add(answer.rsc);
       const [root, made] = Object.entries<any>(answer.pc ?? {})[0] ?? [];
       if (answer.rsc === 2001 && made?.ri) own.push(targetAt(`/in-cse/${made.ri}`, root!));
+      return answer.rsc;
     };
 
     for (let round = 0; round < rounds * SCALE; round++) {
@@ -116,12 +117,13 @@ test.each([
       const own = [...OWN];
       const words = vocabularyFor(victim.targets, inbox.url);
       const seed = SEED + round;
-      const draw = <T>(arbitrary: fc.Arbitrary<T>, numRuns: number) =>
-        fc.sample(arbitrary, { seed, numRuns, unbiased: true });
-      for (const attack of draw(fc.tuple(...creations(victim.targets, own, words, seed)), 1)[0]!)
-        await run(attack, own);
-      for (const attack of draw(anything(victim.targets, own, words, [...children, 'nothing'], seed), 300))
-        await run(attack, own);
+      for (const [index, creation] of creations(victim.targets, own, words, seed).entries()) {
+        // The model does not know every rule of a type, so a draw that breaks one is followed by another.
+        const draws = fc.sample(creation, { seed: seed * 1000 + index, numRuns: 6, unbiased: true });
+        for (const attack of draws) if (![4000, 5001].includes(await run(attack, own))) break;
+      }
+      const others = anything(victim.targets, own, words, [...children, 'nothing'], seed);
+      for (const attack of fc.sample(others, { seed, numRuns: 300, unbiased: true })) await run(attack, own);
       // What it has stored, and the results of its non-blocking requests.
       for (const client of [otherPhone, otherHome]) expect(shown((await client.get('-?rcn=4')).text)).toEqual([]);
       expect(await victim.state()).toEqual(before);
