@@ -35,7 +35,8 @@ export function creations(theirs: Target[], own: Target[], words: Vocabulary, se
   return oneOfEachType(seed).flatMap((declaration) => {
     const fitting = (targets: Target[]) => targets.filter((each) => each.declaration.children.includes(declaration.ty));
     const places = [theirs.slice(0, 1), [CLOUD], own, theirs.slice(1)].map(fitting).filter(({ length }) => length > 0);
-    return places.flatMap((parents) =>
+    // A type that fits nowhere is sent all the same.
+    return (places.length > 0 ? places : [theirs]).flatMap((parents) =>
       (parents[0] === theirs[0] ? (['cloud', 'relayed'] as const) : (['cloud'] as const)).flatMap((way) =>
         SENDERS.slice(0, 2).map((sender) =>
           fc.record({
