@@ -12,6 +12,7 @@ export * from './codecs/charset.js';
 export * from './codecs/codec.js';
 export * from './codecs/formats.js';
 export * from './codecs/json-file.js';
+export * from './geometry.js';
 export * from './model/from-text.js';
 export * from './model/messages.js';
 export * from './model/model.js';

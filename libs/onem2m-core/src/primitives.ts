@@ -87,6 +87,8 @@ export interface RequestPrimitive {
   fc?: FilterCriteria;
   /** desiredIdentifierResultType: 1 structured, 2 unstructured */
   drt?: number;
+  /** semanticQueryIndicator */
+  sqi?: boolean;
   /** vendorInformation */
   vsi?: string;
 }

@@ -27,6 +27,7 @@ export const Status = {
   blockingSubscriptionAlreadyExists: 4124,
   specializationSchemaNotFound: 4125,
   operationDeniedByRemoteEntity: 4127,
+  invalidSparqlQuery: 4143,
   internalServerError: 5000,
   notImplemented: 5001,
   targetNotReachable: 5103,
@@ -38,6 +39,7 @@ export const Status = {
   subscriptionHostHasNoPrivilege: 5205,
   notAcceptable: 5207,
   groupMembersNotResponded: 5209,
+  sparqlUpdateError: 5212,
   unableToRecallRequest: 5220,
   maxNumberOfMemberExceeded: 6010,
 } as const;

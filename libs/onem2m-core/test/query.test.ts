@@ -27,7 +27,7 @@ test.each([
 
 test.each([
   ['lbl=%E9', 4000, '%E9'],
-  ['smf=x', 5001, 'smf'],
+  ['cfq=x', 5001, 'cfq'],
 ])('refuses %s', (query, status, cause) => {
   expect(failureOf(() => read(query))).toEqual({ status, message: expect.stringContaining(cause) });
 });

@@ -14,6 +14,8 @@ import { watchListener } from './outbound/watches.js';
 import { startTimers } from './pipeline/timers.js';
 import { startWakeHints } from './pipeline/wake-hints.js';
 import { contactListListener, startContactList } from './resources/ae-contact-list.js';
+import { decimalCoordinatesListener } from './resources/decimal-coordinates.js';
+import { locationListener } from './resources/location-policy.js';
 import { openingHoursListener } from './resources/opening-hours.js';
 import { beaconListener } from './resources/time-sync-beacon.js';
 import { startDeregistrations } from './security/deregistrations.js';
@@ -51,6 +53,8 @@ export const listeners: readonly TreeListener[] = [
   groupListener,
   watchListener,
   actionListener,
+  locationListener,
+  decimalCoordinatesListener,
   openingHoursListener,
   beaconListener,
   contactListListener,

@@ -10,6 +10,8 @@ const PROFILES: Readonly<Record<string, Profile>> = {
   /** The standard's text, wherever the default is kinder. */
   strict: (settings) => ({
     ...(isMiddleNode(settings) && { remoteCseName: settings.cseId.replace(/^\//, '') }),
+    aeContactList: true,
+    decimalCoordinates: true,
     policiesBindOwner: true,
     requireAttribute: true,
     strictDeadlines: true,

@@ -3,6 +3,7 @@ import { commonSettings, setting, type SettingsOf } from '#runtime';
 import { actionSettings } from './actions/settings.js';
 import { bindingSettings } from './bindings/settings.js';
 import { consoleSettings } from './console/settings.js';
+import { engineSettings } from './engines/settings.js';
 import { uplinkSettings } from './federation/settings.js';
 import { groupSettings } from './groups/settings.js';
 import { notificationSettings } from './notifications/settings.js';
@@ -36,6 +37,7 @@ export const cseSettings = {
   ...resourceSettings,
   ...notificationSettings,
   ...actionSettings,
+  ...engineSettings,
   ...groupSettings,
   ...outboundSettings,
   ...bindingSettings,

@@ -6,7 +6,7 @@ export const cseLayers = {
     ['pipeline'],
     ['operations'],
     ['resources'],
-    ['actions'],
+    ['actions', 'engines'],
     ['notifications', 'groups', 'federation'],
     ['outbound', 'quotas'],
     ['security'],

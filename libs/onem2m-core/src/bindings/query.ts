@@ -6,7 +6,7 @@ import type { AttributeMatch } from '../model/types.generated.js';
 import { Operation, type RequestPrimitive } from '../primitives.js';
 import { badRequest, notImplemented, quote } from '../status.js';
 
-const PARAMETERS = ['rp', 'rcn', 'drt'] as const;
+const PARAMETERS = ['rp', 'rcn', 'drt', 'sqi'] as const;
 const MATCH_PREFIXES = { atr: '', catr: 'c.', patr: 'p.' } as const;
 
 function unescape(text: string): string {
@@ -37,6 +37,8 @@ export function readQuery(query: string, request: RequestPrimitive): void {
 
     if (parameter) parameters[name] = fromText(parameter.type, unescape(raw));
     else if (name === 'rt') request.rt = { ...request.rt, rtv: fromText({ kind: 'integer' }, unescape(raw)) as number };
+    // A query has spaces of its own, so each is a parameter by itself.
+    else if (name === 'smf') append(criteria, name, [values().join(' ')]);
     else if (name === 'atrl') {
       if (request.op !== Operation.retrieve) throw badRequest('atrl selects attributes of a retrieve only');
       request.pc = { 'm2m:atrl': values() };
@@ -66,7 +68,8 @@ export function writeQuery(request: RequestPrimitive): string[] {
     pairs.push(`${encode(name)}=${Array.isArray(value) ? value.map(encode).join('+') : encode(value)}`);
   };
   for (const [name, value] of Object.entries(request.fc ?? {})) {
-    if (!Object.hasOwn(MATCH_PREFIXES, name)) add(name, value);
+    if (name === 'smf') for (const query of value as string[]) add(name, query);
+    else if (!Object.hasOwn(MATCH_PREFIXES, name)) add(name, value);
     else {
       const prefix = MATCH_PREFIXES[name as keyof typeof MATCH_PREFIXES];
       for (const { nm, val } of (value as AttributeMatch[] | undefined) ?? []) add(prefix + nm, val);

@@ -1,5 +1,17 @@
 /** Attributes that many resource types share (TS-0001 9.6.1.3), in XML order (TS-0004 6.3.6). */
-import { assigned, type Attribute, attribute, defaulted, enumeration, list } from './schema.js';
+import { describeGeometry, GEOMETRY_TYPES, readGeometry } from '../geometry.js';
+import { quote } from '../status.js';
+import {
+  assigned,
+  type Attribute,
+  attribute,
+  defaulted,
+  enumeration,
+  list,
+  required,
+  type Struct,
+  struct,
+} from './schema.js';
 import { nonNegative, positive, resourceName, text, textThat, timestamp, token, tokens, url } from './values.js';
 
 const serialization = textThat(
@@ -29,5 +41,17 @@ export const poa = attribute('pointOfAccess', list(url), 'O', 'O');
 export const csz = attribute('contentSerialization', list(serialization), 'O', 'O');
 export const cseType = enumeration({ 1: 'IN-CSE', 2: 'MN-CSE', 3: 'ASN-CSE' });
 
-/** Announcement, dynamic authorization and location: valid on most types, and not implemented. */
+export const geometryType = enumeration(GEOMETRY_TYPES);
+
+const location: Struct = {
+  ...struct('Location', { typ: required('type', geometryType), crd: required('coordinates', text) }),
+  fault: ({ typ, crd }) =>
+    readGeometry(typ as number, crd as string)
+      ? undefined
+      : `crd must be a text with ${describeGeometry(typ as number)}; not ${quote(crd)}`,
+};
+/** From Release 4. */
+export const loc = attribute('location', location, 'O', 'O');
+
+/** Announcement, dynamic authorization and location: valid on most types, and not implemented unless declared. */
 export const unsupportedEverywhere = ['at', 'aa', 'ast', 'daci', 'loc'];

@@ -1,4 +1,5 @@
 /** Everything on the wire that is not a resource: parameters, notifications and other bodies. */
+import { geometryType } from './common.js';
 import { eventType, operationMonitor, timeAndStateConditions } from './resources/subscription.js';
 import { enumeration, list, optional, repeated, required, struct, type ValueType } from './schema.js';
 import {
@@ -39,13 +40,17 @@ export const filterCriteria = struct(
     fu: optional('filterUsage', enumeration({ 1: 'discovery', 2: 'conditional', 3: 'IPE', 4: 'discovery-based' })),
     lim: optional('limit', nonNegative),
     fo: optional('filterOperation', enumeration({ 1: 'AND', 2: 'OR', 3: 'XOR' })),
+    smf: optional('semanticsFilter', repeated(text)),
+    gmty: optional('geometryType', geometryType),
+    geom: optional('geometry', text),
+    gsf: optional('geoSpatialFunction', enumeration({ 1: 'within', 2: 'contains', 3: 'intersects' })),
     lvl: optional('level', positive),
     ofst: optional('offset', positive),
     arp: optional('applyRelativePath', token),
     // Not in the standard. Mobius has it under the same name.
     la: optional('latest', positive),
   },
-  ['smf', 'cfs', 'cfq', 'gq', 'gmty', 'geom', 'gsf', 'aq'],
+  ['cfs', 'cfq', 'gq', 'aq'],
 );
 
 export const responseType = struct('ResponseTypeInfo', {
@@ -78,10 +83,11 @@ export const requestPrimitive = struct(
     gid: optional('groupRequestIdentifier', text),
     fc: optional('filterCriteria', filterCriteria),
     drt: optional('desiredIdentifierResultType', enumeration({ 1: 'structured', 2: 'unstructured' })),
+    sqi: optional('semanticQueryIndicator', boolean),
     rvi: optional('releaseVersionIndicator', text),
     vsi: optional('vendorInformation', text),
   },
-  ['rids', 'da', 'tkns', 'tids', 'ltids', 'tqi', 'grtm', 'asi', 'aus', 'auri', 'sqi', 'omr', 'prpi', 'msu'],
+  ['rids', 'da', 'tkns', 'tids', 'ltids', 'tqi', 'grtm', 'asi', 'aus', 'auri', 'omr', 'prpi', 'msu'],
 );
 
 const UNSUPPORTED_SWITCHES = ['da', 'tqi', 'asi', 'auri', 'sqi'];
@@ -156,5 +162,6 @@ export const messages: Readonly<Record<string, ValueType>> = {
   'm2m:uril': tokens,
   'm2m:atrl': tokens,
   'm2m:uri': text,
+  'm2m:qres': text,
   'm2m:dbg': text,
 };

@@ -44,6 +44,8 @@ export interface Struct<F extends Field = Field> {
   readonly fields: Readonly<Record<string, F>>;
   /** Short names that the standard defines here and the CSE does not act on: they get 5001. */
   readonly unsupported: readonly string[];
+  /** What is wrong with a value whose members are each right, if anything. */
+  readonly fault?: (members: Record<string, unknown>) => string | undefined;
 }
 
 /** Mandatory, optional or not permitted in a request, as the tables of TS-0004 7.4 put it. */
@@ -113,7 +115,8 @@ export function assigned(long: string, type: ValueType): Attribute {
 export function declareResource(
   declaration: Omit<ResourceDeclaration, 'kind' | 'creatable'> & { creatable?: boolean },
 ): ResourceDeclaration {
-  return { kind: 'struct', creatable: true, ...declaration };
+  const unsupported = declaration.unsupported.filter((name) => !(name in declaration.fields));
+  return { kind: 'struct', creatable: true, ...declaration, unsupported };
 }
 
 /** Looks a name from the wire up without reaching `Object.prototype`. */

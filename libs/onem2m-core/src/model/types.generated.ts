@@ -49,6 +49,8 @@ export interface AccessControlContext {
   actw?: string[];
   /** accessControlIpAddresses */
   acip?: AddressRanges;
+  /** accessControlLocationRegion */
+  aclr?: LocationRegion;
 }
 
 export interface AddressRanges {
@@ -56,6 +58,11 @@ export interface AddressRanges {
   ipv4?: string[];
   /** ipv6Addresses */
   ipv6?: string[];
+}
+
+export interface LocationRegion {
+  /** circRegion */
+  accr?: number[];
 }
 
 export interface ObjectDetails {
@@ -88,6 +95,8 @@ export interface Ae {
   et: string;
   /** custodian */
   cstn?: string;
+  /** location */
+  loc?: Location;
   /** appName */
   apn?: string;
   /** App-ID */
@@ -106,6 +115,13 @@ export interface Ae {
   csz?: string[];
   /** supportedReleaseVersions */
   srv?: string[];
+}
+
+export interface Location {
+  /** type: 1 Point, 2 LineString, 3 Polygon, 4 MultiPoint, 5 MultiLineString, 6 MultiPolygon */
+  typ: number;
+  /** coordinates */
+  crd: string;
 }
 
 export interface Container {
@@ -129,6 +145,8 @@ export interface Container {
   et: string;
   /** custodian */
   cstn?: string;
+  /** location */
+  loc?: Location;
   /** stateTag */
   st: number;
   /** creator */
@@ -143,6 +161,8 @@ export interface Container {
   cni: number;
   /** currentByteSize */
   cbs: number;
+  /** locationID */
+  li?: string;
   /** ontologyRef */
   or?: string;
   /** disableRetrieval */
@@ -236,6 +256,8 @@ export interface Group {
   et: string;
   /** custodian */
   cstn?: string;
+  /** location */
+  loc?: Location;
   /** creator */
   cr?: string;
   /** memberType */
@@ -279,6 +301,8 @@ export interface NodeResource {
   et: string;
   /** custodian */
   cstn?: string;
+  /** location */
+  loc?: Location;
   /** nodeID */
   ni: string;
   /** hostedCSELink */
@@ -333,6 +357,8 @@ export interface RemoteCse {
   et: string;
   /** custodian */
   cstn?: string;
+  /** location */
+  loc?: Location;
   /** cseType: 1 IN-CSE, 2 MN-CSE, 3 ASN-CSE */
   cst?: number;
   /** pointOfAccess */
@@ -481,6 +507,14 @@ export interface FilterCriteria {
   lim?: number;
   /** filterOperation: 1 AND, 2 OR, 3 XOR */
   fo?: number;
+  /** semanticsFilter */
+  smf?: string[];
+  /** geometryType: 1 Point, 2 LineString, 3 Polygon, 4 MultiPoint, 5 MultiLineString, 6 MultiPolygon */
+  gmty?: number;
+  /** geometry */
+  geom?: string;
+  /** geoSpatialFunction: 1 within, 2 contains, 3 intersects */
+  gsf?: number;
   /** level */
   lvl?: number;
   /** offset */
@@ -660,6 +694,8 @@ export interface TimeSeries {
   et: string;
   /** custodian */
   cstn?: string;
+  /** location */
+  loc?: Location;
   /** creator */
   cr?: string;
   /** maxNrOfInstances */
@@ -749,6 +785,94 @@ export interface Schedule {
 export interface ScheduleEntries {
   /** scheduleEntry */
   sce: string[];
+}
+
+export interface LocationPolicy {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** locationSource: 1 network based, 2 device based, 3 sharing based */
+  los: number;
+  /** locationInformationType: 1 position fix, 2 geo-fence event */
+  lit: number;
+  /** locationUpdatePeriod */
+  lou?: string[];
+  /** locationTargetID */
+  lot?: string;
+  /** locationServer */
+  lor?: string;
+  /** locationContainerID */
+  loi: string;
+  /** locationContainerName */
+  lon?: string;
+  /** locationStatus */
+  lost: string;
+  /** geographicalTargetArea */
+  gta?: unknown;
+  /** geofenceEventCriteria: 1 entering, 2 leaving, 3 inside, 4 outside */
+  gec?: number;
+  /** authID */
+  aid?: string;
+  /** retrieveLastKnownLocation */
+  rlkl?: boolean;
+  /** locationUpdateEventCriteria: 0 location change */
+  luec?: number;
+}
+
+export interface SemanticDescriptor {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** creator */
+  cr?: string;
+  /** descriptorRepresentation: 1 IRI, 2 OWL functional style, 3 OWL/XML, 4 RDF/XML, 5 Turtle, 6 Manchester, 7 JSON-LD */
+  dcrp: number;
+  /** semanticOpExec */
+  soe?: string;
+  /** descriptor */
+  dsp: string;
+  /** ontologyRef */
+  or?: string;
+  /** relatedSemantics */
+  rels?: string[];
+  /** semanticValidated */
+  svd?: boolean;
+  /** validationEnable */
+  vlde?: boolean;
 }
 
 export interface Action {
@@ -1648,6 +1772,8 @@ export interface HdDeviceLight {
   et: string;
   /** custodian */
   cstn?: string;
+  /** location */
+  loc?: Location;
   /** stateTag */
   st: number;
   /** creator */
@@ -1683,6 +1809,8 @@ export interface HdDeviceSwitch {
   et: string;
   /** custodian */
   cstn?: string;
+  /** location */
+  loc?: Location;
   /** stateTag */
   st: number;
   /** creator */
@@ -1718,6 +1846,8 @@ export interface HdDeviceThermometer {
   et: string;
   /** custodian */
   cstn?: string;
+  /** location */
+  loc?: Location;
   /** stateTag */
   st: number;
   /** creator */
@@ -1753,6 +1883,8 @@ export interface HdBinarySwitch {
   et: string;
   /** custodian */
   cstn?: string;
+  /** location */
+  loc?: Location;
   /** stateTag */
   st: number;
   /** creator */
@@ -1794,6 +1926,8 @@ export interface HdDoorLock {
   et: string;
   /** custodian */
   cstn?: string;
+  /** location */
+  loc?: Location;
   /** stateTag */
   st: number;
   /** creator */
@@ -1833,6 +1967,8 @@ export interface HdBrightness {
   et: string;
   /** custodian */
   cstn?: string;
+  /** location */
+  loc?: Location;
   /** stateTag */
   st: number;
   /** creator */
@@ -1872,6 +2008,8 @@ export interface HdColour {
   et: string;
   /** custodian */
   cstn?: string;
+  /** location */
+  loc?: Location;
   /** stateTag */
   st: number;
   /** creator */
@@ -1915,6 +2053,8 @@ export interface HdColourSaturation {
   et: string;
   /** custodian */
   cstn?: string;
+  /** location */
+  loc?: Location;
   /** stateTag */
   st: number;
   /** creator */
@@ -1954,6 +2094,8 @@ export interface HdFaultDetection {
   et: string;
   /** custodian */
   cstn?: string;
+  /** location */
+  loc?: Location;
   /** stateTag */
   st: number;
   /** creator */
@@ -1997,6 +2139,8 @@ export interface HdRunState {
   et: string;
   /** custodian */
   cstn?: string;
+  /** location */
+  loc?: Location;
   /** stateTag */
   st: number;
   /** creator */
@@ -2044,6 +2188,8 @@ export interface HdMotionSensor {
   et: string;
   /** custodian */
   cstn?: string;
+  /** location */
+  loc?: Location;
   /** stateTag */
   st: number;
   /** creator */
@@ -2087,6 +2233,8 @@ export interface HdRelativeHumidity {
   et: string;
   /** custodian */
   cstn?: string;
+  /** location */
+  loc?: Location;
   /** stateTag */
   st: number;
   /** creator */
@@ -2128,6 +2276,8 @@ export interface HdTemperature {
   et: string;
   /** custodian */
   cstn?: string;
+  /** location */
+  loc?: Location;
   /** stateTag */
   st: number;
   /** creator */
@@ -2177,6 +2327,8 @@ export interface CodDeviceLight {
   et: string;
   /** custodian */
   cstn?: string;
+  /** location */
+  loc?: Location;
   /** stateTag */
   st: number;
   /** creator */
@@ -2212,6 +2364,8 @@ export interface CodDeviceSwitch {
   et: string;
   /** custodian */
   cstn?: string;
+  /** location */
+  loc?: Location;
   /** stateTag */
   st: number;
   /** creator */
@@ -2247,6 +2401,8 @@ export interface CodDeviceThermometer {
   et: string;
   /** custodian */
   cstn?: string;
+  /** location */
+  loc?: Location;
   /** stateTag */
   st: number;
   /** creator */
@@ -2282,6 +2438,8 @@ export interface CodBinarySwitch {
   et: string;
   /** custodian */
   cstn?: string;
+  /** location */
+  loc?: Location;
   /** stateTag */
   st: number;
   /** creator */
@@ -2323,6 +2481,8 @@ export interface CodLock {
   et: string;
   /** custodian */
   cstn?: string;
+  /** location */
+  loc?: Location;
   /** stateTag */
   st: number;
   /** creator */
@@ -2362,6 +2522,8 @@ export interface CodBrightness {
   et: string;
   /** custodian */
   cstn?: string;
+  /** location */
+  loc?: Location;
   /** stateTag */
   st: number;
   /** creator */
@@ -2401,6 +2563,8 @@ export interface CodColour {
   et: string;
   /** custodian */
   cstn?: string;
+  /** location */
+  loc?: Location;
   /** stateTag */
   st: number;
   /** creator */
@@ -2444,6 +2608,8 @@ export interface CodColourSaturation {
   et: string;
   /** custodian */
   cstn?: string;
+  /** location */
+  loc?: Location;
   /** stateTag */
   st: number;
   /** creator */
@@ -2483,6 +2649,8 @@ export interface CodFaultDetection {
   et: string;
   /** custodian */
   cstn?: string;
+  /** location */
+  loc?: Location;
   /** stateTag */
   st: number;
   /** creator */
@@ -2526,6 +2694,8 @@ export interface CodRunState {
   et: string;
   /** custodian */
   cstn?: string;
+  /** location */
+  loc?: Location;
   /** stateTag */
   st: number;
   /** creator */
@@ -2573,6 +2743,8 @@ export interface CodMotionSensor {
   et: string;
   /** custodian */
   cstn?: string;
+  /** location */
+  loc?: Location;
   /** stateTag */
   st: number;
   /** creator */
@@ -2616,6 +2788,8 @@ export interface CodRelativeHumidity {
   et: string;
   /** custodian */
   cstn?: string;
+  /** location */
+  loc?: Location;
   /** stateTag */
   st: number;
   /** creator */
@@ -2657,6 +2831,8 @@ export interface CodTemperature {
   et: string;
   /** custodian */
   cstn?: string;
+  /** location */
+  loc?: Location;
   /** stateTag */
   st: number;
   /** creator */
@@ -2706,6 +2882,8 @@ export interface GenericInterworkingService {
   et: string;
   /** custodian */
   cstn?: string;
+  /** location */
+  loc?: Location;
   /** stateTag */
   st: number;
   /** creator */
@@ -2761,6 +2939,8 @@ export interface GenericInterworkingOperationInstance {
   et: string;
   /** custodian */
   cstn?: string;
+  /** location */
+  loc?: Location;
   /** stateTag */
   st: number;
   /** creator */
@@ -2808,6 +2988,8 @@ export interface SvcObjWrapper {
   et: string;
   /** custodian */
   cstn?: string;
+  /** location */
+  loc?: Location;
   /** stateTag */
   st: number;
   /** creator */
@@ -2843,6 +3025,8 @@ export interface SvcFwWrapper {
   et: string;
   /** custodian */
   cstn?: string;
+  /** location */
+  loc?: Location;
   /** stateTag */
   st: number;
   /** creator */
@@ -2878,6 +3062,8 @@ export interface AllJoynApp {
   et: string;
   /** custodian */
   cstn?: string;
+  /** location */
+  loc?: Location;
   /** stateTag */
   st: number;
   /** creator */
@@ -2915,6 +3101,8 @@ export interface AllJoynSvcObject {
   et: string;
   /** custodian */
   cstn?: string;
+  /** location */
+  loc?: Location;
   /** stateTag */
   st: number;
   /** creator */
@@ -2954,6 +3142,8 @@ export interface AllJoynInterface {
   et: string;
   /** custodian */
   cstn?: string;
+  /** location */
+  loc?: Location;
   /** stateTag */
   st: number;
   /** creator */
@@ -2991,6 +3181,8 @@ export interface AllJoynMethod {
   et: string;
   /** custodian */
   cstn?: string;
+  /** location */
+  loc?: Location;
   /** stateTag */
   st: number;
   /** creator */
@@ -3026,6 +3218,8 @@ export interface AllJoynMethodCall {
   et: string;
   /** custodian */
   cstn?: string;
+  /** location */
+  loc?: Location;
   /** stateTag */
   st: number;
   /** creator */
@@ -3067,6 +3261,8 @@ export interface AllJoynProperty {
   et: string;
   /** custodian */
   cstn?: string;
+  /** location */
+  loc?: Location;
   /** stateTag */
   st: number;
   /** creator */
@@ -3106,6 +3302,8 @@ export interface FlexContainer {
   et: string;
   /** custodian */
   cstn?: string;
+  /** location */
+  loc?: Location;
   /** stateTag */
   st: number;
   /** creator */
@@ -3205,14 +3403,14 @@ interface Rules {
   'm2m:ae': {
     resource: Ae;
     mandatory: 'api' | 'rr';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'apn' | 'poa' | 'or' | 'nl' | 'csz' | 'srv';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'apn' | 'poa' | 'or' | 'nl' | 'rr' | 'csz' | 'srv';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'apn' | 'poa' | 'or' | 'nl' | 'csz' | 'srv';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'apn' | 'poa' | 'or' | 'nl' | 'rr' | 'csz' | 'srv';
   };
   'm2m:cnt': {
     resource: Container;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'mni' | 'mbs' | 'mia' | 'or' | 'disr';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'mni' | 'mbs' | 'mia' | 'or' | 'disr';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'mni' | 'mbs' | 'mia' | 'or' | 'disr';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'mni' | 'mbs' | 'mia' | 'or' | 'disr';
   };
   'm2m:cin': {
     resource: ContentInstance;
@@ -3224,14 +3422,14 @@ interface Rules {
   'm2m:grp': {
     resource: Group;
     mandatory: 'mnm' | 'mid';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'mt' | 'spty' | 'macp' | 'csy' | 'gn';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'mnm' | 'mid' | 'macp' | 'gn';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'mt' | 'spty' | 'macp' | 'csy' | 'gn';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'mnm' | 'mid' | 'macp' | 'gn';
   };
   'm2m:nod': {
     resource: NodeResource;
     mandatory: 'ni';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'hcl' | 'hael' | 'hsl' | 'mgca';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'ni' | 'hcl' | 'hael' | 'hsl' | 'mgca';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'hcl' | 'hael' | 'hsl' | 'mgca';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'ni' | 'hcl' | 'hael' | 'hsl' | 'mgca';
   };
   'm2m:pch': {
     resource: PollingChannel;
@@ -3243,8 +3441,22 @@ interface Rules {
     resource: RemoteCse;
     mandatory: 'cb' | 'rr';
     optional:
-      'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cst' | 'poa' | 'csi' | 'nl' | 'csz' | 'dcse' | 'srv' | 'spi' | 'ici';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'poa' | 'rr' | 'nl' | 'csz' | 'dcse' | 'srv' | 'spi' | 'ici';
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'cstn'
+      | 'loc'
+      | 'cst'
+      | 'poa'
+      | 'csi'
+      | 'nl'
+      | 'csz'
+      | 'dcse'
+      | 'srv'
+      | 'spi'
+      | 'ici';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'poa' | 'rr' | 'nl' | 'csz' | 'dcse' | 'srv' | 'spi' | 'ici';
   };
   'm2m:req': { resource: RequestResource; mandatory: never; optional: 'rn' | 'acpi'; updatable: 'acpi' };
   'm2m:sub': {
@@ -3279,6 +3491,7 @@ interface Rules {
       | 'acpi'
       | 'et'
       | 'cstn'
+      | 'loc'
       | 'cr'
       | 'mni'
       | 'mbs'
@@ -3290,7 +3503,8 @@ interface Rules {
       | 'mdt'
       | 'or'
       | 'cnf';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'mni' | 'mbs' | 'mia' | 'pei' | 'peid' | 'mdd' | 'mdn' | 'mdt' | 'or';
+    updatable:
+      'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'mni' | 'mbs' | 'mia' | 'pei' | 'peid' | 'mdd' | 'mdn' | 'mdt' | 'or';
   };
   'm2m:tsi': {
     resource: TimeSeriesInstance;
@@ -3303,6 +3517,33 @@ interface Rules {
     mandatory: 'se';
     optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'nco';
     updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'se' | 'nco';
+  };
+  'm2m:lcp': {
+    resource: LocationPolicy;
+    mandatory: 'los';
+    optional:
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'cstn'
+      | 'lit'
+      | 'lou'
+      | 'lot'
+      | 'lor'
+      | 'lon'
+      | 'gta'
+      | 'gec'
+      | 'aid'
+      | 'rlkl'
+      | 'luec';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'lit' | 'lou' | 'gta' | 'gec' | 'rlkl' | 'luec';
+  };
+  'm2m:smd': {
+    resource: SemanticDescriptor;
+    mandatory: 'dcrp' | 'dsp';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'or' | 'rels' | 'vlde';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'dcrp' | 'soe' | 'dsp' | 'or' | 'rels' | 'vlde';
   };
   'm2m:actr': {
     resource: Action;
@@ -3532,56 +3773,58 @@ interface Rules {
   'hd:devLt': {
     resource: HdDeviceLight;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl';
   };
   'hd:devSh': {
     resource: HdDeviceSwitch;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl';
   };
   'hd:devTr': {
     resource: HdDeviceThermometer;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl';
   };
   'hd:binSh': {
     resource: HdBinarySwitch;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'powSe' | 'powerSe';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'dgt' | 'powSe' | 'powerSe';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'powSe' | 'powerSe';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'powSe' | 'powerSe';
   };
   'hd:dooLk': {
     resource: HdDoorLock;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'lock';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'dgt' | 'lock';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'lock';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'lock';
   };
   'hd:brigs': {
     resource: HdBrightness;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'brigs';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'dgt' | 'brigs';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'brigs';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'brigs';
   };
   'hd:color': {
     resource: HdColour;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'red' | 'green' | 'blue';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'dgt' | 'red' | 'green' | 'blue';
+    optional:
+      'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'red' | 'green' | 'blue';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'red' | 'green' | 'blue';
   };
   'hd:colSn': {
     resource: HdColourSaturation;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'colSn';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'dgt' | 'colSn';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'colSn';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'colSn';
   };
   'hd:fauDn': {
     resource: HdFaultDetection;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'sus' | 'code' | 'dc';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'dgt' | 'sus' | 'code' | 'dc';
+    optional:
+      'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'sus' | 'code' | 'dc';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'sus' | 'code' | 'dc';
   };
   'hd:runSe': {
     resource: HdRunState;
@@ -3592,6 +3835,7 @@ interface Rules {
       | 'acpi'
       | 'et'
       | 'cstn'
+      | 'loc'
       | 'cr'
       | 'cnd'
       | 'or'
@@ -3602,19 +3846,21 @@ interface Rules {
       | 'cuJSe'
       | 'jobSs'
       | 'proPe';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'dgt' | 'cuMSe' | 'macSs' | 'cuJSe' | 'jobSs' | 'proPe';
+    updatable:
+      'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'cuMSe' | 'macSs' | 'cuJSe' | 'jobSs' | 'proPe';
   };
   'hd:motSr': {
     resource: HdMotionSensor;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'alarm' | 'silTe' | 'sensy';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'dgt' | 'alarm' | 'silTe' | 'sensy';
+    optional:
+      'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'alarm' | 'silTe' | 'sensy';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'alarm' | 'silTe' | 'sensy';
   };
   'hd:relHy': {
     resource: HdRelativeHumidity;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'relHy' | 'desHy';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'dgt' | 'relHy' | 'desHy';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'relHy' | 'desHy';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'relHy' | 'desHy';
   };
   'hd:tempe': {
     resource: HdTemperature;
@@ -3625,6 +3871,7 @@ interface Rules {
       | 'acpi'
       | 'et'
       | 'cstn'
+      | 'loc'
       | 'cr'
       | 'cnd'
       | 'or'
@@ -3637,61 +3884,76 @@ interface Rules {
       | 'maxVe'
       | 'steVe';
     updatable:
-      'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'dgt' | 'curT0' | 'tarTe' | 'unit' | 'minVe' | 'maxVe' | 'steVe';
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'cstn'
+      | 'loc'
+      | 'or'
+      | 'nl'
+      | 'dgt'
+      | 'curT0'
+      | 'tarTe'
+      | 'unit'
+      | 'minVe'
+      | 'maxVe'
+      | 'steVe';
   };
   'cod:devLt': {
     resource: CodDeviceLight;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl';
   };
   'cod:devSh': {
     resource: CodDeviceSwitch;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl';
   };
   'cod:devTr': {
     resource: CodDeviceThermometer;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl';
   };
   'cod:binSh': {
     resource: CodBinarySwitch;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'powSe' | 'state';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'dgt' | 'powSe' | 'state';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'powSe' | 'state';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'powSe' | 'state';
   };
   'cod:lock': {
     resource: CodLock;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'lock';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'dgt' | 'lock';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'lock';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'lock';
   };
   'cod:brigs': {
     resource: CodBrightness;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'brigs';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'dgt' | 'brigs';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'brigs';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'brigs';
   };
   'cod:color': {
     resource: CodColour;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'red' | 'green' | 'blue';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'dgt' | 'red' | 'green' | 'blue';
+    optional:
+      'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'red' | 'green' | 'blue';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'red' | 'green' | 'blue';
   };
   'cod:colSn': {
     resource: CodColourSaturation;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'colSn';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'dgt' | 'colSn';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'colSn';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'colSn';
   };
   'cod:fauDn': {
     resource: CodFaultDetection;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'sus' | 'code' | 'dc';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'dgt' | 'sus' | 'code' | 'dc';
+    optional:
+      'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'sus' | 'code' | 'dc';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'sus' | 'code' | 'dc';
   };
   'cod:runSe': {
     resource: CodRunState;
@@ -3702,6 +3964,7 @@ interface Rules {
       | 'acpi'
       | 'et'
       | 'cstn'
+      | 'loc'
       | 'cr'
       | 'cnd'
       | 'or'
@@ -3712,19 +3975,21 @@ interface Rules {
       | 'cuJSe'
       | 'jobSs'
       | 'proPe';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'dgt' | 'cuMSe' | 'macSs' | 'cuJSe' | 'jobSs' | 'proPe';
+    updatable:
+      'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'cuMSe' | 'macSs' | 'cuJSe' | 'jobSs' | 'proPe';
   };
   'cod:motSr': {
     resource: CodMotionSensor;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'alarm' | 'silTe' | 'sensy';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'dgt' | 'alarm' | 'silTe' | 'sensy';
+    optional:
+      'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'alarm' | 'silTe' | 'sensy';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'alarm' | 'silTe' | 'sensy';
   };
   'cod:relHy': {
     resource: CodRelativeHumidity;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'relHy' | 'desHy';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'dgt' | 'relHy' | 'desHy';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'relHy' | 'desHy';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'relHy' | 'desHy';
   };
   'cod:tempe': {
     resource: CodTemperature;
@@ -3735,6 +4000,7 @@ interface Rules {
       | 'acpi'
       | 'et'
       | 'cstn'
+      | 'loc'
       | 'cr'
       | 'cnd'
       | 'or'
@@ -3747,67 +4013,80 @@ interface Rules {
       | 'maxVe'
       | 'steVe';
     updatable:
-      'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'dgt' | 'curT0' | 'tarTe' | 'unit' | 'minVe' | 'maxVe' | 'steVe';
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'cstn'
+      | 'loc'
+      | 'or'
+      | 'nl'
+      | 'dgt'
+      | 'curT0'
+      | 'tarTe'
+      | 'unit'
+      | 'minVe'
+      | 'maxVe'
+      | 'steVe';
   };
   'm2m:gis': {
     resource: GenericInterworkingService;
     mandatory: 'cnd' | 'gisn';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'or' | 'nl' | 'giip' | 'giop';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'giip' | 'giop';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'or' | 'nl' | 'giip' | 'giop';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'giip' | 'giop';
   };
   'm2m:gio': {
     resource: GenericInterworkingOperationInstance;
     mandatory: 'cnd' | 'gion' | 'gios';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'or' | 'nl' | 'giip' | 'giop' | 'giil' | 'giol';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'gios' | 'giip' | 'giop' | 'giil' | 'giol';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'or' | 'nl' | 'giip' | 'giop' | 'giil' | 'giol';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'gios' | 'giip' | 'giop' | 'giil' | 'giol';
   };
   'm2m:ajsw': {
     resource: SvcObjWrapper;
     mandatory: 'cnd';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'or' | 'nl';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'or' | 'nl';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl';
   };
   'm2m:ajfw': {
     resource: SvcFwWrapper;
     mandatory: 'cnd';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'or' | 'nl';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'or' | 'nl';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl';
   };
   'm2m:ajap': {
     resource: AllJoynApp;
     mandatory: 'cnd' | 'dir';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'or' | 'nl';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'or' | 'nl';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl';
   };
   'm2m:ajso': {
     resource: AllJoynSvcObject;
     mandatory: 'cnd' | 'ajop' | 'ena';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'or' | 'nl';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'ena';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'or' | 'nl';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'ena';
   };
   'm2m:ajif': {
     resource: AllJoynInterface;
     mandatory: 'cnd' | 'ajir';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'or' | 'nl';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'or' | 'nl';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl';
   };
   'm2m:ajmd': {
     resource: AllJoynMethod;
     mandatory: 'cnd';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'or' | 'nl';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'or' | 'nl';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl';
   };
   'm2m:ajmc': {
     resource: AllJoynMethodCall;
     mandatory: 'cnd';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'or' | 'nl' | 'inp' | 'clst' | 'out';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'clst' | 'out';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'or' | 'nl' | 'inp' | 'clst' | 'out';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'clst' | 'out';
   };
   'm2m:ajpr': {
     resource: AllJoynProperty;
     mandatory: 'cnd' | 'crv';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'or' | 'nl' | 'rqv';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'crv' | 'rqv';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'or' | 'nl' | 'rqv';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'crv' | 'rqv';
   };
 }
 

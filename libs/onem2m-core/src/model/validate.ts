@@ -86,6 +86,8 @@ export function validateValue(type: ValueType, value: unknown, where: string): v
       const field = type.fields[name];
       if (field?.required && members[name] === undefined) throw badRequest(`${where} needs ${name} (${field.long})`);
     }
+    const fault = type.fault?.(members);
+    if (fault) throw badRequest(`in ${where}, ${fault}`);
   }
 }
 

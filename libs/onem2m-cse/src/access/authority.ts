@@ -6,6 +6,7 @@ import type { Verb } from '../tree/request.js';
 import { originatorsOf } from './default-policy.js';
 import { namesDirectly, namesIndirectly } from './originators.js';
 import { linkedPolicies, type Policy } from './policies.js';
+import { locateOriginator, namesRegion } from './regions.js';
 import { obstacleOf } from './rules.js';
 
 export interface Authority {
@@ -68,6 +69,7 @@ export async function grantOf(
   let attributes: Set<string> | undefined;
   for (const policy of policies) {
     for (const rule of policy.attributes[privileges].acr ?? []) {
+      if (namesRegion(rule)) await locateOriginator(context);
       if (obstacleOf(context, rule, verb, target)) continue;
       const isNamed =
         namesDirectly(context, rule.acor) ||

@@ -2,6 +2,7 @@
 import { BlockList, isIP } from 'node:net';
 import { type AccessControlContext, badRequest, parseSchedule, quote } from '#core';
 import type { Context } from '../tree/context.js';
+import { isInCircle } from './regions.js';
 
 type Ranges = NonNullable<AccessControlContext['acip']>;
 
@@ -30,10 +31,12 @@ function isWithin(ranges: Ranges, address = ''): boolean {
 }
 
 /** One context must hold, with every part that it has. */
-export function holdsInContext({ now, arrival }: Context, contexts: readonly AccessControlContext[]): boolean {
+export function holdsInContext(context: Context, contexts: readonly AccessControlContext[]): boolean {
+  const { now, arrival } = context;
   return contexts.some(
-    ({ actw, acip }) =>
+    ({ actw, acip, aclr }) =>
       (!actw?.length || actw.some((entry) => parseSchedule(entry)?.(now))) &&
+      (!aclr?.accr || isInCircle(context, aclr.accr)) &&
       (!acip || isWithin(acip, arrival.peerAddress)),
   );
 }

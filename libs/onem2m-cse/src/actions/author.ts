@@ -1,5 +1,12 @@
 /** Whoever wrote what a resource does later. It does that with the rights which its author has then. */
-import type { Operation } from '#core';
+import {
+  errorResponse,
+  OneM2MError,
+  type Operation,
+  type RequestPrimitive,
+  type ResponsePrimitive,
+  Status,
+} from '#core';
 import type { Arrival } from '#runtime';
 import type { Cse } from '../cse.js';
 import { actingAs, chooserOf } from '../notifications/subscriber.js';
@@ -23,6 +30,13 @@ export function authorOf(context: Context): Author {
 
 export function isRevoked(cse: Cse, { hadToken, arrival }: Author): boolean {
   return hadToken && cse.security.credentials !== undefined && !hasToken(cse, arrival.identity);
+}
+
+/** Does not arrive as `internal`, so that it is authenticated and counted as the author's own request would be. */
+export async function requestAs(cse: Cse, author: Author, request: RequestPrimitive): Promise<ResponsePrimitive> {
+  const { originator, arrival } = author;
+  if (!isRevoked(cse, author)) return cse.handle({ fr: originator, ...request }, { ...arrival, binding: 'action' });
+  return errorResponse(new OneM2MError(Status.originatorHasNoPrivilege, `the token of ${originator} was revoked`));
 }
 
 export function asAuthor(context: Context, { originator, arrival }: Author, op: Operation): Context {

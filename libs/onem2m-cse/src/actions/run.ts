@@ -13,7 +13,7 @@ import type { FollowUp } from '../tree/behaviour.js';
 import { seal } from '../tree/changes.js';
 import { ownCall, type WriteContext, writing } from '../tree/context.js';
 import { wakeSoon } from '../tree/wake-soon.js';
-import { isRevoked } from './author.js';
+import { requestAs } from './author.js';
 import { loopIn, markOf, requestIdWith } from './causes.js';
 import { report } from './result.js';
 import { EvalMode, type Run, stateOf, type StoredAction, withNextTime, withState } from './state.js';
@@ -44,8 +44,7 @@ async function conclude(context: WriteContext, id: string, overdue: number, answ
 
 async function send(cse: Cse, action: StoredAction, request: RequestPrimitive): Promise<void> {
   const { author, overdue = 0 } = stateOf(action);
-  // Not as `internal`, so that it is authenticated and counted as its author's own request would be.
-  const answer = await cse.handle(structuredClone(request), { ...author.arrival, binding: 'action' });
+  const answer = await requestAs(cse, author, structuredClone(request));
   await writing(ownCall(cse), (context) => conclude(context, action.attributes.ri, overdue, answer));
 }
 
@@ -60,11 +59,9 @@ async function begin(context: WriteContext, stored: StoredAction, run: Run): Pro
     return keep(context, withState(stored, { waiting: { ...run, at: now + RECHECK_MS } }));
   const action = withState(stored, { waiting: undefined });
   const { ri, apv, evm, ecp = DEFAULT_PERIOD_MS } = action.attributes;
-  const { author, rvi, runs, armedAt } = stateOf(action);
+  const { rvi, runs, armedAt } = stateOf(action);
   const loop = loopIn(cse, ri, run.causes);
   if (loop) return fail(context, action, Status.conflict, loop);
-  if (isRevoked(cse, author))
-    return fail(context, action, Status.originatorHasNoPrivilege, `the credential of ${apv.fr} was revoked`);
 
   const { oet: _oet, ...given } = apv;
   const request = { rvi, ...given, rqi: requestIdWith([...run.causes, markOf(cse, ri)]) };

@@ -5,6 +5,7 @@ import { accessChecker } from '../access/authorize.js';
 import { childrenOf } from '../tree/children.js';
 import type { Context } from '../tree/context.js';
 import { combine, compileFilter, conditionsOf } from '../tree/filter.js';
+import { computedConditions } from './computed.js';
 
 /** All conditions. Those on the parent or the children see only what the originator may discover. */
 export function compileMatcher(
@@ -13,7 +14,8 @@ export function compileMatcher(
 ): (resource: StoredResource) => boolean | Promise<boolean> {
   const { cse, store } = context;
   const { palb, pty, patr, clbl, chty, catr } = criteria;
-  if (!(palb ?? pty ?? patr ?? clbl ?? chty ?? catr)) {
+  const computed = computedConditions(context);
+  if (!(palb ?? pty ?? patr ?? clbl ?? chty ?? catr ?? computed)) {
     const matches = compileFilter(cse, criteria);
     return (resource) => matches(resource.attributes);
   }
@@ -32,6 +34,7 @@ export function compileMatcher(
   };
   return async (resource) => {
     const results = own.map((condition) => condition(resource.attributes));
+    for (const ids of computed ?? []) results.push(ids.has(resource.attributes.ri));
     const parent = ofParent.length > 0 ? await store.get(resource.attributes.pi) : undefined;
     const seen = parent && (await isVisible(parent)) ? parent : undefined;
     for (const condition of ofParent) results.push(seen !== undefined && condition(seen.attributes));

@@ -17,6 +17,7 @@ import { onlyAttributes } from '../tree/attributes.js';
 import type { Outcome } from '../tree/behaviour.js';
 import { type Context, isWriting, NeedsTransaction } from '../tree/context.js';
 import { asksForDescendants, isRelease4OrLater } from '../tree/request.js';
+import { isSemanticQuery, semanticQuery } from './computed.js';
 import { representationOf, resultWithDescendants } from './result.js';
 import { checkCondition, search } from './search.js';
 
@@ -51,6 +52,7 @@ function asOfNow({ request, now }: Context, resource: StoredResource): StoredRes
 export async function retrieve(context: Context, stored: StoredResource): Promise<Outcome> {
   const { request } = context;
   if (isWatch(context, stored)) return () => holdWatch(context);
+  if (isSemanticQuery(context)) return semanticQuery(context, stored);
   const resource = asOfNow(context, stored);
   const names = request.pc && selection(context, resource);
   // A condition tells about attributes beyond those selected.

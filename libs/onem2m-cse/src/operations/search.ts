@@ -7,6 +7,7 @@ import { lookUpTarget, structuredAddress } from '../tree/resolve.js';
 import { inSlices } from '../tree/slices.js';
 import { RESULT_BYTES, weightOf } from '../tree/weight.js';
 import { Candidates } from './candidates.js';
+import { computeConditions } from './computed.js';
 import { compileMatcher } from './matcher.js';
 
 type Right = 'discover' | 'retrieve';
@@ -109,6 +110,7 @@ async function find(context: Context, below: StoredResource, right: Right, mostC
 
 /** One page of the matching descendants on which the originator has the right. `ofst` counts those, from 1. */
 export function search(context: Context, below: StoredResource, right: Right): Promise<Findings> {
+  computeConditions(context, { below, right });
   return inSlices(context, 'search', (sliced) => find(sliced, below, right, Infinity));
 }
 
@@ -120,6 +122,7 @@ function tooLargeToShow(): OneM2MError {
 /** What a delete shows. It is read within the transaction, so that nothing goes unseen unless `lim` or `lvl` says so. */
 export async function searchBeforeDelete(context: Context, below: StoredResource): Promise<Findings> {
   const { ofst = 1, lim } = context.request.fc ?? {};
+  computeConditions(context, { below, right: 'retrieve' });
   const findings = await find(context, below, 'retrieve', context.cse.settings.maxPageSize + MOST_UNSHOWN);
   const { cnot } = findings.paging;
   if (cnot !== undefined && cnot - ofst !== lim) throw tooLargeToShow();
@@ -128,6 +131,7 @@ export async function searchBeforeDelete(context: Context, below: StoredResource
 
 /** A conditional request acts only on a target that matches (TS-0004 7.3.3.1). */
 export async function checkCondition(context: Context, target: StoredResource): Promise<void> {
+  computeConditions(context, { below: target, right: 'retrieve', isAlone: true });
   const isMet = async (sliced: Context): Promise<boolean> => compileMatcher(sliced, context.request.fc ?? {})(target);
   const { catr, clbl, chty } = context.request.fc ?? {};
   // Only these may have to look at every instance.

@@ -24,7 +24,7 @@ const ALLOWED_RESULT_CONTENT = {
   discover: [6, 11],
 };
 
-const UNSERVED_RESULT_CONTENT: readonly number[] = [ResultContent.semanticContent, ResultContent.permissions];
+const UNSERVED_RESULT_CONTENT: readonly number[] = [ResultContent.permissions];
 
 /** A sender knows a parameter by its own name, whatever the primitive nests it in. */
 function checkTypes(request: RequestPrimitive): void {
@@ -92,5 +92,6 @@ export function checkHostedRequest(request: RequestPrimitive): void {
   }
   if (rcn === ResultContent.originalResource) throw badRequest('rcn 7 is for an announced resource, and this is none');
   if (rcn !== undefined && UNSERVED_RESULT_CONTENT.includes(rcn)) throw notImplemented(`rcn ${rcn}`);
+  if (request.sqi && verb !== 'retrieve') throw badRequest(`sqi is for a retrieve, not for ${verb}`);
   if (fc) checkFilter(request, verb, fc);
 }

@@ -9,12 +9,14 @@ import { container } from './container.js';
 import { contentInstance } from './content-instance.js';
 import { flexContainer } from './flex-container.js';
 import { group } from './group.js';
+import { asPositions, locationPolicy } from './location-policy.js';
 import { mgmtObj } from './mgmt-obj.js';
 import { hostedOnNode, node } from './node.js';
 import { pollingChannel } from './polling-channel.js';
 import { remoteCse } from './remote-cse.js';
 import { request } from './request.js';
 import { schedule } from './schedule.js';
+import { semanticDescriptor } from './semantic-descriptor.js';
 import { subscription } from './subscription.js';
 import { timeSeriesInstance } from './time-series-instance.js';
 import { timeSeries } from './time-series.js';
@@ -29,16 +31,18 @@ export function builtInBehaviours(): ReadonlyMap<number, Behaviour> {
     [ResourceType.aeContactList, aeContactList],
     [ResourceType.aeContactListPerCse, aeContactListPerCse],
     [ResourceType.container, container],
-    [ResourceType.contentInstance, contentInstance],
+    [ResourceType.contentInstance, asPositions(contentInstance)],
     [ResourceType.dependency, dependency],
     [ResourceType.flexContainer, hostedOnNode(flexContainer, 'hsl')],
     [ResourceType.group, referringToAes(group)],
+    [ResourceType.locationPolicy, locationPolicy],
     [ResourceType.mgmtObj, mgmtObj],
     [ResourceType.node, node],
     [ResourceType.pollingChannel, pollingChannel],
     [ResourceType.remoteCse, hostedOnNode(remoteCse, 'hcl')],
     [ResourceType.request, request],
     [ResourceType.schedule, schedule],
+    [ResourceType.semanticDescriptor, semanticDescriptor],
     [ResourceType.subscription, referringToAes(subscription)],
     [ResourceType.timeSeries, timeSeries],
     [ResourceType.timeSeriesInstance, timeSeriesInstance],

@@ -1,7 +1,7 @@
 import { et, universal, unsupportedEverywhere } from '../common.js';
 import { ResourceType as T } from '../resource-type.js';
-import { attribute, declareResource, list, optional, repeated, required, struct } from '../schema.js';
-import { anything, boolean, permissions, positive, scheduleEntry, token, tokens } from '../values.js';
+import { attribute, declareResource, list, optional, repeated, required, type Struct, struct } from '../schema.js';
+import { anything, boolean, decimal, permissions, positive, scheduleEntry, token, tokens } from '../values.js';
 
 const objectDetails = struct('ObjectDetails', {
   ty: optional('resourceType', positive),
@@ -14,13 +14,23 @@ const addresses = struct('AddressRanges', {
   ipv6: optional('ipv6Addresses', tokens),
 });
 
+const region: Struct = {
+  ...struct('LocationRegion', { accr: optional('circRegion', list(decimal)) }, ['accc']),
+  fault({ accr = [] }) {
+    const [latitude = NaN, longitude = NaN, radius = NaN, ...rest] = accr as number[];
+    const isCircle = Math.abs(latitude) <= 90 && Math.abs(longitude) <= 180 && radius >= 0 && rest.length === 0;
+    return isCircle ? undefined : 'accr must be a latitude, a longitude and a radius in metres';
+  },
+};
+
 const context = struct(
   'AccessControlContext',
   {
     actw: optional('accessControlWindow', repeated(scheduleEntry)),
     acip: optional('accessControlIpAddresses', addresses),
+    aclr: optional('accessControlLocationRegion', region),
   },
-  ['aclr', 'acui', 'acec', 'acl'],
+  ['acui', 'acec', 'acl'],
 );
 
 const rule = struct('AccessControlRule', {

@@ -1,4 +1,4 @@
-import { csz, nl, or, poa, regular, unsupportedEverywhere } from '../common.js';
+import { csz, loc, nl, or, poa, regular, unsupportedEverywhere } from '../common.js';
 import { ResourceType as T } from '../resource-type.js';
 import { assigned, attribute, declareResource } from '../schema.js';
 import { boolean, text, token, tokens } from '../values.js';
@@ -10,6 +10,7 @@ export const ae = declareResource({
   root: 'm2m:ae',
   fields: {
     ...regular,
+    loc,
     apn: attribute('appName', text, 'O', 'O'),
     api: attribute('App-ID', token, 'M', 'NP'),
     aei: assigned('AE-ID', text),
@@ -25,8 +26,10 @@ export const ae = declareResource({
     T.accessControlPolicy,
     T.container,
     T.group,
+    T.locationPolicy,
     T.pollingChannel,
     T.subscription,
+    T.semanticDescriptor,
     T.timeSyncBeacon,
     T.action,
     T.flexContainer,

@@ -1,7 +1,7 @@
-import { cr, or, regular, st, unsupportedEverywhere } from '../common.js';
+import { cr, loc, or, regular, st, unsupportedEverywhere } from '../common.js';
 import { ResourceType as T } from '../resource-type.js';
 import { assigned, attribute, declareResource } from '../schema.js';
-import { boolean, nonNegative } from '../values.js';
+import { boolean, nonNegative, text } from '../values.js';
 
 export const container = declareResource({
   ty: T.container,
@@ -10,6 +10,7 @@ export const container = declareResource({
   root: 'm2m:cnt',
   fields: {
     ...regular,
+    loc,
     st,
     cr,
     mni: attribute('maxNrOfInstances', nonNegative, 'O', 'O'),
@@ -17,9 +18,18 @@ export const container = declareResource({
     mia: attribute('maxInstanceAge', nonNegative, 'O', 'O'),
     cni: assigned('currentNrOfInstances', nonNegative),
     cbs: assigned('currentByteSize', nonNegative),
+    li: attribute('locationID', text, 'NP', 'NP'),
     or,
     disr: attribute('disableRetrieval', boolean, 'O', 'O'),
   },
-  unsupported: [...unsupportedEverywhere, 'li'],
-  children: [T.container, T.contentInstance, T.subscription, T.action, T.flexContainer, T.timeSeries],
+  unsupported: [...unsupportedEverywhere],
+  children: [
+    T.container,
+    T.contentInstance,
+    T.subscription,
+    T.semanticDescriptor,
+    T.action,
+    T.flexContainer,
+    T.timeSeries,
+  ],
 });

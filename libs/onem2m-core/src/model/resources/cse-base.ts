@@ -25,6 +25,8 @@ export const cseBase = declareResource({
     T.ae,
     T.container,
     T.group,
+    T.locationPolicy,
+    T.semanticDescriptor,
     T.node,
     T.remoteCse,
     T.request,

@@ -1,4 +1,4 @@
-import { cr, nl, or, regular, st, unsupportedEverywhere } from '../common.js';
+import { cr, loc, nl, or, regular, st, unsupportedEverywhere } from '../common.js';
 import { ResourceType as T } from '../resource-type.js';
 import { assigned, type Attribute, attribute, declareResource, type ResourceDeclaration } from '../schema.js';
 import { nonNegative, textThat, token } from '../values.js';
@@ -11,6 +11,7 @@ export const anyFlexContainer = declareResource({
   root: 'm2m:fcnt',
   fields: {
     ...regular,
+    loc,
     st,
     cr,
     cnd: attribute('containerDefinition', token, 'M', 'NP'),
@@ -20,7 +21,7 @@ export const anyFlexContainer = declareResource({
   },
   // Release 4 lets a flexContainer keep a history of instances.
   unsupported: [...unsupportedEverywhere, 'fcied', 'mni', 'mbs', 'mia', 'cni', 'cbs'],
-  children: [T.container, T.subscription, T.action, T.flexContainer, T.timeSeries],
+  children: [T.container, T.subscription, T.semanticDescriptor, T.action, T.flexContainer, T.timeSeries],
 });
 
 /** Devices spell the standard's definitions in either case. */

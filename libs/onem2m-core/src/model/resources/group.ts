@@ -1,4 +1,4 @@
-import { cr, regular, unsupportedEverywhere } from '../common.js';
+import { cr, loc, regular, unsupportedEverywhere } from '../common.js';
 import { ResourceType as T } from '../resource-type.js';
 import { assigned, attribute, declareResource, defaulted, enumeration, list } from '../schema.js';
 import { anything, boolean, nonNegative, positive, text, token, tokens } from '../values.js';
@@ -12,6 +12,7 @@ export const group = declareResource({
   root: 'm2m:grp',
   fields: {
     ...regular,
+    loc,
     cr,
     mt: defaulted('memberType', nonNegative, 'NP'),
     spty: attribute('specializationType', anything, 'O', 'NP'),
@@ -24,5 +25,5 @@ export const group = declareResource({
     gn: attribute('groupName', text, 'O', 'O'),
   },
   unsupported: [...unsupportedEverywhere, 'ssi', 'nar'],
-  children: [T.subscription],
+  children: [T.subscription, T.semanticDescriptor],
 });

@@ -11,11 +11,13 @@ import { deviceManagement } from './device-management.js';
 import { group } from './group.js';
 import { homeDomain } from './home-domain.js';
 import { interworking } from './interworking.js';
+import { locationPolicy } from './location-policy.js';
 import { node } from './node.js';
 import { pollingChannel } from './polling-channel.js';
 import { remoteCse } from './remote-cse.js';
 import { request } from './request.js';
 import { schedule } from './schedule.js';
+import { semanticDescriptor } from './semantic-descriptor.js';
 import { subscription } from './subscription.js';
 import { timeSeries, timeSeriesInstance } from './time-series.js';
 import { timeSyncBeacon } from './time-sync-beacon.js';
@@ -35,6 +37,8 @@ export const builtInResources: readonly ResourceDeclaration[] = [
   timeSeries,
   timeSeriesInstance,
   schedule,
+  locationPolicy,
+  semanticDescriptor,
   action,
   dependency,
   timeSyncBeacon,

@@ -20,6 +20,6 @@ export function mgmtObj(root: string, long: string, mgd: number, own: Record<str
       ...own,
     },
     unsupported: [...unsupportedEverywhere, 'mgs', 'cmlk'].filter((name) => !(name in own)),
-    children: [T.subscription, T.action],
+    children: [T.subscription, T.semanticDescriptor, T.action],
   });
 }

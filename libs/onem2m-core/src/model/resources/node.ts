@@ -1,4 +1,4 @@
-import { regular, unsupportedEverywhere } from '../common.js';
+import { loc, regular, unsupportedEverywhere } from '../common.js';
 import { ResourceType as T } from '../resource-type.js';
 import { attribute, declareResource, list } from '../schema.js';
 import { text, token } from '../values.js';
@@ -11,6 +11,7 @@ export const node = declareResource({
   root: 'm2m:nod',
   fields: {
     ...regular,
+    loc,
     ni: attribute('nodeID', token, 'M', 'O'),
     hcl: attribute('hostedCSELink', token, 'O', 'O'),
     hael: attribute('hostedAELinks', list(token, 1), 'O', 'O'),
@@ -18,5 +19,5 @@ export const node = declareResource({
     mgca: attribute('mgmtClientAddress', text, 'O', 'O'),
   },
   unsupported: [...unsupportedEverywhere, 'rms', 'nid', 'nty'],
-  children: [T.mgmtObj, T.subscription, T.schedule, T.action, T.flexContainer],
+  children: [T.mgmtObj, T.subscription, T.semanticDescriptor, T.schedule, T.action, T.flexContainer],
 });

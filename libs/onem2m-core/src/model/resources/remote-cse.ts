@@ -1,4 +1,4 @@
-import { cseType, csz, nl, poa, regular, unsupportedEverywhere } from '../common.js';
+import { cseType, csz, loc, nl, poa, regular, unsupportedEverywhere } from '../common.js';
 import { ResourceType as T } from '../resource-type.js';
 import { attribute, declareResource, defaulted } from '../schema.js';
 import { boolean, token, tokens } from '../values.js';
@@ -10,6 +10,7 @@ export const remoteCse = declareResource({
   root: 'm2m:csr',
   fields: {
     ...regular,
+    loc,
     cst: attribute('cseType', cseType, 'O', 'NP'),
     poa,
     cb: attribute('CSEBase', token, 'M', 'NP'),

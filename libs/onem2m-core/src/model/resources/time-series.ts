@@ -1,5 +1,5 @@
 import { parseTimestamp } from '../../time.js';
-import { cr, or, regular, universal, unsupportedEverywhere } from '../common.js';
+import { cr, loc, or, regular, universal, unsupportedEverywhere } from '../common.js';
 import { ResourceType as T } from '../resource-type.js';
 import { assigned, attribute, declareResource, defaulted, list, type ValueType } from '../schema.js';
 import { anything, boolean, contentInfo, nonNegative, positive, timestamp, tokens } from '../values.js';
@@ -23,6 +23,7 @@ export const timeSeries = declareResource({
   root: 'm2m:ts',
   fields: {
     ...regular,
+    loc,
     cr,
     mni: attribute('maxNrOfInstances', nonNegative, 'O', 'O'),
     mbs: attribute('maxByteSize', nonNegative, 'O', 'O'),
@@ -40,7 +41,7 @@ export const timeSeries = declareResource({
     cnf: attribute('contentInfo', contentInfo, 'O', 'NP'),
   },
   unsupported: unsupportedEverywhere,
-  children: [T.subscription, T.action, T.timeSeriesInstance],
+  children: [T.subscription, T.semanticDescriptor, T.action, T.timeSeriesInstance],
 });
 
 /** TS-0004 7.4.39 */
