@@ -17,8 +17,9 @@ export function checkDeadlines({ cse, request }: Call): void {
   const now = cse.clock.now();
   const start = Math.max(instantOf(request.oet, now) ?? now, now);
   for (const name of ['rqet', 'rset'] as const) {
-    const end = instantOf(request[name], now);
-    if (end === undefined || end > start) continue;
+    // The clock has whole milliseconds, so an instant within the present one may have passed.
+    const end = Math.floor(instantOf(request[name], now) ?? Infinity);
+    if (end > start) continue;
     const when = end > now ? 'comes before oet' : `has passed; it is now ${formatTimestamp(now)} UTC`;
     const status = end > now && cse.settings.strictDeadlines ? Status.badRequest : Status.requestTimeout;
     throw new OneM2MError(status, `${name} ${request[name]} ${when}`);

@@ -1,6 +1,7 @@
 // Rules of the Release 3 text that test suites look for.
 import { describe, expect, test } from 'vitest';
 import { readPrimitive, requestToHttp } from '#core';
+import { systemClock } from '#runtime';
 import { receiver } from '#testing/receiver.js';
 import { policy, testCse, testCseBelow } from '../support/cse.js';
 import { AE, securedCse } from '../support/secured.js';
@@ -30,6 +31,13 @@ test('rset is echoed, and may not come before rqet', async () => {
   }
   const { rsc, value } = await admin.get('-', { 'X-M2M-RET': '5000', 'X-M2M-RST': '4000' });
   expect([rsc, value]).toEqual([4000, expect.stringContaining('rset 4000 comes before rqet 5000')]);
+});
+
+test('an rqet within the present millisecond has passed', async () => {
+  const clock = { ...systemClock, now: () => Date.UTC(2030, 0, 1) };
+  const { admin } = await testCse({}, { clock });
+  expect((await admin.get('-', { 'X-M2M-RET': '20300101T000000,000900' })).rsc).toBe(4008);
+  expect((await admin.get('-', { 'X-M2M-RET': '20300101T000000,001' })).rsc).toBe(2000);
 });
 
 test('a switch that is off asks for nothing, in a query and in a primitive', async () => {
