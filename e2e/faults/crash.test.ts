@@ -7,6 +7,8 @@ import { usePostgres } from '#testing/use-postgres.js';
 
 const WRITERS = 6;
 const KEPT = 7;
+/** For a long run: KILLS=200. */
+const killsOr = (usual: number): number => Number(process.env.KILLS ?? usual);
 
 async function survivesKills(rounds: number, storeIn: (sandbox: Sandbox) => string | Promise<string>) {
   const sandbox = new Sandbox();
@@ -50,7 +52,10 @@ async function survivesKills(rounds: number, storeIn: (sandbox: Sandbox) => stri
     expect(own.map(({ st }) => notified[st - 1])).toEqual(own);
 
     const expected = notified.slice(-box.mni);
-    const stored = (await app.get(`${box.ri}?rcn=4&ty=4`)).value['m2m:cin'];
+    const stored: any[] = [];
+    for (let page; (page = (await app.get(`${box.ri}?rcn=4&ty=4&ofst=${stored.length + 1}`)).value['m2m:cin']);) {
+      stored.push(...page);
+    }
     expect(stored).toEqual(expected);
     expect(container.cni).toBe(expected.length);
     expect(container.cbs).toBe(expected.reduce((sum, { con }) => sum + Buffer.byteLength(con), 0));
@@ -59,10 +64,10 @@ async function survivesKills(rounds: number, storeIn: (sandbox: Sandbox) => stri
 
 describe(
   'kills lose no acknowledged instance or notification, and cni and cbs stay exact',
-  { timeout: 240_000 },
+  { timeout: 12_000 * killsOr(20) },
   () => {
     const postgres = usePostgres();
-    test('20 times on SQLite', () => survivesKills(20, (sandbox) => sandbox.path('cse.db')));
-    test('5 times on PostgreSQL', () => survivesKills(5, () => postgres.newStore()));
+    test(`${killsOr(20)} times on SQLite`, () => survivesKills(killsOr(20), (sandbox) => sandbox.path('cse.db')));
+    test(`${killsOr(5)} times on PostgreSQL`, () => survivesKills(killsOr(5), () => postgres.newStore()));
   },
 );

@@ -26,7 +26,7 @@ async function setDiskFull(kind: string, store: string, pid: number, full: boole
   if (kind !== 'PostgreSQL')
     return void execFileSync('prlimit', [`--pid=${pid}`, `--fsize=${full ? 1 : 'unlimited'}:`]);
   const fill = `CREATE FUNCTION no_room() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE disk_full; END';
-    CREATE CONSTRAINT TRIGGER no_room AFTER UPDATE ON onem2m_state INITIALLY DEFERRED FOR EACH ROW EXECUTE FUNCTION no_room()`;
+    CREATE CONSTRAINT TRIGGER no_room AFTER INSERT ON onem2m_changes INITIALLY DEFERRED FOR EACH ROW EXECUTE FUNCTION no_room()`;
   await postgres.query(full ? fill : 'DROP FUNCTION no_room CASCADE', store);
 }
 

@@ -21,11 +21,3 @@ export function stepsFrom<Step>(store: string, found: unknown, migrations: reado
       'Upgrade onem2m-kit, or give another --store.',
   );
 }
-
-/** A copy only reads its source, so it cannot migrate it. */
-export function assertCurrent(store: string, steps: readonly unknown[]): void {
-  if (steps.length === 0) return;
-  throw new StartupError(
-    `The store ${store} has an older format. Copy it with the release that wrote it, or start this release on it first.`,
-  );
-}

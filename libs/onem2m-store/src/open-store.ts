@@ -10,7 +10,8 @@ import type { Store } from './store.js';
 /** Opens `NAME.db` (SQLite), `NAME.json` (lowdb) or `postgres://...`, and creates the file or tables if missing. */
 export async function openStore(location: string, report?: Report): Promise<Store> {
   const kind = kindOf(location);
-  if (kind === 'postgres') return (await import('./postgres/postgres-store.js')).PostgresStore.open(location);
+  if (kind === 'postgres')
+    return (await import('./postgres/postgres-store.js')).PostgresStore.open(location, undefined, report);
   try {
     const file = await prepareFile(location);
     return new LocalStore(await (kind === 'sqlite' ? openSqlite(file, { report }) : openLowdb(file)));

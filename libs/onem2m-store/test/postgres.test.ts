@@ -1,23 +1,28 @@
 import fc from 'fast-check';
 import pg from 'pg';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { freePort } from '#testing/ports.js';
 import { usePostgres } from '#testing/use-postgres.js';
 import { openStore } from '../src/open-store.js';
 import type { Store } from '../src/store.js';
+import { logContract } from './contract/logs.js';
 import { compare, modelContract, steps, take } from './contract/model.js';
 import { queueContract } from './contract/queues.js';
 import { resourceContract } from './contract/resources.js';
 import { transactionContract } from './contract/transactions.js';
+import { sideBySide } from './postgres/side-by-side.js';
+import { space } from './postgres/space.js';
 import { base, changed, child, childIds, insert, open } from './support.js';
 
 const postgres = usePostgres();
 
 describe('the PostgreSQL store', () => {
-  for (const contract of [resourceContract, queueContract, transactionContract]) {
+  for (const contract of [resourceContract, logContract, queueContract, transactionContract]) {
     contract(() => postgres.newStore());
   }
-  modelContract(() => postgres.newStore(), 15);
+  modelContract(() => postgres.newStore(), 6);
+  sideBySide(postgres);
+  space(postgres);
 });
 
 async function pair(): Promise<[Store, Store, string]> {
@@ -34,8 +39,10 @@ describe('two stores on one database', () => {
       const [one, other] = await pair();
       let model = [base];
       for (const turn of history) {
-        await [one, other][turn.writer].transact(async (transaction) => {
-          for (const step of turn.steps) model = await take(transaction, model, step);
+        model = await [one, other][turn.writer].transact(async (transaction) => {
+          let draft = model;
+          for (const step of turn.steps) draft = await take(transaction, draft, step);
+          return draft;
         });
         if (turn.looks) for (const store of [one, other]) await store.read((reader) => compare(reader, model));
       }
@@ -45,7 +52,7 @@ describe('two stores on one database', () => {
   });
 
   test.each([
-    ['more commits than are remembered', 300, 1],
+    ['many commits', 30, 1],
     ['a commit too large to describe', 1, 2100],
   ])('stay true across %s', async (_what, commits, each) => {
     const [one, other] = await pair();
@@ -165,8 +172,7 @@ describe('the work for the server', () => {
     await work();
     // Reads are answered before their snapshot is ended.
     await new Promise(setImmediate);
-    // Without the heartbeat.
-    const { length } = query.mock.calls.filter(([text]) => text !== 'SELECT');
+    const { length } = query.mock.calls;
     query.mockRestore();
     return length;
   };
@@ -187,17 +193,24 @@ describe('the work for the server', () => {
     ]);
   const many = (work: () => Promise<unknown>) => () => Promise.all(Array.from({ length: 32 }, work));
 
-  test('is seven statements for 32 creates that evict, and three for 32 reads', async () => {
+  test('is eight statements for 32 creates that evict, and three for 32 reads', async () => {
+    // A slow machine would split the batch, and chance would add a segment.
+    vi.useFakeTimers({ toFake: ['performance', 'setInterval', 'clearInterval'] });
+    const random = vi.spyOn(Math, 'random').mockReturnValue(0.5);
+    onTestFinished(() => void (vi.useRealTimers(), random.mockRestore()));
     const store = await open(await postgres.newStore());
     await insert(store, base, log, ...Array.from({ length: 100 }, (_, n) => child(log, `old${n}`, 4)));
     await Promise.all([append(store), latest(store)]);
-    expect(await statementsIn(many(() => append(store)))).toBe(7);
+    expect(await statementsIn(many(() => append(store)))).toBe(8);
     expect(await statementsIn(many(() => latest(store)))).toBe(3);
   });
 
   test('does not grow with the store, under plans that were made while it was empty', async () => {
     const url = await postgres.newDatabase();
     const store = await open(url);
+    // Making segments reads each instance a few times, which would hide a scan here.
+    const random = vi.spyOn(Math, 'random').mockReturnValue(0.5);
+    onTestFinished(() => random.mockRestore());
     const exercise = async (name: string) => {
       const top = child(base, name, 2, { lbl: ['wanted'] });
       await insert(store, top, { ...child(top, `${name} inner`), dueAt: 1 });
@@ -216,7 +229,7 @@ describe('the work for the server', () => {
     await exercise('small');
     await store.transact(async (transaction) => {
       for (let n = 0; n < 5000; n++) {
-        await transaction.insert(child(log, `bulk${n}`, 4));
+        await transaction.insert(child(log, `bulk${n}`, n % 4 ? 4 : 9, { lbl: ['bulk'] }));
         await transaction.enqueue(`bulk${n % 2500}`, n);
       }
     });

@@ -38,10 +38,10 @@ function scriptOf({ url, requests }: Load): string {
 }
 
 /** Requests per second. A single failed request fails the measurement. */
-async function rateOf(load: Load, seconds: number, folder: string): Promise<number> {
+export async function rateOf(load: Load, seconds: number, folder: string, connections = CONNECTIONS): Promise<number> {
   const script = join(folder, `load-${new URL(load.url).port}.lua`);
   await writeFile(script, scriptOf(load));
-  const flags = ['-t1', `-c${CONNECTIONS}`, `-d${seconds}s`, '--timeout', '30s', '-s', script, load.url];
+  const flags = ['-t1', `-c${connections}`, `-d${seconds}s`, '--timeout', '30s', '-s', script, load.url];
   const { stdout } = await promisify(execFile)('wrk', flags).catch((error: NodeJS.ErrnoException) => {
     throw error.code === 'ENOENT' ? new Error('the benchmark needs wrk; on Debian, apt install wrk') : error;
   });

@@ -9,12 +9,22 @@ import { notifications } from './notifications.js';
 import { phoneToLamp } from './phone-to-lamp.js';
 import { Bench } from './processes.js';
 import { scale } from './scale.js';
+import { scaleOut } from './scale-out.js';
 import type { Suite } from './suite.js';
 import type { Subject } from './tenant.js';
 import { throughput } from './throughput.js';
 
 const SUITES = new Map<string, Suite>(
-  Object.entries({ throughput, console: unwatchedConsole, notifications, phone: phoneToLamp, bindings, scale, homes }),
+  Object.entries({
+    throughput,
+    console: unwatchedConsole,
+    notifications,
+    phone: phoneToLamp,
+    bindings,
+    scale,
+    homes,
+    'scale-out': scaleOut,
+  }),
 );
 const names = [...SUITES.keys()];
 

@@ -6,7 +6,7 @@ import { type Call, reading } from '../tree/context.js';
 import { allQueued, digest } from '../tree/queue-index.js';
 import { lookUpTarget, type Target } from '../tree/resolve.js';
 
-/** Lists every group request's queue, oldest first. */
+/** Starts the names of the queues that list an originator's group requests, oldest first. One for all would make tenants wait. */
 const REMEMBERED = 'group-requests';
 const KEEP_MS = 60_000;
 const BATCH = 500;
@@ -33,7 +33,8 @@ export function claimTargets(call: Call, gid: string, first: string, others: rea
   return cse.store.transact(async (store) => {
     const served = new Set((await allQueued<string[]>(store, queue)).flat());
     if (served.has(first)) throw repeated(request.to);
-    if (served.size === 0) await store.enqueue(REMEMBERED, { queue, until } satisfies Remembered);
+    if (served.size === 0)
+      await store.enqueue(`${REMEMBERED} ${digest(originator)}`, { queue, until } satisfies Remembered);
     const fresh = new Set(others.filter((key) => !served.has(key)));
     await store.enqueue(queue, [first, ...fresh]);
     return fresh;
@@ -48,15 +49,19 @@ export async function refuseRepeat(call: Call): Promise<void> {
   if (target && target.virtual?.name !== 'fopt') await claimTargets(call, gid, keyOf(target), []);
 }
 
-export async function forgetOldGroupRequests({ store, clock }: Cse): Promise<void> {
-  let more = (await store.read((reader) => reader.queueLength(REMEMBERED))) > 0;
-  while (more) {
+export async function forgetOldGroupRequests(cse: Cse): Promise<void> {
+  const lists = await cse.store.read((reader) => reader.queues(REMEMBERED));
+  await Promise.all(lists.map((list) => forgetOld(cse, list)));
+}
+
+async function forgetOld({ store, clock }: Cse, list: string): Promise<void> {
+  for (let more = true; more;) {
     more = await store.transact(async (transaction) => {
-      const entries = await transaction.queued<Remembered>(REMEMBERED, BATCH);
+      const entries = await transaction.queued<Remembered>(list, BATCH);
       const firstKept = entries.findIndex(({ item }) => item.until > clock.now());
       const old = firstKept < 0 ? entries : entries.slice(0, firstKept);
       for (const { item } of old) await transaction.dequeue(item.queue);
-      if (old.length > 0) await transaction.dequeue(REMEMBERED, old.at(-1)?.position);
+      if (old.length > 0) await transaction.dequeue(list, old.at(-1)?.position);
       return old.length === BATCH;
     });
   }

@@ -75,16 +75,21 @@ export class Receipts {
     const receipts = this.#open;
     if (receipts.size === 0) return;
     this.#open = new Map();
+    // A transaction for each, which share a commit: one for all would tie the tenants' locks together.
+    const results = await Promise.allSettled([...receipts].map(([queue, receipt]) => this.#takeOut(queue, receipt)));
+    for (const result of results) if (result.status === 'rejected') throw result.reason;
+  }
+
+  async #takeOut(queue: string, receipt: Receipt): Promise<void> {
+    const { through, holds, tally } = receipt;
     try {
       await this.#cse.store.transact(async (transaction) => {
-        for (const [queue, { through, holds, tally }] of receipts) {
-          if (holds) await releaseOwed(this.#cse, transaction, queue, through);
-          await transaction.dequeue(queue, through);
-          if (tally) await addStatistics(transaction, queue, tally);
-        }
+        if (holds) await releaseOwed(this.#cse, transaction, queue, through);
+        await transaction.dequeue(queue, through);
+        if (tally) await addStatistics(transaction, queue, tally);
       });
     } catch (error) {
-      for (const [queue, receipt] of receipts) this.#note(queue, receipt);
+      this.#note(queue, receipt);
       throw error;
     }
   }

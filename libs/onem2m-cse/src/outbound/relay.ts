@@ -23,7 +23,7 @@ const CONNECTED = 'connected';
 
 const processId = perCse(() => uniqueId('process-'));
 const holdersOf = (entity: string): string => `connected ${digest(entity)}`;
-const channelOf = (entity: string): string => `relay ${digest(entity)}`;
+const channelOf = (entity: string): string => `relay-${digest(entity)}`;
 
 export async function isConnectedElsewhere(cse: Cse, entity: string): Promise<boolean> {
   if (!cse.store.isShared) return false;

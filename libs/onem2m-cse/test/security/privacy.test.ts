@@ -115,7 +115,7 @@ describe('before authorization', () => {
       return [await ask(), await ask()];
     };
     expect(await twice(otherPhone)).toEqual([4103, 4103]);
-    expect(await home.cse.store.read((store) => store.queueLength('group-requests'))).toBe(0);
+    expect(await home.cse.store.read((store) => store.queues('group-request'))).toEqual([]);
     expect(await twice(phone)).toEqual([2000, 4104]);
   });
 

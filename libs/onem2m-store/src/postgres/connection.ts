@@ -8,12 +8,17 @@ export interface Statement {
   readonly text: string;
 }
 
+export function named<Name extends string>(texts: Record<Name, string>): Record<Name, Statement> {
+  const statements = Object.entries<string>(texts).map(([name, text]) => [name, { name, text }]);
+  return Object.fromEntries(statements) as Record<Name, Statement>;
+}
+
 const SETTINGS = `
   -- Plans are kept, and one made while the tables were small must not scan them once they are large.
   SET enable_seqscan = off; SET enable_bitmapscan = off; SET plan_cache_mode = force_generic_plan; SET jit = off;
   SET default_transaction_isolation = 'read committed';
-  -- A process that hangs or is cut off must not keep the write lock.
-  SET idle_in_transaction_session_timeout = '10s'; SET lock_timeout = '30s';
+  -- A process that hangs or is cut off must not keep its locks.
+  SET idle_in_transaction_session_timeout = '10s';
   SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 2; SET tcp_keepalives_count = 3;
   SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'`;
 
@@ -64,12 +69,13 @@ export class Connection {
     this.client.on('error', () => this.destroy()).on('end', () => this.destroy());
   }
 
-  static async open(url: string, timeoutMs = 60_000): Promise<Connection> {
+  /** `timeoutMs` bounds the wait for an answer; 0 is for ever. */
+  static async open(url: string, { timeoutMs = 60_000, lockTimeoutMs = 30_000 } = {}): Promise<Connection> {
     nameOf(url);
     const connection = new Connection(url, timeoutMs);
     try {
       await connection.client.connect();
-      await connection.run(SETTINGS);
+      await connection.run(`SET lock_timeout = ${lockTimeoutMs}; ${SETTINGS}`);
       return connection;
     } catch (error) {
       connection.destroy();
@@ -103,6 +109,13 @@ export class Connection {
     } finally {
       stream.uncork();
     }
+  }
+
+  /** Ends the session unless it answers in time. */
+  probe(timeoutMs: number): void {
+    const timer = setTimeout(() => this.destroy(), timeoutMs).unref();
+    const answered = (): void => clearTimeout(timer);
+    this.run('SELECT').then(answered, answered);
   }
 
   /** The server rolls back what is open, and frees the session's locks. */

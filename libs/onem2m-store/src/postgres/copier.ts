@@ -1,15 +1,22 @@
 import { StartupError } from '#runtime';
-import { assertCurrent, formatAfter } from '../format.js';
+import { formatAfter } from '../format.js';
 import { fromKey } from '../keys.js';
 import { type Copier, notEmpty, stillRunning } from '../snapshot.js';
 import type { StoredResource } from '../store.js';
 import { Batch } from './batch.js';
+import { Cache } from './cache.js';
+import { ChangeLog } from './change-log.js';
 import { Connection, nameOf, refusal } from './connection.js';
+import { Footprint, WHOLE_STORE } from './footprint.js';
+import { Mutations } from './mutations.js';
 import { inspect, isAlone, MIGRATIONS, setUp } from './schema.js';
-import { sql } from './statements.js';
-import { Tables } from './tables.js';
+import { IS_LIVE } from './statements.js';
 
-const ROWS_PER_FETCH = 200;
+const MOST_PER_FETCH = 200;
+const BYTES_PER_FETCH = 2 ** 22;
+const CACHE_BYTES = 2 ** 25;
+
+const SET_COUNTER = { name: 'setCounter', text: `SELECT setval('onem2m_numbers', $1::bigint + 1, false)` };
 
 async function connect(url: string): Promise<Connection> {
   const connection = await Connection.open(url).catch((error: unknown) => {
@@ -22,7 +29,12 @@ async function connect(url: string): Promise<Connection> {
 
 async function* stream<Row extends unknown[]>(connection: Connection, query: string): AsyncGenerator<Row> {
   await connection.run(`DECLARE copy NO SCROLL CURSOR FOR ${query}`);
-  for (let rows; (rows = await connection.rows<Row>(`FETCH ${ROWS_PER_FETCH} FROM copy`)).length > 0;) yield* rows;
+  for (let count = 1, rows; (rows = await connection.rows<Row>(`FETCH ${count} FROM copy`)).length > 0;) {
+    yield* rows;
+    // Large rows come in runs, so the last ones tell how many to ask for.
+    const largest = Math.max(...rows.map((row) => String(row.at(-1)).length));
+    count = Math.min(Math.ceil(BYTES_PER_FETCH / largest), 2 * count, MOST_PER_FETCH);
+  }
   await connection.run('CLOSE copy');
 }
 
@@ -33,11 +45,13 @@ export const postgresCopier: Copier = {
     try {
       const { schema, steps } = await inspect(connection, name);
       if (!steps) throw new StartupError(`There is no store in ${name}. Check the database and the schema.`);
-      assertCurrent(name, steps);
       if (alone && !(await isAlone(connection, schema, 'session'))) throw stillRunning(name);
       await connection.run('BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY');
-      yield { counter: (await connection.row<[number, number, number]>(sql.state))[2] };
-      const resources = 'SELECT sequence, body FROM onem2m_resources ORDER BY sequence';
+      // A copy only reads its source, so it takes format 1 as it is.
+      const isFirstFormat = steps.length === MIGRATIONS.length;
+      const counter = isFirstFormat ? 'SELECT last FROM onem2m_state' : 'SELECT last_value FROM onem2m_numbers';
+      yield { counter: (await connection.row<[number]>(counter))[0] };
+      const resources = `SELECT sequence, body FROM onem2m_resources r WHERE ${isFirstFormat || IS_LIVE} ORDER BY sequence`;
       for await (const [sequence, body] of stream<[number, string]>(connection, resources)) {
         yield { sequence, resource: JSON.parse(body) as StoredResource };
       }
@@ -59,19 +73,27 @@ export const postgresCopier: Copier = {
       await connection.run('BEGIN');
       const schema = await setUp(connection, name);
       const [used] = await connection.row<[boolean]>(
-        'SELECT EXISTS (SELECT FROM onem2m_resources) OR EXISTS (SELECT FROM onem2m_queues)',
+        `SELECT EXISTS (SELECT FROM onem2m_resources r WHERE ${IS_LIVE}) OR EXISTS (SELECT FROM onem2m_queues)`,
       );
       if (used) throw notEmpty(name);
       if (!(await isAlone(connection, schema))) throw stillRunning(name);
-      const batch = await Batch.begin(connection, undefined, formatAfter(MIGRATIONS), true);
-      const tables = new Tables(batch, false);
+      // What is left of removed rows may hold the numbers that are about to be used.
+      await connection.run('TRUNCATE onem2m_resources, onem2m_lineage, onem2m_segments, onem2m_garbage');
+      const log = new ChangeLog(connection, new Cache(CACHE_BYTES), formatAfter(MIGRATIONS));
+      const batch = new Batch(log, { schema, careful: false });
+      const mutations = new Mutations(batch, false);
+      const everything = new Footprint();
+      everything.add(WHOLE_STORE, true);
+      await batch.catchUp(everything);
+      batch.start().footprint.include(everything);
       for await (const saved of records) {
-        if ('resource' in saved) await tables.insert(saved.resource, saved.sequence);
-        else if ('queue' in saved) await tables.enqueue(saved.queue, saved.item, saved.position);
-        else batch.counter = saved.counter;
-        batch.keep();
+        if ('resource' in saved) await mutations.insert(saved.resource, saved.sequence);
+        else if ('queue' in saved) await mutations.enqueue(saved.queue, saved.item, saved.position);
+        else await batch.ask(SET_COUNTER, saved.counter);
       }
-      await batch.commit(() => []);
+      await batch.keep();
+      await batch.validate();
+      await batch.commit(true);
     } finally {
       await connection.close();
     }

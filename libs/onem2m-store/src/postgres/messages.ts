@@ -21,8 +21,9 @@ export class Messages {
     this.channel = `onem2m_${schema >>> 0}`;
   }
 
-  announce(connection: Connection, messages: readonly Message[]): Promise<unknown>[] {
-    if (messages.length === 0) return [];
+  /** Call after the commit: a transaction that notifies takes a lock on the whole database until it is on disk. */
+  publish(connection: Connection, messages: readonly Message[]): void {
+    if (messages.length === 0) return;
     const text = JSON.stringify(messages).replace(
       /[\u0080-\uffff]/g,
       (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
@@ -32,7 +33,8 @@ export class Messages {
       { length: count },
       (_, index) => `${this.sender} ${index + 1}/${count} ${text.slice(index * PIECE, (index + 1) * PIECE)}`,
     );
-    return [connection.rows(sql.notify, this.channel, pieces)];
+    connection.rows(sql.notify, this.channel, pieces).catch(() => undefined);
+    this.deliver(messages);
   }
 
   hear(payload: string): void {
@@ -48,7 +50,7 @@ export class Messages {
     this.received = '';
   }
 
-  deliver(messages: readonly Message[]): void {
+  private deliver(messages: readonly Message[]): void {
     for (const [topic, message] of messages) this.topics.deliver(topic, message);
   }
 }

@@ -2,8 +2,9 @@ import { randomBytes } from 'node:crypto';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Claim } from '../store.js';
 import { Connection } from './connection.js';
+import { indexKey } from './index-keys.js';
 import type { Messages } from './messages.js';
-import { indexKey, RUNNING_LOCK } from './schema.js';
+import { RUNNING_LOCK } from './schema.js';
 import { sql } from './statements.js';
 
 const BEAT_MS = 1000;
@@ -47,8 +48,8 @@ export class Presence {
 
   private constructor(readonly connection: Connection) {}
 
-  static async open(url: string, schema: number, messages: Messages): Promise<Presence> {
-    const connection = await Connection.open(url, TRUST_MS);
+  static async open(url: string, schema: number, messages: Messages, onLost: () => void): Promise<Presence> {
+    const connection = await Connection.open(url, { timeoutMs: TRUST_MS });
     const presence = new Presence(connection);
     connection.client.on('notification', ({ payload = '' }) => messages.hear(payload));
     await presence.guarded(
@@ -62,7 +63,10 @@ export class Presence {
       ]),
     );
     const timer = setInterval(() => void presence.beat().catch(() => undefined), BEAT_MS).unref();
-    connection.onLost = () => clearInterval(timer);
+    connection.onLost = () => {
+      clearInterval(timer);
+      onLost();
+    };
     return presence;
   }
 

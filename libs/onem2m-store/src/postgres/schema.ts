@@ -1,42 +1,24 @@
-import { createHash } from 'node:crypto';
 import { StartupError } from '#runtime';
-import { formatAfter, stepsFrom } from '../format.js';
-import { toKey } from '../keys.js';
+import { formatAfter, type Report, stepsFrom } from '../format.js';
 import type { Connection } from './connection.js';
+import { toFormat2 } from './format-2.js';
+
+/** SQL, or a function that tells of its progress. */
+export type Migration = string | ((connection: Connection, report: Report) => Promise<void>);
 
 /** A change to the tables or to `indexKey` is a new step here. `onem2m_state.format` holds the format. */
-export const MIGRATIONS: readonly string[] = [];
+export const MIGRATIONS: readonly Migration[] = [toFormat2];
 
 /** Format 1. A new store is made in it, and then migrated like any other. */
 const SCHEMA = `
-  -- One row, which a writer locks. version counts commits; last is the last number given to a resource or an entry.
   CREATE TABLE onem2m_state (format integer NOT NULL, version bigint NOT NULL, last bigint NOT NULL);
   INSERT INTO onem2m_state VALUES (1, 0, 0);
 
-  -- A ring of what the latest commits changed, from which the other processes bring their caches up to date.
-  CREATE UNLOGGED TABLE onem2m_changes (slot integer PRIMARY KEY, version bigint NOT NULL, changes text)
-    WITH (fillfactor = 30);
-
+  -- Format 2 replaces these three, so they are made without their indexes.
+  CREATE TABLE onem2m_changes ();
+  CREATE TABLE onem2m_lineage ();
   CREATE TABLE onem2m_resources (
-    sequence bigint PRIMARY KEY,
-    id text COLLATE "C" NOT NULL UNIQUE,
-    path text COLLATE "C" NOT NULL UNIQUE,
-    type bigint NOT NULL,
-    due_at bigint,
-    ancestors bigint[] NOT NULL, -- the parent first
-    tags text[] NOT NULL,
-    body text NOT NULL
-  ) WITH (fillfactor = 90);
-  CREATE INDEX onem2m_resources_due ON onem2m_resources (due_at, sequence) WHERE due_at IS NOT NULL;
-
-  -- Lists a resource under each of its ancestors: once with the tag '', and once with '#' and each of its labels.
-  CREATE TABLE onem2m_lineage (
-    ancestor bigint,
-    tag text COLLATE "C",
-    type bigint,
-    distance bigint,
-    sequence bigint,
-    PRIMARY KEY (ancestor, tag, type, distance, sequence)
+    sequence bigint, id text, path text, type bigint, due_at bigint, ancestors bigint[], tags text[], body text
   );
 
   CREATE TABLE onem2m_queues (queue text COLLATE "C" PRIMARY KEY, name text NOT NULL, length bigint NOT NULL);
@@ -51,29 +33,23 @@ const SCHEMA = `
   CREATE UNLOGGED TABLE onem2m_claims (name text COLLATE "C" PRIMARY KEY, holder bigint NOT NULL);
 `;
 
+/** A dump that was restored on another server may hold transaction IDs that this one has yet to give. */
+const FORGET_FOREIGN_CHANGES = `
+  DELETE FROM onem2m_changes WHERE xid >= pg_snapshot_xmax(pg_current_snapshot());
+  UPDATE onem2m_state SET pruned = '0' WHERE pruned >= pg_snapshot_xmax(pg_current_snapshot())`;
+
 /** "oM2M": the first half of the advisory lock under which tables are made and migrated. */
 const SET_UP_LOCK = 0x6f4d324d;
 /** The first half of the advisory lock that each running CSE shares. The second is the number of the store's schema. */
 export const RUNNING_LOCK = SET_UP_LOCK + 1;
-
-/** An index entry holds about 2,700 bytes, and a character of a key takes three at most. */
-export const KEY_LENGTH = 400;
-
-/** Any text as a key that fits an index. A long one keeps its start, and ends in a hash of the whole. */
-export function indexKey(text: string): string {
-  const key = toKey(text);
-  return key.length <= KEY_LENGTH ? key : key.slice(0, KEY_LENGTH) + createHash('sha256').update(key).digest('base64');
-}
-
-export function tagsOf(labels: readonly string[] = []): string[] {
-  return [...new Set(labels)].map((label) => `#${indexKey(label)}`);
-}
+/** Likewise, held by the one process that is giving space back. */
+export const RECLAIM_LOCK = SET_UP_LOCK + 2;
 
 export interface Found {
   /** Tells this store from others in the same database. */
   readonly schema: number;
   /** The migrations that it needs. Undefined if it has no tables yet. */
-  readonly steps?: readonly string[];
+  readonly steps?: readonly Migration[];
 }
 
 /** Looks at the first schema of the search path, and changes nothing. */
@@ -104,16 +80,31 @@ export async function isAlone(
 }
 
 /** Makes or migrates the tables, within the caller's transaction. Returns the number of their schema. */
-export async function setUp(connection: Connection, name: string, migrations = MIGRATIONS): Promise<number> {
-  await connection.run(`SELECT pg_advisory_xact_lock(${SET_UP_LOCK}, oid::int) FROM pg_namespace
-    WHERE nspname = current_schema()`);
+export async function setUp(
+  connection: Connection,
+  name: string,
+  migrations = MIGRATIONS,
+  log: Report = () => undefined,
+): Promise<number> {
+  // Another process may be migrating, for minutes.
+  await connection.run(`SET LOCAL lock_timeout = 0;
+    SELECT pg_advisory_xact_lock(${SET_UP_LOCK}, oid::int) FROM pg_namespace WHERE nspname = current_schema()`);
   const { schema, steps } = await inspect(connection, name, migrations);
-  if (steps?.length === 0) return schema;
+  if (steps?.length === 0) {
+    await connection.run(FORGET_FOREIGN_CHANGES);
+    return schema;
+  }
   if (!steps) await connection.run(SCHEMA);
   else if (!(await isAlone(connection, schema))) {
     throw new StartupError(`The store ${name} needs a migration. Stop every CSE of the older release first.`);
   }
-  for (const step of steps ?? migrations) await connection.run(step);
-  await connection.rows('UPDATE onem2m_state SET format = $1', formatAfter(migrations));
+  const format = formatAfter(migrations);
+  const report = (progress: string): void =>
+    steps && log(`migrating the store ${name} to format ${format}: ${progress}`);
+  for (const step of steps ?? migrations) {
+    await (typeof step === 'string' ? connection.run(step) : step(connection, report));
+  }
+  await connection.rows('UPDATE onem2m_state SET format = $1', format);
+  report('committing');
   return schema;
 }

@@ -2,12 +2,22 @@
  * The SQL of the PostgreSQL store. Joins are written as look-ups for each row (LATERAL with a LIMIT or an OFFSET, and
  * deletes by ctid), which leaves the planner no choice that a table's growth could turn into a scan.
  */
-import type { Statement } from './connection.js';
+import { named } from './connection.js';
 
-/** How many commits a process may miss and still keep its cache. */
-export const RING = 256;
+/** In `onem2m_garbage`, for all that is below a removed resource. */
+export const WHOLE_TREE = -1;
 
-const ROW = 'SELECT sequence, to_json(ancestors), body FROM onem2m_resources';
+/** Whether the row `r` is neither below a removed resource nor trimmed from its log. */
+export const IS_LIVE = `NOT EXISTS (
+  SELECT FROM onem2m_garbage g WHERE g.parent = ANY (r.ancestors)
+    AND (g.type = ${WHOLE_TREE} OR (g.parent = r.parent AND g.type = r.type AND g.through >= r.sequence)) OFFSET 0
+)`;
+
+const ROW = 'SELECT sequence, to_json(ancestors), body FROM onem2m_resources r';
+/** How many removed rows that still wait for their space a look for what is due steps over. */
+const MOST_SKIPPED = 3000;
+/** A session that is further behind than this starts its cache anew. */
+const MOST_NEWS_BYTES = 2 ** 23;
 
 /** Each (tag, type, distance) that occurs below $1, by one seek for each. */
 const RUNS = `
@@ -33,43 +43,98 @@ const children = (order: string): string => `
   SELECT sequence FROM onem2m_lineage WHERE ancestor = $1 AND tag = '' AND type = $2 AND distance = 1
   ORDER BY sequence ${order} LIMIT $3`;
 
-const erase = (sequences: string): string => `
+/** Deletes rows with their lineage. `then` is more steps, which see the rows as `gone`. */
+export const erase = (sequences: string, then = ''): string => `
   WITH gone AS (
-    DELETE FROM onem2m_resources WHERE sequence = ANY (${sequences}) RETURNING sequence, type, ancestors, tags
-  )
+    DELETE FROM onem2m_resources WHERE sequence = ANY (${sequences})
+    RETURNING sequence, type, ancestors, tags, parent, size
+  )${then}
   DELETE FROM onem2m_lineage WHERE ctid = ANY (ARRAY(
     SELECT (SELECT ctid FROM onem2m_lineage l WHERE l.ancestor = a.ancestor AND l.tag = t.tag AND l.type = g.type
               AND l.distance = a.distance AND l.sequence = g.sequence)
     FROM gone g, unnest(g.ancestors) WITH ORDINALITY a (ancestor, distance), unnest(g.tags) t (tag)
   ))`;
 
+/** Whether any row is left directly below the sequence. */
+export const hasChildren = (sequence: string): string => `(
+  EXISTS (SELECT FROM onem2m_resources WHERE parent = ${sequence} OFFSET 0)
+  OR EXISTS (SELECT FROM onem2m_lineage WHERE ancestor = ${sequence} AND tag = '' OFFSET 0))`;
+
+/** For `erase`: what is below the rows becomes garbage. */
+export const ORPHAN = `,
+  orphaned AS (
+    INSERT INTO onem2m_garbage SELECT sequence, ${WHOLE_TREE}, 0 FROM gone g
+    WHERE g.parent IS NULL AND ${hasChildren('g.sequence')}
+  ),
+  unsegmented AS (DELETE FROM onem2m_segments WHERE parent = ANY (ARRAY(SELECT sequence FROM gone)))`;
+
+/** For `erase`: the segments that held the instances count them no more. */
+const UNCOUNT = `,
+  lost AS (
+    SELECT g.parent, g.type, s.first, s.last, count(*) AS count, sum(g.size) AS bytes FROM gone g, LATERAL (
+      SELECT first, last FROM onem2m_segments
+      WHERE parent = g.parent AND type = g.type AND last >= g.sequence ORDER BY last LIMIT 1
+    ) s GROUP BY 1, 2, 3, 4
+  ),
+  uncounted AS (
+    INSERT INTO onem2m_segments AS s SELECT *, 0, 0 FROM lost
+    ON CONFLICT (parent, type, last) DO UPDATE SET count = s.count - excluded.count, bytes = s.bytes - excluded.bytes
+  )`;
+
+const locking = (exclusive: string, shared: string): string => `
+  SELECT CASE WHEN exclusive THEN ${exclusive}(hashtextextended(key COLLATE "C", $3))
+              ELSE ${shared}(hashtextextended(key COLLATE "C", $3)) END
+  FROM unnest($1::text[], $2::boolean[]) wanted (key, exclusive)`;
+
 const texts = {
-  state: 'SELECT format, version, last FROM onem2m_state',
-  lock: 'SELECT format, version, last FROM onem2m_state FOR UPDATE',
-  changesSince: `
-    SELECT c.changes FROM generate_series($1::bigint + 1, $2::bigint) v, LATERAL (
-      SELECT changes FROM onem2m_changes WHERE slot = (v % ${RING})::int AND version = v LIMIT 1
-    ) c ORDER BY v`,
-  advance: `
-    WITH state AS (UPDATE onem2m_state SET version = $1::bigint, last = $2)
-    INSERT INTO onem2m_changes VALUES ($1 % ${RING}, $1, $3)
-    ON CONFLICT (slot) DO UPDATE SET version = excluded.version, changes = excluded.changes`,
+  lock: locking('pg_advisory_lock', 'pg_advisory_lock_shared'),
+  tryLock: locking('pg_try_advisory_lock', 'pg_try_advisory_lock_shared'),
+  // The commits that the snapshot $1 did not see: those that began later, and those that were under way.
+  news: `
+    WITH unseen AS MATERIALIZED (
+      SELECT number, record FROM onem2m_changes WHERE xid >= pg_snapshot_xmax($1::pg_snapshot) AND writer <> $2
+      UNION ALL
+      SELECT number, record FROM onem2m_changes WHERE xid = ANY (ARRAY(SELECT pg_snapshot_xip($1))) AND writer <> $2
+    )
+    SELECT format, pg_current_snapshot()::text,
+      CASE WHEN pg_snapshot_xmin($1) > pruned
+            AND (SELECT coalesce(sum(octet_length(record)), 0) FROM unseen) <= ${MOST_NEWS_BYTES}
+        THEN (SELECT '[' || coalesce(string_agg(record, ',' ORDER BY number), '') || ']' FROM unseen)::json END,
+      to_json(ARRAY(SELECT nextval('onem2m_numbers') FROM generate_series(1, $3)))
+    FROM onem2m_state`,
+  record: `INSERT INTO onem2m_changes VALUES (pg_current_xact_id(), nextval('onem2m_numbers'), $1, $2)`,
   notify: 'SELECT pg_notify($1, piece) FROM unnest($2::text[]) piece',
 
-  byId: `${ROW} WHERE id = $1`,
-  byPath: `${ROW} WHERE path = $1`,
-  bySequence: `${ROW} WHERE sequence = ANY ($1::bigint[])`,
-  due: 'SELECT sequence FROM onem2m_resources WHERE due_at <= $1 ORDER BY due_at, sequence LIMIT $2',
+  byId: `${ROW} WHERE id = $1 AND ${IS_LIVE}`,
+  byPath: `${ROW} WHERE path = $1 AND ${IS_LIVE}`,
+  // One answer for each of the first sequences, up to $2 bytes. A row that is gone has no body.
+  bySequence: `
+    SELECT sequence, to_json(ancestors), body FROM (
+      SELECT wanted.sequence, ancestors, body,
+        sum(octet_length(body)) OVER (ORDER BY place ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS bytes_before
+      FROM unnest($1::bigint[]) WITH ORDINALITY wanted (sequence, place) LEFT JOIN LATERAL (
+        SELECT ancestors, body FROM onem2m_resources r WHERE r.sequence = wanted.sequence AND ${IS_LIVE} LIMIT 1
+      ) found ON true
+    ) answers WHERE coalesce(bytes_before, 0) < $2::bigint`,
+  due: `
+    SELECT sequence FROM (
+      SELECT sequence, ancestors, parent, type, due_at FROM onem2m_resources WHERE due_at <= $1
+      ORDER BY due_at, sequence LIMIT $2::bigint + ${MOST_SKIPPED}
+    ) r WHERE ${IS_LIVE} ORDER BY due_at, sequence LIMIT $2`,
   oldestChildren: children('ASC'),
   newestChildren: children('DESC'),
   oldestBelow: search('ASC'),
   newestBelow: search('DESC'),
 
   eraseRows: erase('$1::bigint[]'),
-  eraseTrees: erase(`$1::bigint[] || ARRAY(
-    SELECT l.sequence FROM unnest($1::bigint[]) top, LATERAL (
-      SELECT sequence FROM onem2m_lineage WHERE ancestor = top AND tag = '' OFFSET 0
-    ) l)`),
+  eraseInstances: erase('$1::bigint[]', UNCOUNT),
+  eraseTrees: erase('$1::bigint[]', ORPHAN),
+  // Removed rows that still hold one of these IDs or paths in the unique indexes.
+  eraseRemains: erase(
+    `ARRAY(SELECT sequence FROM onem2m_resources r WHERE id = ANY ($1::text[]) AND NOT ${IS_LIVE}
+           UNION SELECT sequence FROM onem2m_resources r WHERE path = ANY ($2::text[]) AND NOT ${IS_LIVE})`,
+    ORPHAN,
+  ),
   insertRows: `
     WITH added AS (
       INSERT INTO onem2m_resources SELECT * FROM json_populate_recordset(NULL::onem2m_resources, $1)
@@ -122,7 +187,4 @@ const texts = {
     ))`,
 };
 
-export const sql = Object.fromEntries(Object.entries(texts).map(([name, text]) => [name, { name, text }])) as Record<
-  keyof typeof texts,
-  Statement
->;
+export const sql = named(texts);

@@ -72,22 +72,29 @@ export function modelContract(newLocation: NewLocation, numRuns = 30): void {
     const histories = fc.array(batches, { minLength: 3, maxLength: 6 });
     const property = fc.asyncProperty(histories, async (history) => {
       const subject = await seeded(newLocation);
-      let model = [base];
+      // Work may run again and in another order, so each model is kept under a number that commits with it.
+      const models = [[base]];
+      const modelIn = async (reader: Reader) => models[(await reader.queued<number>('models', 999)).at(-1)?.item ?? 0];
       for (const batch of history) {
         const running = batch.map(({ steps, fails }) =>
           subject.store.transact(async (transaction) => {
-            let draft = model;
+            let draft = await modelIn(transaction);
             for (const step of steps) draft = await take(transaction, draft, step);
             // Also fills the caches with what may be rolled back.
             await compare(transaction, draft);
             if (fails) throw rollBack;
-            model = draft;
+            await transaction.enqueue('models', models.push(draft) - 1);
           }),
         );
         await Promise.all(running.map((result) => result.catch((error) => expect(error).toBe(rollBack))));
-        await subject.store.read((reader) => compare(reader, model));
+        await subject.store.read(async (reader) => compare(reader, await modelIn(reader)));
       }
-      await (await subject.reopen()).read((reader) => compare(reader, model));
+      await (
+        await subject.reopen()
+      ).read(async (reader) => {
+        expect(await reader.queueLength('models')).toBe(history.flat().filter(({ fails }) => !fails).length);
+        await compare(reader, await modelIn(reader));
+      });
       await subject.store.close();
     });
     await fc.assert(property, { numRuns });

@@ -97,8 +97,10 @@ export function resourceContract(newLocation: NewLocation): void {
     const { store } = await seeded(newLocation, ae, light);
     const end = (newestFirst: boolean) => ({ type: 4, limit: 1, newestFirst });
     const ends = await Promise.all(
-      Array.from({ length: 600 }, (_, n) =>
+      Array.from({ length: 600 }, () =>
         store.transact(async (transaction) => {
+          const n = await transaction.queueLength('made');
+          await transaction.enqueue('made', n);
           await transaction.insert(child(light, `n${n}`, 4));
           const [oldest] = await transaction.children('light', end(false));
           if (n >= 200) await transaction.remove(oldest);
@@ -106,7 +108,7 @@ export function resourceContract(newLocation: NewLocation): void {
         }),
       ),
     );
-    expect(ends).toEqual(ends.map((_, n) => [`n${Math.max(n - 200, 0)}`, `n${n}`]));
+    expect(ends.toSorted()).toEqual(ends.map((_, n) => [`n${Math.max(n - 200, 0)}`, `n${n}`]).sort());
     expect(await store.read((reader) => reader.children('light', { type: 4 }))).toHaveLength(200);
   });
 
