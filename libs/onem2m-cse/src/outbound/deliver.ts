@@ -98,7 +98,12 @@ export function deliver(call: Call, entity: Entity, request: RequestPrimitive): 
 async function tryRoutes(call: Call, entity: Entity, given: RequestPrimitive): Promise<ResponsePrimitive> {
   const { cse, arrival } = call;
   const { attributes, owner } = entity;
-  if (attributes.nl !== undefined) await refuseWhileAsleep(call, entity);
+  if (attributes.nl !== undefined) {
+    await refuseWhileAsleep(call, entity).catch(async (error: unknown) => {
+      const mayTellTooMuch = isFromTenant(call) && error instanceof OneM2MError;
+      throw mayTellTooMuch ? await failure(call, entity, error.status, error.message) : error;
+    });
+  }
   const request = inReleaseOf(entity, given);
 
   const options = {
