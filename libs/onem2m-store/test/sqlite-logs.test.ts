@@ -1,5 +1,8 @@
 import { chmodSync, copyFileSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import { expect, onTestFinished, test } from 'vitest';
 import { copyStore } from '../src/copy-store.js';
 import { LocalStore } from '../src/local/local-store.js';
@@ -83,4 +86,16 @@ test('the migration from format 1 reports its progress, keeps the mode, and repl
   expect(lines).toEqual([expect.stringMatching(/format 2: 0 of \d+ records/), expect.stringContaining('migrated')]);
   expect([statSync(file).mode, readdirSync(dirname(file))]).toEqual([mode, ['store.db', 'store.db-lock']]);
   expect((await rowsIn(file)).instances).toBeGreaterThan(0);
+});
+
+test('a long read, as of a copy or a migration, outlasts a garbage collection', async () => {
+  setFlagsFromString('--expose-gc');
+  const database = new Database(await loadDriver(), copyOfFixture('db'));
+  onTestFinished(() => database.close());
+  const rows = database.prepare('VALUES (1), (2)').iterate();
+  rows.next();
+  await nextTurn();
+  runInNewContext('gc')();
+  await nextTurn();
+  expect([...rows]).toEqual([[2]]);
 });

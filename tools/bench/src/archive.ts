@@ -20,7 +20,7 @@ export interface Archive {
   readonly large: string;
   readonly count: number;
   /** The `ct` of a reading. */
-  timeOf(index: number): string;
+  readonly timeOf: (index: number) => string;
 }
 
 /** Writes to the store itself, since requests cannot date an instance back. */

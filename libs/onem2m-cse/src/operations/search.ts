@@ -123,10 +123,14 @@ function tooLargeToShow(): OneM2MError {
 export async function searchBeforeDelete(context: Context, below: StoredResource): Promise<Findings> {
   const { ofst = 1, lim } = context.request.fc ?? {};
   computeConditions(context, { below, right: 'retrieve' });
-  const findings = await find(context, below, 'retrieve', context.cse.settings.maxPageSize + MOST_UNSHOWN);
-  const { cnot } = findings.paging;
-  if (cnot !== undefined && cnot - ofst !== lim) throw tooLargeToShow();
-  return findings;
+  const fitting = (findings: Findings): Findings => {
+    const { cnot } = findings.paging;
+    if (cnot !== undefined && cnot - ofst !== lim) throw tooLargeToShow();
+    return findings;
+  };
+  // The first look is in slices, so that nobody waits for a tree to be found too large.
+  fitting(await search(context, below, 'retrieve'));
+  return fitting(await find(context, below, 'retrieve', context.cse.settings.maxPageSize + MOST_UNSHOWN));
 }
 
 /** A conditional request acts only on a target that matches (TS-0004 7.3.3.1). */

@@ -55,6 +55,8 @@ export function connectForScripts(
  */
 export class Database {
   private readonly connection: DatabaseSyncInstance;
+  /** The prebuilt driver's iterator fails once its statement has been garbage-collected, so none is let go. */
+  private readonly statements: unknown[] = [];
 
   constructor(driver: Driver, file: string, { readOnly = false, immutable = false, timeout = 5000 }: Options = {}) {
     this.connection = new driver.DatabaseSync(':memory:', { readOnly, timeout });
@@ -83,6 +85,7 @@ export class Database {
     const order = [...sql.matchAll(NUMBERED)].map(([, number]) => Number(number) - 1);
     const statement = this.connection.prepare(sql.replace(NUMBERED, '?'));
     statement.setReturnArrays(true);
+    this.statements.push(statement);
     return order.length === 0 ? statement : reordered(statement as Statement<Value[], Row>, order);
   }
 

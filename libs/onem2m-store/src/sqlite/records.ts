@@ -20,7 +20,8 @@ type Body = [sequence: number, body: string];
 
 function* bodiesOf(database: Database): Generator<Body> {
   if (database.column('PRAGMA store.user_version').get() === 1) {
-    return yield* database.prepare<[], Body>('SELECT sequence, body FROM resources ORDER BY sequence').iterate();
+    yield* database.prepare<[], Body>('SELECT sequence, body FROM resources ORDER BY sequence').iterate();
+    return;
   }
   const tombstones = new Tombstones(database);
   const removedParents = new Set<number>();
