@@ -43,13 +43,9 @@ const PROFILES: Readonly<Record<string, Profile>> = {
   }),
 };
 
-const NAMES = Object.keys(PROFILES);
-
 const profile: Preset = {
-  ...setting.text(NAMES.join('|'), "Defaults for test suites, or for another CSE's programs", undefined, {
-    test: (name) => NAMES.includes(name),
-    expected: `one of ${NAMES.join(', ')}`,
-  }),
+  ...setting.choice("Defaults for test suites, or for another CSE's programs", Object.keys(PROFILES), ''),
+  fallback: undefined,
   implies: (name, settings) => PROFILES[name]?.(settings as CseSettings) ?? {},
 };
 

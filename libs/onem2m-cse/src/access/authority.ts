@@ -64,7 +64,8 @@ export async function grantOf(
   if (policies.length === 0 && keeperOf(context, governor) === originator) return 'whole';
   if (isOpenToGuest(context, verb) && (policies.length === 0 || governor.path === '')) return 'whole';
   // Kinder than the standard: an entity cannot lock itself out of its own registration.
-  const isOwnRegistration = governor.owner === originator && cse.behaviours.get(governor.attributes.ty)?.register;
+  const isOwnRegistration =
+    governor.owner === originator && cse.behaviours.get(governor.attributes.ty)?.register !== undefined;
   if (isOwnRegistration && !cse.settings.policiesBindOwner) return 'whole';
   let attributes: Set<string> | undefined;
   for (const policy of policies) {

@@ -10,7 +10,7 @@ const flags = (args: string[], environment = {}) =>
 
 describe('a profile', () => {
   test('takes the place of defaults, and whatever is given wins', () => {
-    expect(flags(['--profile', 'mobius'])).toMatchObject({ port: 7579, cseName: 'Mobius', mqttPort: 1883 });
+    expect(flags(['--profile', 'Mobius'])).toMatchObject({ port: 7579, cseName: 'Mobius', mqttPort: 1883 });
     expect(flags(['--profile', 'mobius', '--port', '8080'], { ONEM2M_ALLOW_ALL: 'false' })).toMatchObject({
       port: 8080,
       allowAll: false,
