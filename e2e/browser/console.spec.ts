@@ -234,6 +234,34 @@ test('"Why not?" explains a stuck notification, a refusal and a neighbour', asyn
   await expect(page.locator('.row.answer:not(.failed)')).toHaveCount(0);
 });
 
+test('on a phone, the diagram and "Why not?" fit, a sensor takes few arrows, and a deleted AE has no lane', async ({
+  page,
+}) => {
+  await page.setViewportSize({ width: 390, height: 844 });
+  await page.goto(`${cse}/_console`);
+  const lanes = page.locator('.lanes b');
+  await send(
+    'POST',
+    `${cse}/home_gateway`,
+    'Cbrief',
+    { 'm2m:ae': { rn: 'brief', api: 'Nbrief', rr: false, srv: ['3'] } },
+    2,
+  );
+  await expect(lanes.filter({ hasText: 'Cbrief' })).toHaveCount(1);
+  await send('DELETE', `${cse}/home_gateway/brief`, 'Cbrief');
+  await expect(lanes.filter({ hasText: 'Cbrief' })).toHaveCount(0);
+  await container('sensor', ...Array.from({ length: 30 }, (_, reading) => `reading ${reading}`));
+  await expect(button(page, /CREATE contentInstance reading 29/)).toBeVisible();
+  await expect(button(page, /CREATE contentInstance reading/)).toHaveCount(6);
+
+  const overflow = (selector: string) => page.locator(selector).evaluate((each) => each.scrollWidth - each.clientWidth);
+  expect([await overflow('html'), await overflow('.diagram')]).toEqual([0, 0]);
+  await send('DELETE', `${cse}/home_gateway/light_ae1/light`, 'Cprobe');
+  await page.getByRole('link', { name: 'Why not?' }).click();
+  await expect(page.getByText('The missing rule').first()).toBeVisible();
+  expect([await overflow('html'), await overflow('.why')]).toEqual([0, 0]);
+});
+
 test("a CSE with credentials asks for the admin's token, and shows it nowhere", async ({ page, sandbox }) => {
   const credentials = sandbox.path('credentials.json');
   const token = await addToken(credentials, 'CAdmin');

@@ -24,7 +24,9 @@ export interface Message {
   /** Milliseconds since 1970, with a fraction. */
   readonly started: number;
   readonly durationMs: number;
-  /** The same question as a moment ago, to the same effect. */
+  /** The entities whose registration has been deleted since the message before. */
+  readonly departed?: readonly string[];
+  /** The same question as a moment ago, to the same effect, or one of a long series of writes such as a sensor's. */
   readonly periodic: boolean;
   /** False when the HTTP below is a rendering of what travelled by other means. */
   readonly verbatim: boolean;

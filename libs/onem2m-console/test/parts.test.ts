@@ -8,6 +8,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { MessageLog, sizeOf } from '#console';
 import { need } from '#testing/needs.js';
 import { toCurl, whyNoCurl } from '../web/traffic/curl.js';
+import { formerEntities, withoutRepeats } from '../web/traffic/declutter.js';
 import { lanesOf, rowsOf, withoutTwins } from '../web/traffic/layout.js';
 import { toMermaid } from '../web/traffic/mermaid.js';
 import { piecesOf } from '../web/traffic/syntax.js';
@@ -145,4 +146,26 @@ test("a visiting CSE goes beside a CSE on its own, and does not push a whole hom
     lanesOf([{ from: '/visitor', to: '/in-cse' } as any], known.map(lane)).map(({ id }) => id);
   expect(order('/in-cse')).toEqual(['/visitor', '/in-cse']);
   expect(order('/in-cse', '/mn-cse')).toEqual(['/in-cse', '/mn-cse', '/visitor']);
+});
+
+test('a deleted entity has no lane until it registers again, and a quiet one only while there is room', () => {
+  const at = (started: number, from: string, more = {}) =>
+    message(started, { from, to: '/cse', started, durationMs: 1, rsc: 2000, ...more });
+  const former = (...messages: any[]) => [...formerEntities(messages, [{ id: '/cse' } as any])];
+  const life = [
+    at(1000, 'Ca'),
+    at(2000, 'Cadmin', { departed: ['Ca'] }),
+    at(2500, 'Ca'),
+    at(9000, 'Ca', { rsc: 4103 }),
+  ];
+  expect(former(...life)).toEqual(['Ca']);
+  expect(former(...life, at(2600, 'Ca', { verb: 'create', ty: 2 }))).toEqual([]);
+  expect(former(at(1000, 'Cquiet'), at(500_000, 'Cb'))).toEqual([]);
+  expect(former(at(1000, 'Cquiet'), ...[...'bcde'].map((name) => at(500_000, `C${name}`)))).toEqual(['Cquiet']);
+});
+
+test('of a series of readings only the newest is shown', () => {
+  const series = [1, 3, 2].map((started) => message(started, { started, verb: 'create', rsc: 2001, periodic: true }));
+  const others = [message('poll', { verb: 'retrieve', periodic: true }), message('news', { periodic: false })];
+  expect(withoutRepeats([...series, ...others], () => false).map(({ id }) => id)).toEqual([3, 'news']);
 });

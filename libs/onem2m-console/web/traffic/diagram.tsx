@@ -8,8 +8,10 @@ import { labelOf, labelText, type Lane, type Row } from './layout.js';
 
 const ROW = 32;
 const HEAD = 62;
-const GUTTER = 84;
-const NARROWEST_LANE = 88;
+/** On a narrow screen the times are left out, and the lanes move closer. */
+const NARROW_BELOW = 620;
+const WIDE = { gutter: 84, narrowestLane: 88 };
+const NARROW = { gutter: 0, narrowestLane: 44 };
 const SPARE_ROWS = 12;
 const BAR = 4;
 /** A generous guess at a label's width for each character. */
@@ -31,13 +33,14 @@ interface ArrowProps {
   readonly row: Row;
   readonly top: number;
   readonly width: number;
+  readonly gutter: number;
   readonly ends: readonly [from: number, to: number];
   readonly parties: string;
   readonly marks: string;
   readonly onClick: () => void;
 }
 
-function Arrow({ row, top, width, ends: [from, to], parties, marks, onClick }: ArrowProps): VNode {
+function Arrow({ row, top, width, gutter, ends: [from, to], parties, marks, onClick }: ArrowProps): VNode {
   const { message, isAnswer } = row;
   const label = labelOf(row, useVocabulary());
   const isLoop = from === to;
@@ -47,11 +50,15 @@ function Arrow({ row, top, width, ends: [from, to], parties, marks, onClick }: A
   const span = Math.abs(to - from) - 2 * BAR;
   // Centred, except on an arrow so long that its middle may be out of view.
   const middle = span > LONG_ARROW ? left + 220 : (from + to) / 2;
-  const half = Math.min(labelText(label).length * CHARACTER, width - GUTTER) / 2;
-  const centre = Math.min(Math.max(middle, GUTTER + half), width - half);
+  const half = Math.min(labelText(label).length * CHARACTER, width - gutter) / 2;
+  const centre = Math.min(Math.max(middle, gutter + half), width - half);
+  // A loop's label goes on the side that has room for it.
+  const isCramped = width - left - 40 < 2 * half && left - gutter > width - left - 40;
   const place = isLoop
-    ? { left: px(left + 34), maxWidth: px(width - left - 40) }
-    : { left: px(centre), maxWidth: px(2 * Math.min(centre - GUTTER, width - centre) + 2 * BAR) };
+    ? isCramped
+      ? { right: px(width - left + 2 * BAR), maxWidth: px(left - gutter - 2 * BAR) }
+      : { left: px(left + 34), maxWidth: px(width - left - 40) }
+    : { left: px(centre), maxWidth: px(2 * Math.min(centre - gutter, width - centre)) };
   return (
     <button
       type="button"
@@ -100,9 +107,11 @@ export function Diagram({ lanes, rows, selected, highlighted, onSelect }: Props)
     if (scroll.follows && firstLit < 0 && !selected) scrollTo(rows.length * ROW + HEAD);
   }, [rows.length, rows.at(-1)?.key, view.height, firstLit < 0]);
 
-  const laneWidth = Math.max(NARROWEST_LANE, (view.width - GUTTER) / Math.max(lanes.length, 1));
-  const width = Math.floor(GUTTER + laneWidth * lanes.length);
-  const places = new Map(lanes.map(({ id, name }, index) => [id, { name, x: GUTTER + (index + 0.5) * laneWidth }]));
+  const isNarrow = view.width < NARROW_BELOW;
+  const { gutter, narrowestLane } = isNarrow ? NARROW : WIDE;
+  const laneWidth = Math.max(narrowestLane, (view.width - gutter) / Math.max(lanes.length, 1));
+  const width = Math.floor(gutter + laneWidth * lanes.length);
+  const places = new Map(lanes.map(({ id, name }, index) => [id, { name, x: gutter + (index + 0.5) * laneWidth }]));
   const xOf = (id: string): number => places.get(id)?.x ?? 0;
   const first = Math.max(0, Math.floor(view.top / ROW) - SPARE_ROWS);
   const last = Math.ceil((view.top + view.height) / ROW) + SPARE_ROWS;
@@ -119,9 +128,9 @@ export function Diagram({ lanes, rows, selected, highlighted, onSelect }: Props)
     `${id === selected?.id ? 'selected' : ''} ${firstLit < 0 ? '' : highlighted?.has(id) ? 'lit' : 'dimmed'}`;
 
   return (
-    <div class="diagram-frame">
+    <div class={`diagram-frame ${isNarrow ? 'narrow' : ''}`}>
       <div class="diagram" role="group" aria-label="Sequence diagram" tabIndex={0} ref={frame} onScroll={measure}>
-        <ul class="lanes" aria-label="Entities" style={{ width: px(width), paddingLeft: px(GUTTER) }}>
+        <ul class="lanes" aria-label="Entities" style={{ width: px(width), paddingLeft: px(gutter) }}>
           {lanes.map(({ id, name, role }) => (
             <li key={id} title={id} class={role.endsWith('CSE') ? 'cse' : ''}>
               <div>
@@ -145,6 +154,7 @@ export function Diagram({ lanes, rows, selected, highlighted, onSelect }: Props)
               row={row}
               top={(first + index) * ROW}
               width={width}
+              gutter={gutter}
               ends={[xOf(row.from), xOf(row.to)]}
               parties={`${places.get(row.from)?.name} to ${places.get(row.to)?.name}`}
               marks={marksOf(row.message)}

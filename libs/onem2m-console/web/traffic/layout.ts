@@ -78,7 +78,9 @@ export function labelOf({ message, isAnswer, from, to }: Row, vocabulary: Vocabu
   if (isAnswer) return { head: status, body: isFailure(rsc) ? failure : outcome, tail: duration(durationMs) };
   const where = verb === 'notify' ? '' : shortTarget(target);
   const over = /^(https?|internal|console)$/.test(binding) ? '' : `over ${binding}`;
-  const tail = [where, over, from === to ? status : ''].filter(Boolean).join(' · ');
+  // The lane of those that are gone does not say who it was.
+  const who = [message.from, message.to].filter((id) => id !== from && id !== to).map((id) => laneFor(id).name);
+  const tail = [...who, where, over, from === to ? status : ''].filter(Boolean).join(' · ');
   return { head: verb.toUpperCase(), body: summary, tail };
 }
 

@@ -5,6 +5,7 @@ import type { Message } from '../../src/message.js';
 import { count, isFailure } from '../format.js';
 import { Check, CopyButton } from '../parts.js';
 import { useVocabulary } from '../vocabulary.js';
+import { FORMER, formerEntities, withoutRepeats } from './declutter.js';
 import { Diagram } from './diagram.js';
 import { type Lane, lanesOf, rowsOf } from './layout.js';
 import { toMermaid } from './mermaid.js';
@@ -41,13 +42,17 @@ export function TrafficView({ messages: live, skipped, lanes: known, highlighted
         (!entity || message.from === entity || message.to === entity) &&
         (!failuresOnly || isFailure(message.rsc)),
     );
-    const shown = wanted.filter((message) => !hidePeriodic || !message.periodic || isLit(message));
+    const shown = hidePeriodic ? withoutRepeats(wanted, isLit) : wanted;
     const involved = new Set(shown.flatMap(({ from, to }) => [from, to]));
     const isNarrowed = (entity !== '' || onlyHighlighted) && shown.length > 0;
+    const former = isNarrowed ? new Set<string>() : formerEntities(messages, known);
+    const laneOf = (id: string): string => (former.has(id) ? FORMER.id : id);
+    const own = lanesOf(shown, known).filter(({ id }) => !isNarrowed || involved.has(id));
+    const present = own.filter(({ id }) => !former.has(id));
     return {
       everyone: lanesOf(messages, known),
-      lanes: lanesOf(shown, known).filter(({ id }) => !isNarrowed || involved.has(id)),
-      rows: rowsOf(shown),
+      lanes: present.length < own.length ? [...present, FORMER] : present,
+      rows: rowsOf(shown).map((row) => ({ ...row, from: laneOf(row.from), to: laneOf(row.to) })),
       hidden: wanted.length - shown.length,
     };
   }, [messages, known, entity, failuresOnly, hidePeriodic, clearedAt, highlighted, onlyHighlighted]);

@@ -16,6 +16,8 @@ import { timeoutFor } from './timeouts.js';
 /** Topics, whose message is an entity to alert, and a CSE that has fallen silent. */
 const ALERT = 'watch-alert';
 const LOST = 'watch-lost';
+/** The topic on which an entity whose registration was deleted is announced. */
+export const DEREGISTERED = 'deregistered';
 export const LONGEST_HOLD_MS = 60_000;
 const WATCHES_PER_ENTITY = 4;
 /** An entity that has not asked again by then is taken to be gone. */
@@ -211,7 +213,10 @@ export const watchListener: TreeListener = {
   async onRemoved({ cse, store }, { path, owner, attributes }) {
     if (SHORT_LIVED.includes(attributes.ty)) return;
     store.publish(ALERT, owner);
-    if (cse.behaviours.get(attributes.ty)?.register) watches(cse).forget(owner);
+    if (cse.behaviours.get(attributes.ty)?.register) {
+      watches(cse).forget(owner);
+      store.publish(DEREGISTERED, owner);
+    }
     const top = path.includes('/') ? await store.at(path.slice(0, path.indexOf('/'))) : undefined;
     if (top && top.owner !== owner) store.publish(ALERT, top.owner);
   },

@@ -1,7 +1,7 @@
 /** The few words that an arrow says about an exchange. */
 import type { Message } from '#console';
 import { type Content, isRecord, isSuccess, type Model, type Notification, Operation, toText } from '#core';
-import { redact } from '#runtime';
+import { redact, WatchWord } from '#runtime';
 import type { Exchange } from '../../cse.js';
 
 const VERBS = ['create', 'retrieve', 'update', 'delete', 'notify'] as const;
@@ -29,8 +29,9 @@ function wordsFor(content: Content | undefined, model: Model): string {
 }
 
 function summaryOf(exchange: Exchange, model: Model): string {
-  const { op, pc, fc } = exchange.request;
+  const { op, pc, fc, vsi } = exchange.request;
   const notification = notificationIn(exchange);
+  if (vsi === WatchWord.hello || vsi === WatchWord.wait) return 'watch';
   if (pc?.['m2m:rsp']) return 'response';
   if (pc?.['m2m:agn']) return 'batch';
   if (notification?.vrq) return 'verification';

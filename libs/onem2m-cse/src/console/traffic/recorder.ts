@@ -5,6 +5,7 @@ import { type Batch, Feed, type Message, MessageLog } from '#console';
 import { messageOf, Operation } from '#core';
 import { refusals } from '../../access/refusal.js';
 import type { Cse, Exchange } from '../../cse.js';
+import { DEREGISTERED } from '../../outbound/watches.js';
 import { structuredAddress } from '../../tree/resolve.js';
 import { brief, describe } from './describe.js';
 import { httpOf } from './http-text.js';
@@ -15,6 +16,7 @@ import { Repeats } from './repeats.js';
 export const UNWATCHED_EXCHANGES = 500;
 const FLUSH_AFTER_MS = 40;
 const MOST_PER_FLUSH = 250;
+const MOST_DEPARTED = 500;
 
 export class Recorder {
   readonly #log = new MessageLog();
@@ -22,6 +24,8 @@ export class Recorder {
   readonly #repeats = new Repeats();
   readonly #parties: Parties;
   readonly #run = randomBytes(4).toString('hex');
+  readonly #departed = new Set<string>();
+  readonly #unsubscribe: () => void;
   #count = 0;
   #allowance = UNWATCHED_EXCHANGES;
   #pending: Exchange[] = [];
@@ -36,6 +40,9 @@ export class Recorder {
     private readonly ownUrl: string,
   ) {
     this.#parties = new Parties(cse);
+    this.#unsubscribe = cse.store.subscribe(DEREGISTERED, (entity) => {
+      if (this.#departed.size < MOST_DEPARTED) this.#departed.add(entity);
+    });
     cse.observers.add(this.#observe);
   }
 
@@ -47,6 +54,7 @@ export class Recorder {
 
   async stop(): Promise<void> {
     this.cse.observers.delete(this.#observe);
+    this.#unsubscribe();
     this.#pending = [];
     this.#feed.close();
     await this.#flushing;
@@ -83,6 +91,11 @@ export class Recorder {
     const messages: Message[] = [];
     for (const exchange of this.#pending.splice(0)) {
       if (!this.#isWrapper(exchange)) messages.push(await this.#messageOf(exchange));
+    }
+    const last = messages.at(-1);
+    if (last && this.#departed.size > 0) {
+      messages[messages.length - 1] = { ...last, departed: [...this.#departed] };
+      this.#departed.clear();
     }
     for (const message of messages) this.#log.add(message);
     this.#feed.publish('traffic', { messages, skipped } satisfies Batch);
