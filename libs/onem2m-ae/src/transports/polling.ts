@@ -39,6 +39,10 @@ export class Polling {
 
   /** It came as the answer to a request to the AE's own CSE, and so from that CSE. */
   #handle(request: RequestPrimitive): Promise<ResponsePrimitive> {
-    return this.receive(request, { binding: 'polling', format: this.ae.settings.format, identity: this.ae.cse.csi });
+    // Some CSEs leave the release out of a polled request, and refuse an answer without one.
+    return this.receive(
+      { rvi: '3', ...request },
+      { binding: 'polling', format: this.ae.settings.format, identity: this.ae.cse.csi },
+    );
   }
 }
