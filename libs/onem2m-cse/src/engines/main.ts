@@ -1,6 +1,6 @@
 /** An engine process. It does one job at a time, and loads a library when a job first needs it. */
 import { runInNewContext } from 'node:vm';
-import { messageOf, OneM2MError, Status } from '#core';
+import { OneM2MError, Status } from '#core';
 import type { Answer, Job, Order } from './jobs.js';
 
 async function workFor(job: Job): Promise<() => number[] | string> {
@@ -29,7 +29,7 @@ async function carryOut({ job, timeoutMs, largestResult }: Order): Promise<Answe
         cause: 'the query took too long (--query-timeout); ask for less',
         isSpent: true,
       };
-    const cause = `the query could not be computed, probably for lack of memory: ${messageOf(error).slice(0, 100)}`;
+    const cause = 'the query could not be computed, probably for lack of memory; ask for less';
     return { status: Status.notAcceptable, cause, isSpent: true };
   }
 }

@@ -3,12 +3,15 @@ import { defaultGraph, Store } from 'oxigraph';
 import { messageOf, OneM2MError, Status } from '#core';
 import type { Job, RdfDocument } from './jobs.js';
 
+/** Drops a byte-order mark, and refuses another encoding. */
+const UTF8 = new TextDecoder('utf-8', { fatal: true });
+
 function attempt<T>(status: number, what: string, work: () => T): T {
   try {
     return work();
   } catch (error) {
     // A trap, such as memory running out, is no fault of syntax.
-    if (error instanceof Error && error.name !== 'Error' && error.name !== 'URIError') throw error;
+    if (error instanceof Error && !['Error', 'URIError', 'TypeError'].includes(error.name)) throw error;
     throw new OneM2MError(status, `${what}: ${messageOf(error).slice(0, 300)}`);
   }
 }
@@ -17,7 +20,8 @@ function withGraph<T>(documents: readonly RdfDocument[], work: (store: Store) =>
   const store = new Store() as Store & { free(): void };
   try {
     for (const { mediaType, base64 } of documents) {
-      const text = Buffer.from(base64, 'base64').toString();
+      const decode = (): string => UTF8.decode(Buffer.from(base64, 'base64'));
+      const text = attempt(Status.badRequest, 'dsp must hold UTF-8', decode);
       attempt(Status.badRequest, `dsp is not ${mediaType}`, () => store.load(text, { format: mediaType }));
     }
     return work(store);

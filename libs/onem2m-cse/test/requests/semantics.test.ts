@@ -38,6 +38,8 @@ test('descriptors are searched, queried and edited, each with the rights on it',
   for (const [fault, rsc] of [
     [turtle(':half :a'), 4000],
     [{ dsp: 'no base64' }, 4000],
+    [{ dsp: base64('\ufeff<a:a> <a:b> "Küche" .') }, 2001],
+    [{ dsp: Buffer.from('<a:a> <a:b> "Küche" .', 'latin1').toString('base64') }, 4000],
     [{ dcrp: 1 }, 4000],
     [{ rels: [secret.ri] }, 4000],
     [{ dcrp: 6 }, 5001],
@@ -58,14 +60,25 @@ test('nothing is fetched, and a query reaches another CSE whole', async () => {
   expect(web.received).toEqual([]);
 });
 
-test("an endless query is ended, and holds up only its own tenant's next one", async () => {
-  const cse = await testCse({ queryTimeout: 1000 });
-  const [hog, other] = [await cse.register('hog'), await cse.register('other')];
+async function withEndlessQuery(queryTimeout: number) {
+  const cse = await testCse({ queryTimeout });
+  const hog = await cse.register('hog');
   await hog.make('Chog', 'smd', turtle(`:a :b ${Array.from({ length: 200 }, (_, i) => i).join(',')} .`));
-  const endless = `Chog${asking('SELECT (COUNT(*) AS ?n) { :a :b ?a, ?b, ?c, ?d, ?e, ?f }')}`;
-  const order: unknown[] = [];
-  const slow = [1, 2].map(async () => order.push((await hog.get(endless)).rsc));
-  order.push((await other.get(`Cother${asking('ASK {}')}`)).rsc);
-  await Promise.all(slow);
-  expect([order.toSorted(), order.at(-1)]).toEqual([[2000, 4008, 4008], 4008]);
+  const endless = () => hog.get(`Chog${asking('SELECT (COUNT(*) AS ?n) { :a :b ?a, ?b, ?c, ?d, ?e, ?f }')}`);
+  return { cse, hog, endless };
+}
+
+test('an endless query is ended, and the next one is answered', async () => {
+  const { hog, endless } = await withEndlessQuery(2000);
+  expect((await endless()).rsc).toBe(4008);
+  expect((await hog.get(`Chog${asking('ASK {}')}`)).rsc).toBe(2000);
+}, 30_000);
+
+test("one tenant's endless queries hold up neither another's nor the CSE's stop", async () => {
+  const { cse, endless } = await withEndlessQuery(600_000);
+  let ended = 0;
+  const slow = [1, 2, 3].map(() => endless().finally(() => ended++));
+  const other = await cse.register('other');
+  expect([(await other.get(`Cother${asking('ASK {}')}`)).rsc, ended]).toEqual([2000, 0]);
+  await Promise.allSettled([cse.stop(), ...slow]);
 }, 30_000);
