@@ -4,7 +4,9 @@ import { messageOf } from '#core';
 import { readSettings, setting } from '#runtime';
 import { bindings } from './bindings.js';
 import { unwatchedConsole } from './console.js';
+import { history } from './history.js';
 import { homes } from './homes.js';
+import { longestWait } from './longest-wait.js';
 import { notifications } from './notifications.js';
 import { phoneToLamp } from './phone-to-lamp.js';
 import { Bench } from './processes.js';
@@ -23,6 +25,8 @@ const SUITES = new Map<string, Suite>(
     bindings,
     scale,
     homes,
+    history,
+    wait: longestWait,
     'scale-out': scaleOut,
   }),
 );
@@ -39,7 +43,10 @@ const settings = {
   postgres: setting.text('URL', 'A PostgreSQL database to measure this CSE on as well'),
   seconds: setting.integer('The length of one measurement', 4, { min: 1 }),
   rounds: setting.integer('How often to measure each rate; the median counts', 3, { min: 1 }),
-  size: setting.integer('The size of the suites scale and homes', 100, { min: 1, placeholder: 'PERCENT' }),
+  size: setting.integer('The size of the suites scale, homes, history and wait', 100, {
+    min: 1,
+    placeholder: 'PERCENT',
+  }),
 };
 
 function peerAt(url: string): Subject {
