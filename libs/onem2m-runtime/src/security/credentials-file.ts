@@ -145,7 +145,12 @@ export async function changeCredentials<T>(given: string, change: (file: Credent
     if (before) fs.fchmodSync(descriptor, before.mode);
     // A change made as root must leave the file to the service, which owns it or its folder.
     const { uid, gid } = before ?? fs.statSync(dirname(path));
-    if (process.getuid?.() === 0) fs.fchownSync(descriptor, uid, gid);
+    try {
+      if (process.getuid?.() === 0) fs.fchownSync(descriptor, uid, gid);
+    } catch (error) {
+      // In a container root may lack that right, and a new file then stays its own.
+      if (before) throw error;
+    }
     fs.fsyncSync(descriptor);
   } catch (error) {
     fs.closeSync(descriptor);
