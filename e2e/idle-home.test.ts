@@ -109,8 +109,8 @@ test('each subscription has a lease, and ends when the page closes', async () =>
   for (const address of await subscriptions()) {
     const { et } = (await asAdmin(home).get(address)).value;
     const left = Date.parse(et.replace(/(....)(..)(..)T(..)(..)(..).*/, '$1-$2-$3T$4:$5:$6Z')) - Date.now();
-    expect(left / 60_000).toBeGreaterThan(50);
-    expect(left / 60_000).toBeLessThanOrEqual(60);
+    expect(left / 60_000).toBeGreaterThan(110);
+    expect(left / 60_000).toBeLessThanOrEqual(120);
   }
   page.close();
   await expect.poll(subscriptions).toEqual([]);

@@ -3,8 +3,8 @@ import { EventType, formatTimestamp, type Notification } from 'onem2m-kit/core';
 import { type Light, orIfRefused } from './light.js';
 
 /** Each subscription expires unless it is renewed, so a phone that has died leaves nothing behind. */
-const LEASE_MS = 60 * 60_000;
-const RENEW_AFTER_MS = 45 * 60_000;
+const LEASE_MS = 120 * 60_000;
+const RENEW_AFTER_MS = 105 * 60_000;
 
 /** The phone's subscriptions in one home: to each light for its state, and to the group for its members. */
 export class Subscriptions {

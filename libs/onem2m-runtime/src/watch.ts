@@ -65,6 +65,8 @@ export class Watch {
       const request = { op: Operation.retrieve, to, rqet: String(holdMs), vsi };
       const response = await send(request, { timeoutMs: holdMs + HOLD_GRACE_MS, signal });
       answer = response.vsi;
+      // An HTTP client frees a connection a moment after its answer. Sooner, the next hold would cost a TLS handshake.
+      if (this.clock.now() - started > SHORT_HOLD_MS / 2) await pause(this.clock, 1, signal);
       return response;
     } finally {
       const wasStanding = this.isStanding;

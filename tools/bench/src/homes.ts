@@ -1,38 +1,69 @@
-import { Operation } from '#core';
-import { loadOf, percentile, ratesOf, repeat } from './load.js';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type Cloud, prepareCloud, startHomes } from './fleet/fleet.js';
+import { percentile, repeat } from './load.js';
+import { openPhone, Page, type PhoneView, put, shows, timeTap } from './observe.js';
+import { until } from './processes.js';
 import { millis, type Suite, whole } from './suite.js';
-import { freshName, Tenant } from './tenant.js';
+import { freshName } from './tenant.js';
 
-const ADMIN = 'Cbench_admin';
+/** About one round of the standing requests. */
+const LONGEST_IDLE_SECONDS = 55;
+/** Every application checks its resources once, some seconds after it has set up. */
+const SETTLE_SECONDS = 6;
 
-/** One IN-CSE with a thousand homes registered, and a phone that reads lights all over them. */
-export const homes: Suite = async (bench, plan) => {
-  const count = Math.ceil(1000 * plan.size);
-  const cloud = await bench.onem2m('in-cse', '--store', plan.postgres ?? 'in.db', '--admin', ADMIN);
-  const phone = await Tenant.register({ label: 'IN', url: cloud.url, base: 'server' });
-  const run = freshName();
-  const gateways = await bench.run('./gateways.js', [cloud.url, String(count), `/in-cse/${phone.id}`, run], /^all reg/);
-  const reads = Array.from({ length: count }, (_, index) => ({
-    op: Operation.retrieve,
-    to: `/${run}-${index}/home/light/state/la`,
-    fr: phone.id,
-  }));
+const secondsSince = (start: number): string => `${((performance.now() - start) / 1000).toFixed(1)} s`;
+
+async function idleCost(cloud: Cloud, seconds: number): Promise<{ cpu: string; requests: string }> {
+  const [cpu, requests] = [await cloud.cpuSeconds(), await cloud.requests()];
+  await sleep(seconds * 1000);
+  return {
+    cpu: `${((100 * ((await cloud.cpuSeconds()) - cpu)) / seconds).toFixed(1)}%`,
+    requests: (((await cloud.requests()) - requests) / seconds).toFixed(1),
+  };
+}
+
+/**
+ * A thousand homes behind NAT, each with a gateway application, a light and a phone whose page is open. A second
+ * cloud with a tenth of them idles beside it.
+ */
+export const homes: Suite = async (bench, { size, postgres, idleSeconds }) => {
+  const count = Math.ceil(1000 * size);
+  const large = await prepareCloud(bench, freshName(), count, postgres);
+  const small = await prepareCloud(bench, freshName(), Math.ceil(count / 10));
+  const [running] = await Promise.all([large.start(), small.start()]);
+  const began = performance.now();
+  const all = await startHomes(bench, [...large.plans, ...small.plans]);
+  const pages: Page<PhoneView>[] = [];
+  await repeat(all.length, 32, async (index) => void (pages[index] = await openPhone(all[index]?.phone ?? '', 1)));
+  const started = secondsSince(began);
+
+  await sleep(Math.min(SETTLE_SECONDS, idleSeconds) * 1000);
+  const seconds = Math.min(idleSeconds, LONGEST_IDLE_SECONDS);
+  const [few, many] = await Promise.all([idleCost(small, seconds), idleCost(large, seconds)]);
+
+  const own = all
+    .slice(0, count)
+    .map(({ phone, lights: [light = ''] }, index) => ({ phone, light, page: pages[index] as Page<PhoneView> }));
   const times: number[] = [];
-  for (const read of reads) {
-    const start = performance.now();
-    await phone.ask(read);
-    times.push(performance.now() - start);
+  for (const { phone, light, page } of own) {
+    const lamp = await Page.open<{ state: string }>(`${light}/events`);
+    times.push(await timeTap(phone, page.view?.homes[0]?.lights[0]?.id ?? '', lamp, 'ON'));
   }
-  const rates = await ratesOf(new Map([['reads', loadOf(cloud.url, reads)]]), plan, bench.folder);
-  const memory = await cloud.peakMegabytes();
-  await gateways.stop();
-  await repeat(count, 32, (index) => phone.ask({ op: Operation.delete, to: `${run}-${index}`, fr: ADMIN }));
-  await phone.leave();
+  const memory = await running.peakMegabytes();
+
+  // Each lamp is switched at the wall while the cloud is down, so a home is back when its page shows that.
+  await running.stop('SIGKILL');
+  await repeat(count, 32, (index) => put(`${own[index]?.light}/switch`, { state: 'OFF' }));
+  const restarted = performance.now();
+  await large.start();
+  await until('every home to be back', () => own.every(({ page }) => shows(page, 1, 'OFF')), 300);
   return [
-    [`${whole(count)} homes on ${plan.postgres ? 'PostgreSQL' : 'SQLite'}`, ''],
-    ['All started and registered', `${(gateways.startMs / 1000).toFixed(1)} s`],
-    ['First read of each light, p50 and p99', `${millis(percentile(times, 0.5))}, ${millis(percentile(times, 0.99))}`],
-    ['Forwarded reads over all homes, per second', whole(rates.get('reads'))],
-    ['Peak memory of the IN-CSE', `${whole(memory)} MB`],
+    [`Homes on ${postgres ? 'PostgreSQL' : 'SQLite'}`, whole(small.plans.length), whole(count)],
+    ['Idle: share of a core at the cloud', few.cpu, many.cpu],
+    ['Idle: requests a second at the cloud', few.requests, many.requests],
+    ['Phone to lamp, p50 and p99', '', `${millis(percentile(times, 0.5))}, ${millis(percentile(times, 0.99))}`],
+    ['All back after the cloud restarts', '', secondsSince(restarted)],
+    ['All started, with their pages open', '', started],
+    ['Peak memory of the IN-CSE', '', `${whole(memory)} MB`],
   ];
 };

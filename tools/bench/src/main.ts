@@ -7,6 +7,7 @@ import { unwatchedConsole } from './console.js';
 import { history } from './history.js';
 import { homes } from './homes.js';
 import { longestWait } from './longest-wait.js';
+import { idle } from './idle.js';
 import { notifications } from './notifications.js';
 import { phoneToLamp } from './phone-to-lamp.js';
 import { Bench } from './processes.js';
@@ -15,6 +16,7 @@ import { scaleOut } from './scale-out.js';
 import type { Suite } from './suite.js';
 import type { Subject } from './tenant.js';
 import { throughput } from './throughput.js';
+import { uplink } from './uplink.js';
 
 const SUITES = new Map<string, Suite>(
   Object.entries({
@@ -24,6 +26,8 @@ const SUITES = new Map<string, Suite>(
     phone: phoneToLamp,
     bindings,
     scale,
+    idle,
+    uplink,
     homes,
     history,
     wait: longestWait,
@@ -43,6 +47,7 @@ const settings = {
   postgres: setting.text('URL', 'A PostgreSQL database to measure this CSE on as well'),
   seconds: setting.integer('The length of one measurement', 4, { min: 1 }),
   rounds: setting.integer('How often to measure each rate; the median counts', 3, { min: 1 }),
+  idleSeconds: setting.integer('How long the suites idle, uplink and homes watch idle homes', 180, { min: 1 }),
   size: setting.integer('The size of the suites scale, homes, history and wait', 100, {
     min: 1,
     placeholder: 'PERCENT',

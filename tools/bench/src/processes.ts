@@ -14,7 +14,7 @@ export interface Running {
   readonly startMs: number;
   /** The most that was resident so far, where the system tells. */
   peakMegabytes(): Promise<number>;
-  stop(): Promise<void>;
+  stop(signal?: NodeJS.Signals): Promise<void>;
 }
 
 export async function freePort(): Promise<number> {
@@ -72,8 +72,8 @@ export class Bench {
         const status = await readFile(`/proc/${child.pid}/status`, 'utf8').catch(() => '');
         return (Number(/VmHWM:\s*(\d+)/.exec(status)?.[1]) * 1024) / 1e6;
       },
-      async stop() {
-        child.kill();
+      async stop(signal) {
+        child.kill(signal);
         await ended;
       },
     };

@@ -9,6 +9,7 @@ export interface Plan extends Effort {
   readonly postgres?: string;
   /** The share of the full size at which the suites on scale run. */
   readonly size: number;
+  readonly idleSeconds: number;
 }
 
 /** The first row is the heading. */

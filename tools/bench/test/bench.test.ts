@@ -9,9 +9,12 @@ import { need } from '#testing/needs.js';
 
 test('the suites that need no long load print their tables', { timeout: 180_000 }, async () => {
   need('linux', 'wrk');
-  const flags = '--only notifications,phone,homes,history,wait --seconds 1 --rounds 1 --size 1'.split(' ');
+  const flags =
+    '--only notifications,phone,homes,idle,history,wait --idle-seconds 1 --seconds 1 --rounds 1 --size 1'.split(' ');
   const { stdout } = await promisify(execFile)(process.execPath, ['dist/tools/bench/src/main.js', ...flags]);
-  expect(stdout).toMatch(/\| SQLite \| [\d.]+ ms[^]*\| 250 taps \| [\d.]+ ms[^]*10 homes on SQLite/);
+  expect(stdout).toMatch(
+    /\| SQLite \| [\d.]+ ms[^]*\| 250 taps \| [\d.]+ ms[^]*After that[^]*Homes on SQLite \| 1 \| 10/,
+  );
   expect(stdout).toMatch(/\| The newest 100 \| [\d.]+ ms[^]*\| Deleting the AE \| [\d.]+ ms/);
   expect(stdout).not.toContain('NaN');
 });

@@ -11,7 +11,7 @@ const HEAD = 62;
 /** On a narrow screen the times are left out, and the lanes move closer. */
 const NARROW_BELOW = 620;
 const WIDE = { gutter: 84, narrowestLane: 88 };
-const NARROW = { gutter: 0, narrowestLane: 44 };
+const NARROW = { gutter: 0, narrowestLane: 34 };
 const SPARE_ROWS = 12;
 const BAR = 4;
 /** A generous guess at a label's width for each character. */

@@ -9,6 +9,10 @@ import type { Clock } from '../clock.js';
 export const HEARTBEAT_HEADER = 'x-m2m-heartbeat';
 const BEAT_MS = 5000;
 const MISSED_MS = 6500;
+/** Each false alarm makes phones look at the home, so a line that is late now and then gets more time, for a while. */
+const EXTRA_MS = 10_000;
+const MOST_EXTRA_MS = 30_000;
+const FORGIVEN_EACH_BEAT_MS = 500;
 const DEAD_MS = 60_000;
 
 /** Returns a function that stops. */
@@ -24,12 +28,15 @@ export function sendHeartbeats(socket: WebSocket, clock: Clock): () => void {
 /** Calls `onSilence` when a beat is overdue, and ends a connection that stays silent. Returns a function that stops. */
 export function expectHeartbeats(socket: WebSocket, clock: Clock, onSilence: () => void): () => void {
   let cancel = (): void => undefined;
+  let extra = 0;
   const expect = (): void => {
     cancel();
-    cancel = clock.after(MISSED_MS, () => {
+    extra = Math.max(extra - FORGIVEN_EACH_BEAT_MS, 0);
+    cancel = clock.after(MISSED_MS + extra, () => {
       // If this process was busy, the beat may lie unread.
       cancel = clock.after(1, () => {
         onSilence();
+        extra = Math.min(extra + EXTRA_MS, MOST_EXTRA_MS);
         cancel = clock.after(DEAD_MS, () => socket.terminate());
       });
     });

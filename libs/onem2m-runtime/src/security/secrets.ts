@@ -85,10 +85,19 @@ export function loadSecrets(settings: Partial<ConnectionSettings> & { readonly p
   };
 }
 
+/** Reading the public CAs takes some 30 ms, too long to repeat for each connection. */
+const clientContexts = new Map<string, SecureContext>();
+const MOST_CLIENT_CONTEXTS = 16;
+
 /** Options for any TLS client. The server is always verified, against the public CAs and `ca`. */
 export function tlsClientOptions({ cert, key, ca }: TlsFiles): { secureContext?: SecureContext } {
   if (cert === undefined && ca === undefined) return {};
-  return { secureContext: createSecureContext({ cert, key, ca: ca && [...rootCertificates, ca] }) };
+  const name = [cert, key, ca].join('\0');
+  const secureContext =
+    clientContexts.get(name) ?? createSecureContext({ cert, key, ca: ca && [...rootCertificates, ca] });
+  if (clientContexts.size >= MOST_CLIENT_CONTEXTS) clientContexts.clear();
+  clientContexts.set(name, secureContext);
+  return { secureContext };
 }
 
 /** Options for any TLS server. With `ca` it asks for a client certificate, and lets a client without one use a token. */
