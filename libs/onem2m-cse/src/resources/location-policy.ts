@@ -79,7 +79,7 @@ async function addFor(
   return ri;
 }
 
-function settle({ now }: Context, draft: Draft<LocationPolicy>): void {
+function settle(context: Context, draft: Draft<LocationPolicy>): void {
   const { attributes } = draft;
   const { los, gta, lit, lou = [] } = attributes;
   if (los !== DEVICE_BASED) throw notImplemented(`los ${los}, which needs a network that knows where devices are,`);
@@ -92,7 +92,9 @@ function settle({ now }: Context, draft: Draft<LocationPolicy>): void {
   if (period > 0 && period < LEAST_PERIOD_MS) throw badRequest('lou must be zero, or a second or longer');
   if (period > 0 && lit !== InformationType.fence)
     throw notImplemented('lou with lit 1, which needs a positioning device,');
-  draft.state = { ...draft.state, checkAt: period > 0 ? now + period : undefined };
+  // Loaded now, or the first event would come late.
+  if (gta !== undefined) geometry(context);
+  draft.state = { ...draft.state, checkAt: period > 0 ? context.now + period : undefined };
 }
 
 /** Stores the policy. Returns the event, if it is the one in `gec`. */
