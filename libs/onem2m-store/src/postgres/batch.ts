@@ -189,7 +189,7 @@ export class Batch implements View {
     const [denied, news] = asks ? await this.lockAndRead(sql.tryLock, [...needed], count + spare) : [];
 
     for (const run of runs.toReversed()) rewind(run);
-    const changed = new Set(news?.written);
+    const changed = news?.written() ?? new Set<string>();
     for (const run of runs) {
       const { footprint } = run;
       for (const key of denied?.size ? [...footprint.locks().keys()].filter((each) => denied.has(each)) : []) {

@@ -6,7 +6,7 @@ import { randomInt } from 'node:crypto';
 import { StartupError } from '#runtime';
 import type { Cache, Change } from './cache.js';
 import type { Connection } from './connection.js';
-import { WHOLE_STORE } from './footprint.js';
+import { idKey, WHOLE_STORE } from './footprint.js';
 import { sql } from './statements.js';
 
 /** A commit that changed more than this tells the other sessions to start their caches anew. */
@@ -19,7 +19,7 @@ type Commit = [keys: string[], changes: Change[] | null];
 /** What other sessions have committed. */
 export interface News {
   /** The keys that they wrote. */
-  readonly written: ReadonlySet<string>;
+  written(): Set<string>;
   /** Numbers for new resources and queue entries, higher than any that they used. */
   readonly numbers: number[];
   /** Brings the cache up to date. It must hold no write that was not sent. */
@@ -51,7 +51,7 @@ export class ChangeLog {
     );
     if (format !== this.format) throw new StartupError(`The store now has the format ${format}. Upgrade onem2m-kit.`);
     return {
-      written: new Set(commits?.flatMap(([keys]) => keys) ?? [WHOLE_STORE]),
+      written: () => new Set(commits?.flatMap(keysOf) ?? [WHOLE_STORE]),
       numbers,
       apply: () => {
         for (const [, changes] of commits ?? [[[], null]]) {
@@ -73,6 +73,13 @@ export class ChangeLog {
 
 export function replacement(sequence: number, body: string): Change {
   return body.length > LONGEST_BODY ? ['replace', sequence] : ['replace', sequence, body];
+}
+
+/** With the IDs of new instances, which take no lock. */
+function keysOf([keys, changes]: Commit): string[] {
+  return changes
+    ? [...keys, ...changes.flatMap((each) => (each[0] === 'insert' ? idKey(each[4]) : []))]
+    : [WHOLE_STORE];
 }
 
 function withLastBodies(changes: readonly Change[]): Change[] {

@@ -111,6 +111,12 @@ export function sideBySide(postgres: TestPostgres): void {
     expect(await held).toBe(1);
   });
 
+  test('a transaction finds an instance that its process had looked for before another made it', async () => {
+    const { all } = await stores(2);
+    const look = () => all[0].transact(async (transaction) => (await transaction.get('ann1'))?.path);
+    expect([await look(), await writeAs(all[1], 'ann'), await look()]).toEqual([undefined, 1, 'ann/ann1']);
+  });
+
   // Each looks for the other's mark and, finding none, leaves its own. In any serial order exactly one does.
   test.each<
     [string, (t: Transaction, other: number) => Promise<unknown>, (t: Transaction, own: number) => Promise<void>]
