@@ -188,7 +188,6 @@ export class Batch implements View {
     const asks = needed.size > 0 || count > this.numbers.length;
     const [denied, news] = asks ? await this.lockAndRead(sql.tryLock, [...needed], count + spare) : [];
 
-    for (const run of runs.toReversed()) rewind(run);
     const changed = news?.written() ?? new Set<string>();
     for (const run of runs) {
       const { footprint } = run;
@@ -202,9 +201,12 @@ export class Batch implements View {
       // Later runs may have built on its writes.
       if (run.verdict) for (const key of footprint.writes) changed.add(key);
     }
+    // A write that may have to be taken back is taken out of the cache, with all after it, and put in on top of the news.
+    const replays = this.running.steps.length > 0 || runs.some(({ verdict }) => verdict);
+    if (replays) for (const run of runs.toReversed()) rewind(run);
     if (this.running.verdict) await this.takeBackSent(this.running);
     news?.apply();
-    this.replay(runs);
+    this.number(runs, replays);
   }
 
   /** Call after `validate`. Resolves once the writes are on disk. Without any, it commits only if told to. */
@@ -278,18 +280,24 @@ export class Batch implements View {
     return [denied, news];
   }
 
-  /** Puts the writes of the runs that count into the cache again, now with their final numbers. */
-  private replay(runs: readonly Run[]): void {
+  /** Gives the writes of the runs that count their final numbers. With `replays`, the cache gets them anew. */
+  private number(runs: readonly Run[], replays: boolean): void {
     const given = new Map<number, number>();
+    const real = (number: number): number => given.get(number) ?? number;
+    const inserted: Row[] = [];
     for (const run of runs) {
       run.steps = (run.verdict ? [] : run.steps).map((step) => {
-        if (needsNumber(step.write)) given.set(numberOf(step.write), this.numbers.pop() as number);
-        const write = renumbered(step.write, (number) => given.get(number) ?? number);
+        if (needsNumber(step.write)) {
+          given.set(numberOf(step.write), this.numbers.pop() as number);
+          if ('row' in step.write) inserted.push(step.write.row);
+        }
+        const write = renumbered(step.write, real);
         if (write !== step.write) this.mark(write);
-        return { write, undo: putInCache(this.cache, write) };
+        return { write, undo: replays ? putInCache(this.cache, write) : step.undo };
       });
       if (run !== this.running) this.accept(run);
     }
+    if (!replays) this.cache.renumber(inserted, real);
   }
 
   private accept(run: Run): void {

@@ -186,6 +186,21 @@ export class Cache {
     };
   }
 
+  /** Gives new rows their final sequences. */
+  renumber(inserted: readonly Row[], real: (sequence: number) => number): void {
+    const keys = new Set<string>();
+    for (const { sequence, ancestors, resource } of inserted) {
+      const row = this.sequences.get(sequence);
+      if (row) this.add({ ...row, sequence: real(sequence), ancestors: ancestors.map(real) });
+      if (this.removed.delete(sequence)) this.removed.add(real(sequence));
+      for (const end of [false, true]) keys.add(windowKey(ancestors[0] ?? 0, resource.attributes.ty, end));
+    }
+    for (const key of keys) {
+      const window = this.windows.get(key);
+      if (window) this.windows.set(key, { sequences: window.sequences.map(real), complete: window.complete });
+    }
+  }
+
   clear(): void {
     const { missingIds, missingPaths, windows, queueLengths, sequences, ids, paths, removed, floors } = this;
     for (const each of [missingIds, missingPaths, windows, queueLengths, sequences, ids, paths, removed, floors]) {

@@ -22,7 +22,7 @@ export interface News {
   written(): Set<string>;
   /** Numbers for new resources and queue entries, higher than any that they used. */
   readonly numbers: number[];
-  /** Brings the cache up to date. It must hold no write that was not sent. */
+  /** Brings the cache up to date. It must hold no write that depends on what they changed. */
   apply(): void;
 }
 
