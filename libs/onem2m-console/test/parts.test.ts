@@ -167,5 +167,5 @@ test('a deleted entity has no lane until it registers again, and a quiet one onl
 test('of a series of readings only the newest is shown', () => {
   const series = [1, 3, 2].map((started) => message(started, { started, verb: 'create', rsc: 2001, periodic: true }));
   const others = [message('poll', { verb: 'retrieve', periodic: true }), message('news', { periodic: false })];
-  expect(withoutRepeats([...series, ...others], () => false).map(({ id }) => id)).toEqual([3, 'news']);
+  expect(withoutRepeats([...series, ...others], () => false).map(({ id }) => id)).toEqual(['3', 'news']);
 });
