@@ -70,6 +70,12 @@ test('five commands add a home and a phone, a paired browser switches the lamp, 
   await run(host, onHost.slice(1).join('\n').replace('PHONE_CODE', phoneCode));
   await run(gateway, onGateway.join('\n').replace('HOME_CODE', homeCode));
 
+  const untilHomeRuns = async () => {
+    for (const step of [/^home-1 .* registered with/, /^gateway_ae .* set up/, /^light_ae1 .* set up/])
+      await services.home.untilLine(step);
+  };
+  await untilHomeRuns();
+
   const ca = readFileSync(tlsCa);
   const call = (method: string, path: string, headers: object, body?: object) =>
     plain(`https://127.0.0.1:${phone}${path}`, { method, ca, headers }, body && JSON.stringify(body));
@@ -94,6 +100,7 @@ test('five commands add a home and a phone, a paired browser switches the lamp, 
   // Its code is used up, so the home comes back with the token that it has kept.
   expect(await services.home.stop()).toEqual({ code: 0, signal: null });
   services.home.launch();
+  await untilHomeRuns();
   await switchTo('OFF');
   await expect.poll(() => readFileSync(lamp, 'utf8').trim()).toBe('0');
 
