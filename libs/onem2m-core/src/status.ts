@@ -41,6 +41,7 @@ export const Status = {
   groupMembersNotResponded: 5209,
   sparqlUpdateError: 5212,
   unableToRecallRequest: 5220,
+  crossResourceOperationFailure: 5221,
   maxNumberOfMemberExceeded: 6010,
 } as const;
 

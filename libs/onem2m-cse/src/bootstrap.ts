@@ -23,7 +23,12 @@ async function plant(cse: Cse, store: Transaction): Promise<void> {
         {
           acor: creators,
           acop: Permission.create,
-          acod: [{ ty: ResourceType.cseBase, chty: [ResourceType.accessControlPolicy] }],
+          acod: [
+            {
+              ty: ResourceType.cseBase,
+              chty: [ResourceType.accessControlPolicy, ResourceType.notificationTargetPolicy],
+            },
+          ],
         },
       ],
     },

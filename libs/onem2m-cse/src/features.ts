@@ -14,12 +14,15 @@ import { watchListener } from './outbound/watches.js';
 import { startTimers } from './pipeline/timers.js';
 import { startWakeHints } from './pipeline/wake-hints.js';
 import { contactListListener, startContactList } from './resources/ae-contact-list.js';
+import { crossResourceListener } from './resources/cross-resource/reports.js';
 import { decimalCoordinatesListener } from './resources/decimal-coordinates.js';
 import { locationListener } from './resources/location-policy.js';
 import { openingHoursListener } from './resources/opening-hours.js';
+import { startDefaultTargetPolicy } from './resources/target-policies/policy.js';
 import { beaconListener } from './resources/time-sync-beacon.js';
 import { startDeregistrations } from './security/deregistrations.js';
 import { serveJoining } from './security/join-route.js';
+import { afterRemovalListener } from './tree/after-removal.js';
 import type { TreeListener } from './tree/listeners.js';
 
 export interface Surroundings {
@@ -39,6 +42,7 @@ export const features: readonly Feature[] = [
   startConsole,
   startMetrics,
   startContactList,
+  startDefaultTargetPolicy,
   startTimers,
   startWakeHints,
   startDispatcher,
@@ -58,4 +62,6 @@ export const listeners: readonly TreeListener[] = [
   openingHoursListener,
   beaconListener,
   contactListListener,
+  crossResourceListener,
+  afterRemovalListener,
 ];

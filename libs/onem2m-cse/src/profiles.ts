@@ -12,6 +12,7 @@ const PROFILES: Readonly<Record<string, Profile>> = {
     ...(isMiddleNode(settings) && { remoteCseName: settings.cseId.replace(/^\//, '') }),
     aeContactList: true,
     decimalCoordinates: true,
+    defaultTargetPolicy: true,
     policiesBindOwner: true,
     requireAttribute: true,
     strictDeadlines: true,

@@ -278,6 +278,15 @@ export interface Group {
   csy: number;
   /** groupName */
   gn?: string;
+  /** notifyAggregation */
+  nar?: BatchNotify;
+}
+
+export interface BatchNotify {
+  /** number */
+  num?: number;
+  /** duration */
+  dur?: string;
 }
 
 export interface NodeResource {
@@ -584,10 +593,20 @@ export interface Subscription {
   exc?: number;
   /** notificationURI */
   nu: string[];
+  /** groupID */
+  gpi?: string;
+  /** notificationForwardingURI */
+  nfu?: string;
   /** batchNotify */
   bn?: BatchNotify;
+  /** rateLimit */
+  rl?: RateLimit;
+  /** preSubscriptionNotify */
+  psn?: number;
   /** pendingNotification: 1 send latest, 2 send all pending */
   pn?: number;
+  /** notificationStoragePriority */
+  nsp?: number;
   /** latestNotify */
   ln?: boolean;
   /** notificationContentType: 1 all attributes, 2 modified attributes, 3 resource ID, 4 trigger payload, 5 time series notification */
@@ -596,6 +615,8 @@ export interface Subscription {
   nec?: number;
   /** subscriberURI */
   su?: string;
+  /** associatedCrossResourceSub */
+  acrs?: string[];
   /** notificationStatsEnable */
   nse?: boolean;
   /** notificationStatsInfo */
@@ -655,11 +676,11 @@ export interface MissingData {
   dur: string;
 }
 
-export interface BatchNotify {
-  /** number */
-  num?: number;
-  /** duration */
-  dur?: string;
+export interface RateLimit {
+  /** maxNrOfNotify */
+  mnn: number;
+  /** timeWindow */
+  tww: string;
 }
 
 export interface NotificationStatsInfo {
@@ -1031,6 +1052,156 @@ export interface AeContactListPerCse {
   csi: string;
   /** AE-IDList */
   ail: string[];
+}
+
+export interface CrossResourceSubscription {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** creator */
+  cr?: string;
+  /** regularResourcesAsTarget */
+  rrat?: string[];
+  /** subscriptionResourcesAsTarget */
+  srat?: string[];
+  /** regularResourcesAsTargetSubscriptions */
+  rrats?: string[];
+  /** timeWindowType: 1 periodic window, 2 sliding window */
+  twt: number;
+  /** timeWindowSize */
+  tws: string;
+  /** eventNotificationCriteriaSet */
+  encs?: EventNotificationCriteriaSet;
+  /** notificationEventCat: 2 immediate, 3 best effort, 4 latest */
+  nec?: number;
+  /** expirationCounter */
+  exc?: number;
+  /** notificationURI */
+  nu: string[];
+  /** subscriberURI */
+  su?: string;
+  /** notificationStatsEnable */
+  nse?: boolean;
+  /** notificationStatsInfo */
+  nsi?: NotificationStatsInfo[];
+  /** eventEvaluationMode: 1 all events present, 2 all or some events present, 3 all or some events missing, 4 all events missing, 5 some events missing */
+  eem?: number;
+}
+
+export interface EventNotificationCriteriaSet {
+  /** eventNotificationCriteriaEntry */
+  encn?: EventNotificationCriteria[];
+  /** eventNotificationCriteria */
+  enc?: EventNotificationCriteria[];
+}
+
+export interface NotificationTargetMgmtPolicyRef {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** notificationTargetURI */
+  ntu: string[];
+  /** notificationPolicyID */
+  npi?: string;
+}
+
+export interface NotificationTargetPolicy {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** creator */
+  cr?: string;
+  /** action: 1 accept, 2 reject, 3 seek authorization, 4 inform only */
+  acn: number;
+  /** policyLabel */
+  plbl?: string;
+  /** rulesRelationship: 1 AND, 2 OR */
+  rrs?: number;
+}
+
+export interface PolicyDeletionRules {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** custodian */
+  cstn?: string;
+  /** deletionRules */
+  dr?: DeletionContexts;
+  /** deletionRulesRelation: 1 AND, 2 OR */
+  drr?: number;
+}
+
+export interface DeletionContexts {
+  /** timeOfDay */
+  tod?: string[];
+  /** locationRegions */
+  lr?: LocationRegion[];
 }
 
 export interface MgmtFirmware {
@@ -3331,6 +3502,12 @@ export interface Notification {
   cr?: string;
   /** notificationForwardingURI */
   nfu?: string;
+  /** notificationTarget */
+  ntt?: string;
+  /** targetRemovalRequest */
+  trr?: boolean;
+  /** targetRemovalAllowance */
+  tra?: boolean;
   /** AEReferenceIDChange */
   aerid?: boolean;
   /** trackingID1 */
@@ -3422,8 +3599,8 @@ interface Rules {
   'm2m:grp': {
     resource: Group;
     mandatory: 'mnm' | 'mid';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'mt' | 'spty' | 'macp' | 'csy' | 'gn';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'mnm' | 'mid' | 'macp' | 'gn';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'mt' | 'spty' | 'macp' | 'csy' | 'gn' | 'nar';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'mnm' | 'mid' | 'macp' | 'gn' | 'nar';
   };
   'm2m:nod': {
     resource: NodeResource;
@@ -3471,16 +3648,40 @@ interface Rules {
       | 'cr'
       | 'enc'
       | 'exc'
+      | 'gpi'
+      | 'nfu'
       | 'bn'
+      | 'rl'
+      | 'psn'
       | 'pn'
+      | 'nsp'
       | 'ln'
       | 'nct'
       | 'nec'
       | 'su'
+      | 'acrs'
       | 'nse'
       | 'eeno';
     updatable:
-      'lbl' | 'acpi' | 'et' | 'cstn' | 'enc' | 'exc' | 'nu' | 'bn' | 'pn' | 'ln' | 'nct' | 'nec' | 'nse' | 'eeno';
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'cstn'
+      | 'enc'
+      | 'exc'
+      | 'nu'
+      | 'gpi'
+      | 'nfu'
+      | 'bn'
+      | 'rl'
+      | 'pn'
+      | 'nsp'
+      | 'ln'
+      | 'nct'
+      | 'nec'
+      | 'acrs'
+      | 'nse'
+      | 'eeno';
   };
   'm2m:ts': {
     resource: TimeSeries;
@@ -3565,6 +3766,31 @@ interface Rules {
   };
   'm2m:alst': { resource: AeContactList; mandatory: never; optional: 'rn'; updatable: never };
   'm2m:alpc': { resource: AeContactListPerCse; mandatory: never; optional: 'rn'; updatable: never };
+  'm2m:crs': {
+    resource: CrossResourceSubscription;
+    mandatory: 'twt' | 'tws' | 'nu';
+    optional:
+      'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'rrat' | 'srat' | 'encs' | 'nec' | 'exc' | 'su' | 'nse' | 'eem';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'twt' | 'tws' | 'exc' | 'nu' | 'nse' | 'eem';
+  };
+  'm2m:ntpr': {
+    resource: NotificationTargetMgmtPolicyRef;
+    mandatory: 'ntu';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'npi';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'ntu' | 'npi';
+  };
+  'm2m:ntp': {
+    resource: NotificationTargetPolicy;
+    mandatory: never;
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'acn' | 'plbl' | 'rrs';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'acn' | 'plbl' | 'rrs';
+  };
+  'm2m:pdr': {
+    resource: PolicyDeletionRules;
+    mandatory: never;
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'dr' | 'drr';
+    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'drr';
+  };
   'm2m:fwr': {
     resource: MgmtFirmware;
     mandatory: 'vr' | 'fwn' | 'url' | 'ud';

@@ -11,7 +11,7 @@ export async function takeAllowance(context: WriteContext, draft: Draft): Promis
   const tenant = tenantOf(context);
   const allowance = `actions ${digest(tenant)}`;
   if (!privileged && (await store.queueLength(allowance)) >= cse.settings.maxActions) {
-    const cause = `${tenant} may have ${cse.settings.maxActions} actions, time beacons and location policies (--max-actions)`;
+    const cause = `${tenant} may have ${cse.settings.maxActions} actions, time beacons, location policies and cross-resource subscriptions (--max-actions)`;
     throw new OneM2MError(Status.notAcceptable, `${cause}; delete one first`);
   }
   await store.enqueue(allowance, draft.attributes.ri);

@@ -126,7 +126,14 @@ export async function validateMembers(
     }
   }
   attributes.cnm = attributes.mid.length;
-  draft.state = { lineages, unchecked, author: originator, checkAt: now + FIRST_DELAY_MS } satisfies GroupState;
+  draft.state = {
+    ...draft.state,
+    checkDelay: undefined,
+    lineages,
+    unchecked,
+    author: originator,
+    checkAt: now + FIRST_DELAY_MS,
+  } satisfies GroupState;
   const wrong = applyFindings(draft, findings);
   if (wrong === undefined) return;
   const wanted = `mt (memberType) ${attributes.mt}${attributes.spty === undefined ? '' : ` and spty ${quote(attributes.spty)}`}`;

@@ -9,6 +9,7 @@ import { weightOf } from '../tree/weight.js';
 import { type DropCause, ledgerOf } from './ledger.js';
 import { type Owed, partsOf } from './outbox.js';
 import { unpack } from './payloads.js';
+import { countAgainstRate, isAtRateLimit } from './rate-limit.js';
 import type { Receipts } from './receipts.js';
 import { pauseAfterFailure } from './retry-pace.js';
 import { isSilenced, type StoredSubscription } from './subscriber.js';
@@ -35,6 +36,9 @@ const FINAL: readonly number[] = [
 ];
 const UNANSWERED: readonly number[] = [Status.requestTimeout, Status.targetNotReachable];
 
+/** The second has a part of the first's attributes. */
+const WITH_TERMS: readonly number[] = [ResourceType.subscription, ResourceType.crossResourceSubscription];
+
 type Entry = QueueEntry<Owed>;
 
 interface Backlog {
@@ -43,7 +47,7 @@ interface Backlog {
   readonly length: number;
   /** Absent once the subscription is gone or no longer names the target. */
   readonly terms?: Subscription;
-  /** Its subscription's schedule lets nothing go just now. */
+  /** Its subscription's schedule or rate limit lets nothing go just now. */
   readonly isHeld?: boolean;
   /** Who created the source, for entries that name no owner. */
   readonly owner: string;
@@ -132,6 +136,8 @@ export class Courier {
         this.#finish(entry);
         continue;
       }
+      const isCounted = terms?.rl !== undefined && entry.position !== this.#lastTried;
+      if (isCounted && !(await countAgainstRate(this.#cse, this.#queue))) return 'empty';
       const response = await this.#attempt(entry, { ...item, pc, ec: latestOnly ? LATEST : item.ec }, terms);
       if (isSuccess(response.rsc)) continue;
       this.#leastPause = pauseAfterFailure(this.#cse, owner, item.size ?? weightOf(pc));
@@ -155,9 +161,11 @@ export class Courier {
       const length = await this.#lengthWith(entries, reader);
       const source = await reader.get(sourceId);
       const attributes = source?.attributes;
-      const subscription = attributes?.ty === ResourceType.subscription ? (attributes as Subscription) : undefined;
+      const subscription = attributes && WITH_TERMS.includes(attributes.ty) ? (attributes as Subscription) : undefined;
       const terms = subscription?.nu.includes(target) ? subscription : undefined;
-      const isHeld = terms && isSilenced(source as StoredSubscription, this.#cse.clock.now());
+      const [stored, now] = [source as StoredSubscription, this.#cse.clock.now()];
+      const isRepeat = entries[0]?.position === this.#lastTried;
+      const isHeld = terms && (isSilenced(stored, now) || (!isRepeat && isAtRateLimit(stored, target, now)));
       return { entries, length, terms, isHeld, owner: source?.owner ?? '' };
     });
     return reading.finally(() => turn.release());

@@ -1,13 +1,5 @@
 /** Events that are no change: a monitored operation, and a retrieve that finds no instance (TS-0001 9.6.8). */
-import {
-  canonicalOriginator,
-  EventType,
-  isRecord,
-  Operation,
-  type OperationMonitor,
-  Permission,
-  ResourceType,
-} from '#core';
+import { canonicalOriginator, EventType, Operation, type OperationMonitor, Permission, ResourceType } from '#core';
 import type { StoredResource } from '#store';
 import { authorize } from '../access/authorize.js';
 import { afterCall } from '../tree/after-call.js';
@@ -15,14 +7,12 @@ import { type Context, ownCall, writing } from '../tree/context.js';
 import { verbOf } from '../tree/request.js';
 import { meetsConditions } from './criteria.js';
 import { emit, raiseEvent, representationFor, tellEach } from './events.js';
+import { notificationsIn } from './incoming.js';
 import { isGranted, type StoredSubscription, subscriptionsOf, visibleTo } from './subscriber.js';
 
 /** Two monitors that notified each other's AEs would otherwise never stop. */
 function isMonitorReport({ request }: Context): boolean {
-  const body = request.op === Operation.notify ? request.pc : undefined;
-  const batch = body?.['m2m:agn'];
-  const [first] = [(isRecord(batch) ? batch : body)?.['m2m:sgn']].flat();
-  return isRecord(first) && isRecord(first.nev) && first.nev.om !== undefined;
+  return request.op === Operation.notify && notificationsIn(request)[0]?.nev?.om !== undefined;
 }
 
 function isMonitored({ cse, originator, request }: Context, { ops, org, or = org }: OperationMonitor): boolean {

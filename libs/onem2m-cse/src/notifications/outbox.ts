@@ -18,6 +18,7 @@ import {
   releaseParts,
   sizeOf,
 } from './payloads.js';
+import { mayLookUp, rankedBelow } from './priorities.js';
 import type { Manner, Outgoing } from './targets.js';
 
 /** The prefix of the queues' names, and the topic on which a new entry is announced. */
@@ -43,7 +44,10 @@ export interface Asker extends Manner {
   readonly arrival?: Arrival;
 }
 
-type Marks = Pick<Owed, 'ec' | 'cached' | 'missed'>;
+export interface Marks extends Pick<Owed, 'ec' | 'cached' | 'missed'> {
+  /** Its subscription's `nsp`. */
+  readonly priority?: number;
+}
 
 export function queueOf(sourceId: string, target: string): string {
   return `${OUTBOX}${sourceId} ${target}`;
@@ -84,13 +88,31 @@ function dropperOf(cse: Cse, queue: string, { rqi, target, since }: Owed): (reas
   };
 }
 
+/** Drops the owner's oldest notifications of a lower priority, until its quota has room for a new one. */
+async function makeRoom(context: WriteContext, owner: string, size: number, priority: number): Promise<void> {
+  const { cse, store } = context;
+  const { quotas } = cse;
+  if (!quotas || (await quotas.hasRoomForNotification(context, owner, size))) return;
+  const lower = await rankedBelow(store, owner, priority);
+  for (const queue of lower.flatMap(({ ri, nu }) => nu.map((target) => queueOf(ri, target)))) {
+    while (mayLookUp(store)) {
+      const [oldest] = await store.queued<Owed>(queue, 1);
+      if (oldest?.item.owner !== owner) break;
+      await releaseOwed(cse, store, queue, oldest.position);
+      await store.dequeue(queue, oldest.position);
+      quotas.afterCommit(store, () => dropperOf(cse, queue, oldest.item)('one of a higher nsp needs its room'));
+      if (await quotas.hasRoomForNotification(context, owner, size)) return;
+    }
+  }
+}
+
 export async function owePacked(
   context: WriteContext,
   sourceId: string,
   targets: readonly string[],
   content: Packed,
   { format, rvi, subscriber, arrival }: Asker,
-  { ec, cached, missed }: Marks = {},
+  { ec, cached, missed, priority }: Marks = {},
 ): Promise<void> {
   const { cse, store, now: since } = context;
   const owner = tenantOf(subscriber === undefined ? context : { cse, originator: subscriber, arrival });
@@ -112,6 +134,7 @@ export async function owePacked(
       owner,
       size,
     };
+    if (priority !== undefined) await makeRoom(context, owner, size, priority);
     if (cse.quotas && !(await cse.quotas.admitNotification(context, owner, size, dropperOf(cse, queue, owed))))
       continue;
     if (parts) await holdParts(store, parts);

@@ -16,6 +16,7 @@ import {
 } from '#core';
 import type { StoredResource } from '#store';
 import type { Draft } from '../tree/behaviour.js';
+import { logTypesOf } from '../tree/children.js';
 import type { Context } from '../tree/context.js';
 import { defaultEvents, isOfEra } from '../tree/era.js';
 import { isRelease4OrLater } from '../tree/request.js';
@@ -80,7 +81,7 @@ function checkEvents(context: Context, { enc = {} }: Subscription, parent: Store
 async function checkBlocking(context: Context, draft: Draft<Subscription>, parent: StoredResource): Promise<void> {
   const { enc = {}, nu, ri } = draft.attributes;
   const extra =
-    ['exc', 'bn', 'pn', 'ln', 'su', 'nse'].find((name) => name in draft.attributes) ??
+    ['exc', 'bn', 'pn', 'ln', 'su', 'nse', 'rl', 'nsp', 'nfu', 'acrs'].find((name) => name in draft.attributes) ??
     Object.keys(enc).find((name) => name !== 'net' && name !== 'atr');
   if (extra) throw badRequest(`a blocking subscription (net 7) takes only nu and enc.atr, not ${extra}`);
   if (nu.length > 1 || nu.some(isUrl)) {
@@ -112,6 +113,13 @@ export async function settle(context: Context, draft: Draft<Subscription>, paren
     const cause = attributes.enc.om ? 'enc.om' : `net ${event}`;
     throw badRequest(`nct ${attributes.nct} does not go with ${cause}; use ${allowed.join(' or ')}`);
   }
+
+  const { rl, psn, enc } = attributes;
+  if (rl && (rl.mnn === 0 || !parseDuration(rl.tww)))
+    throw badRequest('rl needs mnn and tww above zero, such as {"mnn":10,"tww":"PT60S"}');
+  const isRetained = enc.net?.includes(EventType.childCreated) && logTypesOf(context.cse, parent).length > 0;
+  if (psn !== undefined && context.request.op === Operation.create && !isRetained)
+    throw notImplemented('psn for events other than new instances (net 3), which alone are retained,');
 
   if (!attributes.bn) return;
   const { num = 1, dur = DEFAULT_BATCH_DURATION } = attributes.bn;

@@ -7,5 +7,8 @@ export const notificationSettings = {
   notificationQueue: setting.integer('How many notifications may wait for one target of one subscription', 100_000, {
     min: 1,
   }),
+  defaultTargetPolicy: setting.toggle(
+    "Keep the provider's default notificationTargetPolicy as the resource defaultNTP",
+  ),
   structuredSur: setting.toggle('Name the subscription in a notification (sur) by its path instead of its resource ID'),
 };

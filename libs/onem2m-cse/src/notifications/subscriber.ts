@@ -1,5 +1,13 @@
 /** What the CSE keeps with a subscription, and what its subscriber may be shown. */
-import { type Content, type Notification, OneM2MError, Operation, ResourceType, type Subscription } from '#core';
+import {
+  type Content,
+  type CrossResourceSubscription,
+  type Notification,
+  OneM2MError,
+  Operation,
+  ResourceType,
+  type Subscription,
+} from '#core';
 import type { Arrival } from '#runtime';
 import type { StoredResource } from '#store';
 import { authorizeAttributes } from '../access/authorize.js';
@@ -9,10 +17,12 @@ import { type Context, newCall } from '../tree/context.js';
 import { isOfEra } from '../tree/era.js';
 import { addressOf, structuredAddress } from '../tree/resolve.js';
 import { isOpen, timetableOf } from '../tree/timetable.js';
-import type { Owed } from './outbox.js';
+import type { Marks } from './outbox.js';
 import { LATEST, type Manner } from './targets.js';
 
 export type StoredSubscription = StoredResource<Subscription>;
+/** What notifies the targets in its `nu`. */
+export type Notifier = StoredResource<Subscription | CrossResourceSubscription>;
 
 /** Who chose targets, and how that request came in. Its rights bound what the subscription shows. */
 interface Chooser {
@@ -42,19 +52,19 @@ export function subscriptionsOf(context: Context, resource: StoredResource): Pro
 }
 
 /** How its notifications are marked. Those that `exc` has counted are owed even after it ends the subscription. */
-export function marksOf({ attributes: { ln, pn, exc, nec } }: StoredSubscription): Pick<Owed, 'ec' | 'cached'> {
-  return { ec: ln ? LATEST : nec, cached: pn !== undefined && exc === undefined ? true : undefined };
+export function marksOf({ attributes: { ln, pn, exc, nec, nsp } }: StoredSubscription): Marks {
+  return { ec: ln ? LATEST : nec, cached: pn !== undefined && exc === undefined ? true : undefined, priority: nsp };
 }
 
 /** A value of `nec`. */
 const IMMEDIATE = 2;
 
 /** Its notificationSchedule lets nothing go at that time (TS-0004 7.5.1.2.2, step 3). */
-export function isSilenced(subscription: StoredSubscription, time: number): boolean {
+export function isSilenced(subscription: Notifier, time: number): boolean {
   return subscription.attributes.nec !== IMMEDIATE && !isOpen(timetableOf(subscription), time);
 }
 
-function lastChooserOf(subscription: StoredSubscription): Chooser {
+function lastChooserOf(subscription: Notifier): Chooser {
   const { subscriber = subscription.owner, format, arrival = { binding: 'internal', format } } = stateOf(subscription);
   return { subscriber, arrival };
 }
@@ -67,7 +77,7 @@ export function chooserOf({ originator, arrival }: Context): Chooser {
 /** Who stands behind the targets once an update has made them `nu`. A newcomer's rights do not pass to the others. */
 export function choosersAfter(
   context: Context,
-  before: StoredSubscription,
+  before: Notifier,
   nu: readonly string[],
 ): Pick<SubscriptionState, 'subscriber' | 'arrival' | 'earlier'> {
   const { earlier = [] } = stateOf(before);
@@ -81,7 +91,7 @@ export function choosersAfter(
   return { subscriber, arrival, earlier: others.length > 0 ? others : undefined };
 }
 
-export function referenceTo(cse: Cse, subscription: StoredSubscription): string {
+export function referenceTo(cse: Cse, subscription: Notifier): string {
   const { structuredSur, dialect } = cse.settings;
   if (!structuredSur) return addressOf(cse, subscription);
   // Mobius's receivers count the segments from the CSEBase's name.
@@ -89,10 +99,11 @@ export function referenceTo(cse: Cse, subscription: StoredSubscription): string 
   return prefix + structuredAddress(cse, subscription);
 }
 
-export function notificationFrom(cse: Cse, subscription: StoredSubscription, body: Notification): Notification {
-  const { cr } = subscription.attributes;
+export function notificationFrom(cse: Cse, subscription: Notifier, body: Notification): Notification {
+  const { cr, nfu } = subscription.attributes as Partial<Subscription>;
   body.sur = referenceTo(cse, subscription);
   if (cr !== undefined) body.cr = cr;
+  if (nfu !== undefined) body.nfu = nfu;
   return body;
 }
 

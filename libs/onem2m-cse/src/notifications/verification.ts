@@ -23,9 +23,9 @@ import { type Context, outside, ownArrival } from '../tree/context.js';
 import { isOfEra } from '../tree/era.js';
 import { isRelease4OrLater } from '../tree/request.js';
 import { whileHeld } from '../tree/held-requests.js';
-import { lookUp } from '../tree/resolve.js';
+import { lookUpTarget } from '../tree/resolve.js';
 import { notificationId } from './outbox.js';
-import { actingAs, isGranted, referenceTo, stateOf, type StoredSubscription } from './subscriber.js';
+import { actingAs, isGranted, type Notifier, referenceTo, stateOf } from './subscriber.js';
 import { type Manner, sendNotification, splitTarget } from './targets.js';
 
 function failure(target: string, cause: string): OneM2MError {
@@ -58,7 +58,10 @@ async function checkTarget(context: Context, target: string): Promise<boolean> {
   const parsed = parseAddress(address);
   if (canonicalOriginator(address, cse) === originator) return true;
   if (!isHostedBy(parsed, cse)) return isRemotePathOfOriginator(context, address);
-  const resource = await lookUp(context, address);
+  const found = await lookUpTarget(context, address);
+  const { child, rest = [] } = found?.virtual ?? {};
+  if (found && child && 'serve' in child && child.isTargetOf?.(context, found.resource, rest)) return true;
+  const resource = child ? undefined : found?.resource;
   const behaviour = resource && cse.behaviours.get(resource.attributes.ty);
   if (!resource || !behaviour?.onNotify) throw failure(target, `${cse.cseId} has no AE or CSE there`);
   if (behaviour.register && resource.owner === originator) return true;
@@ -97,7 +100,7 @@ async function othersAmong(context: Context, targets: readonly string[]): Promis
   return others;
 }
 
-export function sourceOf({ cse }: Context, subscription: StoredSubscription): Source {
+export function sourceOf({ cse }: Context, subscription: Notifier): Source {
   const { format, rvi } = stateOf(subscription);
   return { sur: referenceTo(cse, subscription), format, rvi };
 }

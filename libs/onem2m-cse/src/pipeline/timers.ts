@@ -2,6 +2,7 @@ import { formatTimestamp, messageOf } from '#core';
 import { pause, type Service } from '#runtime';
 import type { StoredResource } from '#store';
 import type { Cse } from '../cse.js';
+import { finishCall } from '../tree/after-call.js';
 import type { FollowUp } from '../tree/behaviour.js';
 import { draftOf, expiryOf, removeResource, seal } from '../tree/changes.js';
 import { clockCheckOf } from '../tree/clock-check.js';
@@ -12,7 +13,7 @@ const INTERVAL_MS = 200;
 const BATCH = 200;
 const LONGEST_DELAY_MS = 30_000;
 
-const followUps = perCse(() => new Set<Promise<void>>());
+const followUps = perCse(() => new Set<Promise<unknown>>());
 
 /** Children inherit `et`. Their tree goes as one, or a subscription could go before it tells of the deletion. */
 async function topOfExpired(context: WriteContext, resource: StoredResource): Promise<StoredResource> {
@@ -52,9 +53,11 @@ async function wake(context: WriteContext, id: string): Promise<FollowUp | void>
 
 /** Does what is due for one resource. What follows from that runs on by itself. */
 export async function attend(cse: Cse, id: string): Promise<void> {
-  const followUp = await writing(ownCall(cse), (context) => wake(context, id));
-  if (!followUp) return;
-  const running = followUp()
+  const call = ownCall(cse);
+  const followUp = await writing(call, (context) => wake(context, id));
+  const rest = [followUp?.(), finishCall(call)].filter((each) => each !== undefined);
+  if (rest.length === 0) return;
+  const running = Promise.all(rest)
     .catch((error: unknown) => cse.log.error({ ri: id }, `timed work failed: ${messageOf(error)}`))
     .finally(() => followUps(cse).delete(running));
   followUps(cse).add(running);

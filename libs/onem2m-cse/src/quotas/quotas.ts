@@ -87,6 +87,15 @@ export class Quotas implements TreeListener {
     return !excess;
   }
 
+  async hasRoomForNotification({ cse, store }: WriteContext, owner: string, size: number): Promise<boolean> {
+    return !(await this.#excessAfter(cse, this.#meterOf(store), owner, usageOfNotification(size)));
+  }
+
+  /** Runs the task once the transaction has committed. */
+  afterCommit(store: Transaction, task: () => void): void {
+    this.#meterOf(store).afterCommit.push(task);
+  }
+
   releaseNotification(store: Transaction, owner: string, size: number): void {
     this.#meterOf(store).add(owner, usageOfNotification(size), -1);
   }

@@ -22,6 +22,7 @@ import { uniqueId } from '../tree/ids.js';
 import { verbOf } from '../tree/request.js';
 import { lookUpTarget } from '../tree/resolve.js';
 import { weightOf } from '../tree/weight.js';
+import { bodyForMembers } from './aggregation/address.js';
 
 const SILENCES: readonly number[] = [Status.requestTimeout, Status.targetNotReachable, Status.groupMembersNotResponded];
 
@@ -106,6 +107,8 @@ export const fanOutPoint: VirtualChild<Group> = {
     const { attributes } = group;
     await authorize(context, group, verbOf(context.request), attributes.macp);
     if (attributes.mid.length === 0) throw new OneM2MError(Status.noMembers, `${attributes.rn} has no members in mid`);
-    return () => fanOut(context, attributes, rest);
+    const pc = await bodyForMembers(context, group);
+    const call = pc === context.request.pc ? context : { ...context, request: { ...context.request, pc } };
+    return () => fanOut(call, attributes, rest);
   },
 };

@@ -4,7 +4,10 @@ import { checkPolicyLinks } from '../access/policies.js';
 import { VIRTUAL_TYPES } from '../groups/member-types.js';
 import { noteDeparture, reindex, stateOf } from '../groups/membership.js';
 import { checkSize, MIXED, Strategy, validateAgain, validateMembers } from '../groups/validation.js';
-import type { Behaviour } from '../tree/behaviour.js';
+import type { Behaviour, Draft } from '../tree/behaviour.js';
+import { seal } from '../tree/changes.js';
+import { COLLECTOR } from './aggregation/address.js';
+import { checkAggregation, collector, nextAggregateAt, sendAggregates } from './aggregation/collector.js';
 import { fanOutPoint } from './fan-out-point.js';
 
 function checkMemberType({ mt, spty }: Group): void {
@@ -20,16 +23,22 @@ function checkMemberType({ mt, spty }: Group): void {
   }
 }
 
+function nextCheckAt(draft: Draft<Group>): number {
+  return draft.attributes.mtv ? Infinity : (stateOf(draft).checkAt ?? Infinity);
+}
+
 export const group: Behaviour<Group> = {
   async beforeCreate(context, draft) {
     draft.attributes.mt ??= MIXED;
     draft.attributes.csy ??= Strategy.abandonMember;
     checkMemberType(draft.attributes);
+    checkAggregation(draft.attributes);
     await checkPolicyLinks(context, 'macp', draft.attributes.macp ?? []);
     await validateMembers(context, draft);
   },
 
   async beforeUpdate(context, draft, changes, before) {
+    checkAggregation(draft.attributes);
     if (changes.macp) await checkPolicyLinks(context, 'macp', draft.attributes.macp ?? []);
     if ('mid' in changes) await validateMembers(context, draft, before);
     else if ('mnm' in changes) checkSize(context.cse, draft.attributes, draft.attributes.cnm);
@@ -41,10 +50,18 @@ export const group: Behaviour<Group> = {
   },
 
   afterUpdate: (context, after, before) => reindex(context, after.attributes.ri, stateOf(before), stateOf(after)),
-  onRemoval: noteDeparture,
+  async onRemoval(context, removed) {
+    noteDeparture(context, removed);
+    await sendAggregates(context, removed, Infinity);
+  },
 
-  wakeAt: (draft) => (draft.attributes.mtv ? undefined : stateOf(draft).checkAt),
-  onWake: validateAgain,
+  wakeAt: (draft) => Math.min(nextCheckAt(draft), nextAggregateAt(draft)),
+  async onWake(context, stored) {
+    const rest = await sendAggregates(context, stored, context.now);
+    if (rest === stored) return validateAgain(context, stored);
+    await context.store.replace(seal(context, rest));
+    return undefined;
+  },
 
-  virtualChildren: { fopt: fanOutPoint },
+  virtualChildren: { fopt: fanOutPoint, [COLLECTOR]: collector },
 };

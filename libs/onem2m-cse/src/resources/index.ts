@@ -7,6 +7,7 @@ import { referringToAes } from './ae-references.js';
 import { ae } from './ae.js';
 import { container } from './container.js';
 import { contentInstance } from './content-instance.js';
+import { crossResourceSubscription } from './cross-resource/subscription.js';
 import { flexContainer } from './flex-container.js';
 import { group } from './group.js';
 import { asPositions, locationPolicy } from './location-policy.js';
@@ -18,6 +19,11 @@ import { request } from './request.js';
 import { schedule } from './schedule.js';
 import { semanticDescriptor } from './semantic-descriptor.js';
 import { subscription } from './subscription.js';
+import {
+  notificationTargetMgmtPolicyRef,
+  notificationTargetPolicy,
+  policyDeletionRules,
+} from './target-policies/policy.js';
 import { timeSeriesInstance } from './time-series-instance.js';
 import { timeSeries } from './time-series.js';
 import { timeSyncBeacon } from './time-sync-beacon.js';
@@ -32,12 +38,16 @@ export function builtInBehaviours(): ReadonlyMap<number, Behaviour> {
     [ResourceType.aeContactListPerCse, aeContactListPerCse],
     [ResourceType.container, container],
     [ResourceType.contentInstance, asPositions(contentInstance)],
+    [ResourceType.crossResourceSubscription, referringToAes(crossResourceSubscription)],
     [ResourceType.dependency, dependency],
     [ResourceType.flexContainer, hostedOnNode(flexContainer, 'hsl')],
     [ResourceType.group, referringToAes(group)],
     [ResourceType.locationPolicy, locationPolicy],
     [ResourceType.mgmtObj, mgmtObj],
     [ResourceType.node, node],
+    [ResourceType.notificationTargetMgmtPolicyRef, notificationTargetMgmtPolicyRef],
+    [ResourceType.notificationTargetPolicy, notificationTargetPolicy],
+    [ResourceType.policyDeletionRules, policyDeletionRules],
     [ResourceType.pollingChannel, pollingChannel],
     [ResourceType.remoteCse, hostedOnNode(remoteCse, 'hcl')],
     [ResourceType.request, request],

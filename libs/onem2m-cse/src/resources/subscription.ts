@@ -1,19 +1,19 @@
-import { badRequest, EventType, Operation, type Subscription } from '#core';
+import { badRequest, EventType, type Subscription } from '#core';
 import { authorize, authorizeAttributes } from '../access/authorize.js';
 import { flushBatch } from '../notifications/batches.js';
 import { isBlocking } from '../notifications/blocking-update.js';
-import { nextAttempt } from '../notifications/delivery-report.js';
+import { tellEarlierEvents } from '../notifications/earlier-events.js';
+import { tellOfEnd } from '../notifications/ending.js';
 import { describeEvent, emit } from '../notifications/events.js';
-import { owe, queueOf } from '../notifications/outbox.js';
+import { rank } from '../notifications/priorities.js';
 import { settle } from '../notifications/rules.js';
-import { chooserOf, choosersAfter, notificationFrom, stateOf } from '../notifications/subscriber.js';
+import { chooserOf, choosersAfter, stateOf } from '../notifications/subscriber.js';
 import { checkTargets, sourceOf, verifyTargets } from '../notifications/verification.js';
-import { afterCall } from '../tree/after-call.js';
+import { afterRemoval } from '../tree/after-removal.js';
 import type { Behaviour } from '../tree/behaviour.js';
 import { draftOf, seal } from '../tree/changes.js';
-
-/** How long the answer to a delete lets the notice to `su` go first. */
-const HEAD_START_MS = 50;
+import { endAssociations, settleAssociations } from './cross-resource/associations.js';
+import { selfReference } from './target-policies/self-reference.js';
 
 export const subscription: Behaviour<Subscription> = {
   async beforeCreate(context, draft, parent) {
@@ -23,6 +23,7 @@ export const subscription: Behaviour<Subscription> = {
     await authorizeAttributes(context, parent, 'retrieve', () => []);
     draft.state = { format: arrival.format, rvi: request.rvi, ...chooserOf(context) };
     await settle(context, draft, parent);
+    settleAssociations(draft);
     // A veto over updates is more than the right to read gives.
     if (isBlocking(draft)) await authorize(context, parent, 'update');
     const { su, nu } = attributes;
@@ -44,6 +45,7 @@ export const subscription: Behaviour<Subscription> = {
       );
     }
     await settle(context, draft, parent);
+    settleAssociations(draft, before.attributes);
     if (isBlocking(draft) && 'nu' in changes) await authorize(context, parent, 'update');
     const added = attributes.nu.filter((target) => !before.attributes.nu.includes(target));
     await verifyTargets(context, sourceOf(context, draft), added);
@@ -57,6 +59,16 @@ export const subscription: Behaviour<Subscription> = {
     }
   },
 
+  async afterCreate(context, created, parent) {
+    await rank(context, created.attributes.ri, undefined, created);
+    await tellEarlierEvents(context, created, parent);
+  },
+
+  async afterUpdate(context, updated, before) {
+    await rank(context, updated.attributes.ri, before, updated);
+    await endAssociations(context, before, updated.attributes.acrs);
+  },
+
   wakeAt: (draft) => stateOf(draft).batchDue,
 
   async onWake(context, resource) {
@@ -65,7 +77,7 @@ export const subscription: Behaviour<Subscription> = {
   },
 
   async onRemoval(context, resource, root) {
-    const { ri, pi, su, bn } = resource.attributes;
+    const { ri, pi, bn, acrs } = resource.attributes;
     const parent = resource === root ? undefined : await context.store.get(pi);
     const nev =
       parent && (await describeEvent(context, resource, { type: EventType.deleted, on: parent, resource: parent }));
@@ -74,11 +86,10 @@ export const subscription: Behaviour<Subscription> = {
     delete ending.attributes.pn;
     if (nev) await emit(context, ending, nev);
     if (bn) await flushBatch(context, ending);
-    if (!su) return;
-    // TS-0004 7.5.1.2.4
-    const pc = { 'm2m:sgn': notificationFrom(context.cse, resource, { sud: true }) };
-    await owe(context, ri, [su], pc, stateOf(resource));
-    if (context.request.op !== Operation.delete) return;
-    afterCall(context, 'telling su', () => nextAttempt(context.cse, queueOf(ri, su), HEAD_START_MS));
+    await tellOfEnd(context, resource);
+    await rank(context, ri, resource);
+    if (acrs) afterRemoval(context, root, () => endAssociations(context, resource));
   },
+
+  virtualChildren: { ntsr: selfReference },
 };

@@ -23,6 +23,8 @@ export type VirtualChild<A extends Attributes = Attributes> =
   | {
       /** The type of the resources behind it, where a group may have it as a member. */
       memberType?(parent: StoredResource<A>): number;
+      /** Whether the originator may name it as a notification target. */
+      isTargetOf?(context: Context, parent: StoredResource<A>, rest: readonly string[]): boolean;
       serve(context: Context, parent: StoredResource<A>, rest: readonly string[]): Promise<Outcome>;
     };
 

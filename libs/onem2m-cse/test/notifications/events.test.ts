@@ -58,7 +58,7 @@ describe('criteria and content', () => {
       [{ enc: { net: [7] }, nu: [await deadUrl()] }, 4000, 'resource ID'],
       [{ bn: { num: 1001 } }, 4000, '1000'],
       [{ enc: { net: [6] } }, 5001, 'net 6'],
-      [{ rl: { mnn: 1 } }, 5001, 'rl'],
+      [{ rl: { mnn: 0, tww: 'PT1S' } }, 4000, 'rl'],
     ] as const) {
       const reply = await app.create(box, 'sub', { nu: ['Capp'], ...attributes });
       expect([reply.rsc, reply.value], JSON.stringify(attributes)).toEqual([rsc, expect.stringContaining(cause)]);

@@ -14,7 +14,7 @@ const addresses = struct('AddressRanges', {
   ipv6: optional('ipv6Addresses', tokens),
 });
 
-const region: Struct = {
+export const region: Struct = {
   ...struct('LocationRegion', { accr: optional('circRegion', list(decimal)) }, ['accc']),
   fault({ accr = [] }) {
     const [latitude = NaN, longitude = NaN, radius = NaN, ...rest] = accr as number[];

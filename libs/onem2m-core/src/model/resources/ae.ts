@@ -30,6 +30,7 @@ export const ae = declareResource({
     T.pollingChannel,
     T.subscription,
     T.semanticDescriptor,
+    T.crossResourceSubscription,
     T.timeSyncBeacon,
     T.action,
     T.flexContainer,

@@ -33,6 +33,8 @@ export const cseBase = declareResource({
     T.subscription,
     T.schedule,
     T.aeContactList,
+    T.crossResourceSubscription,
+    T.notificationTargetPolicy,
     T.timeSyncBeacon,
     T.action,
     T.flexContainer,

@@ -2,6 +2,7 @@ import { cr, loc, regular, unsupportedEverywhere } from '../common.js';
 import { ResourceType as T } from '../resource-type.js';
 import { assigned, attribute, declareResource, defaulted, enumeration, list } from '../schema.js';
 import { anything, boolean, nonNegative, positive, text, token, tokens } from '../values.js';
+import { batchNotify } from './subscription.js';
 
 const strategy = enumeration({ 1: 'abandon member', 2: 'abandon group', 3: 'set mixed' });
 
@@ -23,7 +24,8 @@ export const group = declareResource({
     mtv: assigned('memberTypeValidated', boolean),
     csy: defaulted('consistencyStrategy', strategy, 'NP'),
     gn: attribute('groupName', text, 'O', 'O'),
+    nar: attribute('notifyAggregation', batchNotify, 'O', 'O'),
   },
-  unsupported: [...unsupportedEverywhere, 'ssi', 'nar'],
+  unsupported: [...unsupportedEverywhere, 'ssi'],
   children: [T.subscription, T.semanticDescriptor],
 });

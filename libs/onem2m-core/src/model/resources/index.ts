@@ -5,6 +5,7 @@ import { aeContactList, aeContactListPerCse } from './ae-contact-list.js';
 import { ae } from './ae.js';
 import { container } from './container.js';
 import { contentInstance } from './content-instance.js';
+import { crossResourceSubscription } from './cross-resource-subscription.js';
 import { cseBase } from './cse-base.js';
 import { deviceConfiguration } from './device-configuration.js';
 import { deviceManagement } from './device-management.js';
@@ -13,6 +14,11 @@ import { homeDomain } from './home-domain.js';
 import { interworking } from './interworking.js';
 import { locationPolicy } from './location-policy.js';
 import { node } from './node.js';
+import {
+  notificationTargetMgmtPolicyRef,
+  notificationTargetPolicy,
+  policyDeletionRules,
+} from './notification-target-policy.js';
 import { pollingChannel } from './polling-channel.js';
 import { remoteCse } from './remote-cse.js';
 import { request } from './request.js';
@@ -44,6 +50,10 @@ export const builtInResources: readonly ResourceDeclaration[] = [
   timeSyncBeacon,
   aeContactList,
   aeContactListPerCse,
+  crossResourceSubscription,
+  notificationTargetMgmtPolicyRef,
+  notificationTargetPolicy,
+  policyDeletionRules,
   ...deviceManagement,
   ...deviceConfiguration,
   ...homeDomain,

@@ -31,6 +31,7 @@ export const remoteCse = declareResource({
     T.group,
     T.pollingChannel,
     T.subscription,
+    T.crossResourceSubscription,
     T.timeSyncBeacon,
     T.action,
     T.flexContainer,

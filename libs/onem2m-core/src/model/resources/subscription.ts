@@ -45,7 +45,7 @@ export const timeAndStateConditions = {
 };
 
 /** TS-0004 6.3.5.7 */
-const criteria = struct('EventNotificationCriteria', {
+export const criteria = struct('EventNotificationCriteria', {
   ...timeAndStateConditions,
   sza: optional('sizeAbove', nonNegative),
   szb: optional('sizeBelow', positive),
@@ -60,9 +60,14 @@ const criteria = struct('EventNotificationCriteria', {
   chty: optional('childResourceType', list(positive, 1)),
 });
 
-const batchNotify = struct('BatchNotify', {
+export const batchNotify = struct('BatchNotify', {
   num: optional('number', nonNegative),
   dur: optional('duration', duration),
+});
+
+const rateLimit = struct('RateLimit', {
+  mnn: required('maxNrOfNotify', nonNegative),
+  tww: required('timeWindow', duration),
 });
 
 const targetStatistics = struct('NotificationStatsInfo', {
@@ -80,6 +85,16 @@ const contentType = enumeration({
   5: 'time series notification',
 });
 
+/** The attributes that a crossResourceSubscription has too. */
+export const notifying = {
+  exc: attribute('expirationCounter', positive, 'O', 'O'),
+  nu: attribute('notificationURI', list(token, 1), 'M', 'O'),
+  nec: attribute('notificationEventCat', enumeration({ 2: 'immediate', 3: 'best effort', 4: 'latest' }), 'O', 'O'),
+  su: attribute('subscriberURI', token, 'O', 'NP'),
+  nse: attribute('notificationStatsEnable', boolean, 'O', 'O'),
+  nsi: attribute('notificationStatsInfo', repeated(targetStatistics), 'NP', 'NP'),
+};
+
 export const subscription = declareResource({
   ty: T.subscription,
   name: 'Subscription',
@@ -89,18 +104,24 @@ export const subscription = declareResource({
     ...regular,
     cr,
     enc: attribute('eventNotificationCriteria', criteria, 'O', 'O'),
-    exc: attribute('expirationCounter', positive, 'O', 'O'),
-    nu: attribute('notificationURI', list(token, 1), 'M', 'O'),
+    exc: notifying.exc,
+    nu: notifying.nu,
+    gpi: attribute('groupID', token, 'O', 'O'),
+    nfu: attribute('notificationForwardingURI', token, 'O', 'O'),
     bn: attribute('batchNotify', batchNotify, 'O', 'O'),
+    rl: attribute('rateLimit', rateLimit, 'O', 'O'),
+    psn: attribute('preSubscriptionNotify', positive, 'O', 'NP'),
     pn: attribute('pendingNotification', enumeration({ 1: 'send latest', 2: 'send all pending' }), 'O', 'O'),
+    nsp: attribute('notificationStoragePriority', positive, 'O', 'O'),
     ln: attribute('latestNotify', boolean, 'O', 'O'),
     nct: defaulted('notificationContentType', contentType, 'O'),
-    nec: attribute('notificationEventCat', enumeration({ 2: 'immediate', 3: 'best effort', 4: 'latest' }), 'O', 'O'),
-    su: attribute('subscriberURI', token, 'O', 'NP'),
-    nse: attribute('notificationStatsEnable', boolean, 'O', 'O'),
-    nsi: attribute('notificationStatsInfo', repeated(targetStatistics), 'NP', 'NP'),
+    nec: notifying.nec,
+    su: notifying.su,
+    acrs: attribute('associatedCrossResourceSub', list(token), 'O', 'O'),
+    nse: notifying.nse,
+    nsi: notifying.nsi,
     eeno: attribute('enableEventNotificationOriginator', boolean, 'O', 'O'),
   },
-  unsupported: [...unsupportedEverywhere, 'gpi', 'nfu', 'rl', 'psn', 'nsp', 'acrs'],
-  children: [T.schedule],
+  unsupported: unsupportedEverywhere,
+  children: [T.schedule, T.notificationTargetMgmtPolicyRef],
 });
