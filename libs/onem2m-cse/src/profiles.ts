@@ -13,6 +13,7 @@ const PROFILES: Readonly<Record<string, Profile>> = {
     aeContactList: true,
     decimalCoordinates: true,
     defaultTargetPolicy: true,
+    openTargets: true,
     policiesBindOwner: true,
     requireAttribute: true,
     strictDeadlines: true,
@@ -59,6 +60,9 @@ export const profileSettings = {
     'Refuse ty outside a create; answer with m2m:uri in Content-Location, always a Content-Type, and 5.0 for a decimal',
   ),
   unverifiedUrls: setting.toggle('Up to Release 3, send no verification request to a URL in nu'),
+  openTargets: setting.toggle(
+    'From Release 4 on and without credentials, an AE that links no policy may accept any subscriber',
+  ),
   dialect: setting.choice(
     'Read and answer requests of Releases 1 and 2 as that CSE does',
     ['none', 'mobius', 'om2m'],

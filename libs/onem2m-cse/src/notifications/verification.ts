@@ -17,7 +17,7 @@ import {
 } from '#core';
 import type { StoredResource } from '#store';
 import { authorize } from '../access/authorize.js';
-import { isFromTenant } from '../access/proof.js';
+import { checksIdentities, isFromTenant } from '../access/proof.js';
 import { registeredAe } from '../access/registrations.js';
 import { type Context, outside, ownArrival } from '../tree/context.js';
 import { isOfEra } from '../tree/era.js';
@@ -44,8 +44,14 @@ function isRemotePathOfOriginator(context: Context, address: string): boolean {
   return isRecord(ae) && `${cseId}/${String(ae.aei)}` === originator;
 }
 
+/** The standard leaves it to the host whether the subscriber's right is checked (TS-0004 7.4.8.2.1). ACME asks the AE. */
+function decidesForItself({ cse, request }: Context, { attributes }: StoredResource): boolean {
+  const isOpen = cse.settings.openTargets && !checksIdentities(cse) && isRelease4OrLater(request);
+  return isOpen && 'aei' in attributes && attributes.acpi === undefined;
+}
+
 /** Throws unless the originator may aim notifications at the target. True if the target is the originator itself. */
-async function checkTarget(context: Context, target: string): Promise<boolean> {
+async function checkTarget(context: Context, target: string, willAsk: boolean): Promise<boolean> {
   const { cse, originator, request } = context;
   const { address } = splitTarget(target);
   if (isUrl(address)) {
@@ -67,6 +73,7 @@ async function checkTarget(context: Context, target: string): Promise<boolean> {
   if (behaviour.register && resource.owner === originator) return true;
   // Tutorials of that era run every AE under the admin's name.
   if (context.privileged && isOfEra(request) && 'aei' in resource.attributes) return true;
+  if (willAsk && decidesForItself(context, resource)) return false;
   // The CSE delivers with its own rights, so the subscriber's are checked here.
   if (await isGranted(authorize(context, resource, 'notify'))) return false;
   throw failure(target, `its policy must give ${originator} the right to notify (16 in acop)`);
@@ -94,9 +101,9 @@ function askToAccept(context: Context, { sur, format, rvi }: Source, targets: re
   if (targets.length > 0) outside(context, `verification of ${targets.join(' ')}`, () => Promise.all(targets.map(ask)));
 }
 
-async function othersAmong(context: Context, targets: readonly string[]): Promise<string[]> {
+async function othersAmong(context: Context, targets: readonly string[], willAsk = false): Promise<string[]> {
   const others: string[] = [];
-  for (const target of new Set(targets)) if (!(await checkTarget(context, target))) others.push(target);
+  for (const target of new Set(targets)) if (!(await checkTarget(context, target, willAsk))) others.push(target);
   return others;
 }
 
@@ -123,7 +130,7 @@ function goesUnverified({ cse, request, originator }: Context, target: string): 
 
 /** For `nu`: asks each target that is not the originator. True if there is one. */
 export async function verifyTargets(context: Context, source: Source, targets: readonly string[]): Promise<boolean> {
-  const others = await othersAmong(context, targets);
+  const others = await othersAmong(context, targets, true);
   askToAccept(
     context,
     source,

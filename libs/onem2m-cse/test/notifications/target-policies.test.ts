@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { fakeServer } from '#testing/receiver.js';
+import { fakeServer, receiver } from '#testing/receiver.js';
 import { policy, testCse } from '../support/cse.js';
+import { AE, securedCse } from '../support/secured.js';
 import { bed } from './bed.js';
 import { everyStore } from './stores.js';
 
@@ -86,3 +87,19 @@ test('a label, a target and a third set of rules are each refused the second tim
   expect((await app.create(ri, 'ntpr', { ntu: ['/in-cse/Cguest'] })).rsc).toBe(4105);
   for (const rsc of [2001, 2001, 4105]) expect((await app.create(ntp.ri, 'pdr')).rsc).toBe(rsc);
 });
+
+test.each([
+  { options: {}, start: testCse, rsc: 5204 },
+  { options: { openTargets: true }, start: testCse, rsc: 2001 },
+  { options: { openTargets: true, allowTarget: '127.0.0.0/8' }, start: securedCse, rsc: 5204 },
+])(
+  'an AE without a policy is asked only under --open-targets without credentials: %#',
+  async ({ options, start, rsc }) => {
+    const [cse, inbox] = [await start(options), await receiver()];
+    const clientFor = async (id: string) => ('holder' in cse ? cse.holder(id) : cse.as(id));
+    const [app, guest] = [await clientFor('Capp'), await clientFor('Cguest')];
+    for (const client of [app, guest]) await client.make('-', 'ae', { ...AE, poa: [inbox.url] });
+    expect((await app.create('Capp', 'sub', { nu: ['Cguest'] }, { 'X-M2M-RVI': '4' })).rsc).toBe(rsc);
+    expect(inbox.received).toHaveLength(rsc === 2001 ? 1 : 0);
+  },
+);
