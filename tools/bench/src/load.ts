@@ -9,8 +9,9 @@ export const CONNECTIONS = 32;
 
 export interface Load {
   readonly url: string;
-  /** With several, each request is one of them at random. */
+  /** With several, each request is one of them at random, or else the next in turn. */
   readonly requests: readonly HttpRequest[];
+  readonly inTurn?: boolean;
 }
 
 export interface Effort {
@@ -26,7 +27,7 @@ function luaText(text: string | Uint8Array): string {
   return `"${[...Buffer.from(text)].map((byte) => `\\${byte}`).join('')}"`;
 }
 
-function scriptOf({ url, requests }: Load): string {
+function scriptOf({ url, requests, inTurn }: Load): string {
   const root = new URL(url).pathname.replace(/\/$/, '');
   const lines = requests.map(({ method, path, headers, body }) => {
     const head = Object.entries(headers).map(([name, value]) => `${name}: ${value}\r\n`);
@@ -34,7 +35,8 @@ function scriptOf({ url, requests }: Load): string {
     const start = `${method} ${root}${path} HTTP/1.1\r\nHost: ${new URL(url).host}\r\n${head.join('')}\r\n`;
     return luaText(Buffer.concat([Buffer.from(start), Buffer.from(body ?? '')]));
   });
-  return `local all = {${lines.join(',\n')}}\nrequest = function() return all[math.random(#all)] end\n`;
+  const next = inTurn ? 'at % #all + 1' : 'math.random(#all)';
+  return `local at, all = 0, {${lines.join(',\n')}}\nrequest = function() at = ${next}; return all[at] end\n`;
 }
 
 /** Requests per second. A single failed request fails the measurement. */

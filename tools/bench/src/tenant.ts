@@ -67,8 +67,8 @@ export class Tenant {
   }
 
   /** Returns its address. */
-  async container(rn: string): Promise<string> {
-    await this.create(this.address, 'm2m:cnt', { rn, mni: MNI, acpi: [this.#policy] });
+  async container(rn: string, mni = MNI): Promise<string> {
+    await this.create(this.address, 'm2m:cnt', { rn, mni, acpi: [this.#policy] });
     return `${this.address}/${rn}`;
   }
 
@@ -76,18 +76,20 @@ export class Tenant {
     return this.ask(this.creation(container, 'm2m:cin', { con }));
   }
 
-  /** Sixteen containers, of which the first is full, and the three workloads on them. */
-  async workloads(): Promise<(format: Format) => Record<'create' | 'latest' | 'discover', Load>> {
-    for (let index = 0; index < CONTAINERS; index++) await this.container(`c${index}`);
-    const full = `${this.address}/c0`;
-    await repeat(MNI, 8, () => this.write(full, 'ON'));
+  /** Sixteen full containers, and the three workloads on them. `size` scales how much each holds. */
+  async workloads(size = 1): Promise<(format: Format) => Record<'create' | 'latest' | 'discover', Load>> {
+    const mni = Math.ceil(MNI * size);
+    const containers: string[] = [];
+    for (let index = 0; index < CONTAINERS; index++) containers.push(await this.container(`c${index}`, mni));
+    await Promise.all(containers.map((container) => repeat(mni, 1, () => this.write(container, 'ON'))));
+    const creations = containers.map((container) => this.creation(container, 'm2m:cin', { con: 'ON' }));
     const discovery = { op: Operation.retrieve, to: this.address, fr: this.id, fc: { fu: 1, ty: [3] } };
     const found = (await this.ask(discovery))['m2m:uril'] as string[];
     if (found.length !== CONTAINERS)
       throw new Error(`${this.url} discovers ${found.length} of ${CONTAINERS} containers`);
     return (format) => ({
-      create: loadOf(this.url, this.creation(full, 'm2m:cin', { con: 'ON' }), format),
-      latest: loadOf(this.url, { op: Operation.retrieve, to: `${full}/la`, fr: this.id }, format),
+      create: { ...loadOf(this.url, creations, format), inTurn: true },
+      latest: loadOf(this.url, { op: Operation.retrieve, to: `${containers[0]}/la`, fr: this.id }, format),
       discover: loadOf(this.url, discovery, format),
     });
   }

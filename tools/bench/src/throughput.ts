@@ -4,7 +4,7 @@ import { percent, subjectsOf, type Suite, whole } from './suite.js';
 import { type Subject, Tenant } from './tenant.js';
 
 const WORKLOADS = {
-  create: 'Create instance, evicting',
+  create: 'Create instance, evicting, over 16 containers in turn',
   latest: 'Retrieve latest',
   discover: 'Discover 16 containers',
   forwarded: 'Retrieve latest, forwarded',
@@ -19,7 +19,7 @@ export const throughput: Suite = async (bench, plan) => {
   const [own, ...others] = subjects as [Subject, ...Subject[]];
   const tenants = await Promise.all(subjects.map((subject) => Tenant.register(subject)));
   for (const [index, tenant] of tenants.entries()) {
-    const inFormat = await tenant.workloads();
+    const inFormat = await tenant.workloads(plan.size);
     for (const format of index === 0 ? (['json', 'xml'] as const) : (['json'] as const)) {
       for (const [name, load] of Object.entries(inFormat(format))) loads.set(`${index} ${format} ${name}`, load);
     }
