@@ -18,10 +18,15 @@ export interface LogKeys {
   readonly generated: number | null;
 }
 
-export function logKeysOf({ attributes, state }: StoredResource): LogKeys {
+export function contentSizeOf({ attributes }: StoredResource): number {
+  return (attributes as { cs?: number }).cs ?? 0;
+}
+
+export function logKeysOf(instance: StoredResource): LogKeys {
+  const { attributes, state } = instance;
   return {
     created: Math.floor(parseTimestamp(attributes.ct) ?? 0),
-    size: (attributes as { cs?: number }).cs ?? 0,
+    size: contentSizeOf(instance),
     generated: typeof state?.time === 'number' ? state.time : null,
   };
 }

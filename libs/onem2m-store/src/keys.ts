@@ -1,6 +1,9 @@
+const UNFIT = /[\0\\\ud800-\udfff]/g;
+
 /** UTF-8 cannot hold a lone surrogate, and databases stop at NUL. The key of a prefix is a prefix of the key. */
 export function toKey(text: string): string {
-  return text.replace(/[\0\\\ud800-\udfff]/g, (unit) => `\\${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  if (text.search(UNFIT) < 0) return text;
+  return text.replace(UNFIT, (unit) => `\\${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
 export function fromKey(key: string): string {

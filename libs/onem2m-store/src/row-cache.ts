@@ -1,3 +1,4 @@
+import { isInstance } from './instances.js';
 import type { StoredResource } from './store.js';
 
 export interface Row {
@@ -21,6 +22,7 @@ export interface ChildList {
 }
 
 const BUDGET = 32 * 2 ** 20;
+const AFTER_SWEEP = 0.8 * BUDGET;
 const OVERHEAD = 600;
 
 export function sizeOf(body: string): number {
@@ -36,7 +38,7 @@ function sizeOfList(list: ChildList | undefined): number {
   return list ? 300 + 8 * list.sequences.length : 0;
 }
 
-/** Parsed rows within a fixed budget of memory. Rows that were read since the last sweep go last. */
+/** Parsed rows within a fixed budget of memory. Unread instances go first, and rows that were read lately last. */
 export class RowCache {
   readonly bySequence = new Map<number, Row>();
   readonly byId = new Map<string, Row>();
@@ -89,10 +91,15 @@ export class RowCache {
 
   private sweep(): void {
     if (this.size <= BUDGET) return;
+    // Most instances are never read, and their stream must not push out the containers that each write needs.
+    for (const row of this.bySequence.values()) {
+      if (this.size <= AFTER_SWEEP) return;
+      if (!row.used && isInstance(row.resource)) this.drop(row.sequence);
+    }
     // The first pass spares used rows; a second is needed only if nearly all were.
     for (let pass = 0; pass < 2; pass++) {
       for (const row of this.bySequence.values()) {
-        if (this.size <= BUDGET * 0.8) return;
+        if (this.size <= AFTER_SWEEP) return;
         if (row.used) row.used = false;
         else this.drop(row.sequence);
       }

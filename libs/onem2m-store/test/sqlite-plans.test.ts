@@ -41,3 +41,14 @@ test('the row cache keeps to its budget, and keeps what is in use', () => {
   for (const map of [cache.bySequence, cache.byId, cache.byPath]) expect(map.size).toBeLessThanOrEqual(128);
   expect([cache.byId.has('n0'), cache.byId.has('n1999')]).toEqual([true, true]);
 });
+
+test('a stream of instances that nobody reads leaves the other rows in the cache', () => {
+  const cache = new RowCache();
+  for (let sequence = 0; sequence < 2000; sequence++) {
+    const resource = child(base, `n${sequence}`);
+    const attributes = { ...resource.attributes, ty: sequence < 50 ? 3 : 4 };
+    cache.add({ sequence, ancestors: [], resource: { ...resource, attributes }, size: 2 ** 18 });
+  }
+  expect([...cache.bySequence.keys()].filter((sequence) => sequence < 50)).toHaveLength(50);
+  expect([cache.bySequence.size <= 128, cache.byId.has('n1999')]).toEqual([true, true]);
+});

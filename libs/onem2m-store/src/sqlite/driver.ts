@@ -86,7 +86,9 @@ export class Database {
     const statement = this.connection.prepare(sql.replace(NUMBERED, '?'));
     statement.setReturnArrays(true);
     this.statements.push(statement);
-    return order.length === 0 ? statement : reordered(statement as Statement<Value[], Row>, order);
+    return order.every((index, at) => index === at)
+      ? statement
+      : reordered(statement as Statement<Value[], Row>, order);
   }
 
   column<Values extends Value[] = [], Result = number>(sql: string): Column<Values, Result> {

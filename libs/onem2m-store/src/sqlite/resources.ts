@@ -1,5 +1,5 @@
 import { PAGE_BYTES, upToBytes } from '../bounded.js';
-import { INSTANCE_TYPES, isInstance, logKeysOf } from '../instances.js';
+import { contentSizeOf, INSTANCE_TYPES, isInstance } from '../instances.js';
 import { assertInsertable, assertReplaceable } from '../local/engine.js';
 import { lengthOf, type Row, RowCache, sizeOf } from '../row-cache.js';
 import type { Amount, ChildQuery, DescendantQuery, Log, LogPlace, LogRange, Page, StoredResource } from '../store.js';
@@ -157,7 +157,7 @@ export class Resources {
     if (!row) return;
     this.childrenChanged(...logOf(row));
     if (isInstance(row.resource)) {
-      this.segments.subtract(logOf(row), row.sequence, { count: 1, bytes: logKeysOf(row.resource).size });
+      this.segments.subtract(logOf(row), row.sequence, { count: 1, bytes: contentSizeOf(row.resource) });
       this.erase(row);
     } else if (row.childless) {
       this.erase(row);
@@ -230,7 +230,7 @@ export class Resources {
 
   private childSequences(parent: number, type: number | undefined, limit: number, newestFirst: boolean): number[] {
     const inLog = (each: number): number[] =>
-      this.segments.positions([parent, each], this.boundsOf([parent, each], {}), limit, newestFirst);
+      this.segments.atEnd([parent, each], this.tombstones.floorOf([parent, each]), limit, newestFirst);
     if (type !== undefined && INSTANCE_TYPES.includes(type)) return inLog(type);
     const types = type === undefined ? undefined : [type];
     const others = this.lineage.find(parent, { types, maxDepth: 1, limit, newestFirst });

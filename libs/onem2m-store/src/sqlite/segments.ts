@@ -27,6 +27,8 @@ const WHOLE = '(first > +?3 AND last < +?4 AND earliest >= +?5 AND latest < +?6)
 export class Segments {
   private readonly oldest: Column<[...Range, number], number>;
   private readonly newest: Column<[...Range, number], number>;
+  private readonly first: Column<[...LogKey, number], number>;
+  private readonly last: Column<[...LogKey, number], number>;
   private readonly countEntries: Column<Range, number>;
   private readonly sizes: Statement<[...LogKey, number], [sequence: number, size: number]>;
   private readonly overlapping: Statement<Range, Span>;
@@ -35,7 +37,8 @@ export class Segments {
   private readonly totals: Statement<LogKey, [last: number, count: number, bytes: number]>;
   private readonly end: Column<LogKey, number | null>;
   private readonly seal: Statement;
-  private readonly shrink: Statement<[...LogKey, number, number, number], [last: number, count: number]>;
+  private readonly holding: Statement<[...LogKey, number], [last: number, count: number]>;
+  private readonly shrink: Statement<[...LogKey, number, number, number]>;
   private readonly deleteBetween: Statement;
 
   constructor(
@@ -44,6 +47,8 @@ export class Segments {
   ) {
     this.oldest = database.column(`SELECT sequence ${IN_RANGE} ORDER BY sequence LIMIT +?7`);
     this.newest = database.column(`SELECT sequence ${IN_RANGE} ORDER BY sequence DESC LIMIT +?7`);
+    this.first = database.column(`SELECT sequence ${ENTRIES} ORDER BY sequence LIMIT 1`);
+    this.last = database.column(`SELECT sequence ${ENTRIES} ORDER BY sequence DESC LIMIT 1`);
     this.countEntries = database.column(`SELECT count(*) ${IN_RANGE}`);
     this.sizes = database.prepare(`SELECT sequence, size ${ENTRIES} ORDER BY sequence`);
     this.overlapping = database.prepare(`SELECT first, last ${OVERLAPPING} ORDER BY last`);
@@ -55,9 +60,11 @@ export class Segments {
       `INSERT INTO segments SELECT ?1, ?2, max(sequence), min(sequence), count(*), sum(size), min(created), max(created)
        ${ENTRIES} HAVING count(*) >= ?4`,
     );
+    this.holding = database.prepare(
+      `SELECT last, count FROM segments WHERE ${LOG} AND last >= +?3 ORDER BY last LIMIT 1`,
+    );
     this.shrink = database.prepare(
-      `UPDATE segments SET count = count - ?4, bytes = bytes - ?5
-       WHERE ${LOG} AND last = (SELECT min(last) FROM segments WHERE ${LOG} AND last >= +?3) RETURNING last, count`,
+      `UPDATE segments SET count = count - ?4, bytes = bytes - ?5 WHERE ${LOG} AND last = ?3`,
     );
     this.deleteBetween = database.prepare(`DELETE FROM segments WHERE ${LOG} AND last BETWEEN +?3 AND +?4`);
   }
@@ -77,6 +84,16 @@ export class Segments {
     return found;
   }
 
+  /** The oldest or the newest above the floor. `la` and each eviction ask for one, which has a quicker statement. */
+  atEnd(log: LogKey, floor: number, limit: number, newestFirst: boolean): number[] {
+    if (limit !== 1) {
+      const bounds = { after: floor, before: Infinity, createdFrom: -Infinity, createdBefore: Infinity };
+      return this.positions(log, bounds, limit, newestFirst);
+    }
+    const position = (newestFirst ? this.last : this.first).get(...log, floor);
+    return position === undefined ? [] : [position];
+  }
+
   count(log: LogKey, bounds: Bounds): number {
     const range = rangeOf(log, bounds);
     return [...this.cut.all(...range), this.tail(log)].reduce(
@@ -92,8 +109,11 @@ export class Segments {
 
   /** Instances have gone from the segment that holds the sequence, if one does. */
   subtract(log: LogKey, sequence: number, { count, bytes }: Amount): void {
-    const [left] = this.shrink.all(...log, sequence, count, bytes);
-    if (left?.[1] === 0) this.deleteBetween.run(...log, left[0], left[0]);
+    const segment = this.holding.get(...log, sequence);
+    if (!segment) return;
+    const [last, held] = segment;
+    if (held === count) this.deleteBetween.run(...log, last, last);
+    else this.shrink.run(...log, last, count, bytes);
   }
 
   /** Takes the oldest instances above the floor out of the sums. Returns how much that was, and the last of them. */
