@@ -31,9 +31,17 @@ export function isUrl(target: string): boolean {
   return /^[a-z][a-z0-9+.-]*:\/\//i.test(target);
 }
 
+/** As `split('/')`, which takes several times as long on a text that it has not seen before. */
+function segmentsOf(text: string, from: number): string[] {
+  const segments: string[] = [];
+  for (let slash; (slash = text.indexOf('/', from)) >= 0; from = slash + 1) segments.push(text.slice(from, slash));
+  segments.push(text.slice(from));
+  return segments;
+}
+
 export function parseAddress(address: string): Address {
   const scope = address.startsWith('//') ? 2 : address.startsWith('/') ? 1 : 0;
-  const parts = address.slice(scope).split('/');
+  const parts = segmentsOf(address, scope);
   if (parts.length > 1 && parts.at(-1) === '') parts.pop();
   // Dot segments would be folded by a URL parser on the next hop, and so change the target.
   if (parts.length < scope || parts.some((part) => part === '' || part === '.' || part === '..')) {

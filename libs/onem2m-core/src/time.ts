@@ -9,15 +9,22 @@ const SECONDS_PER_UNIT = [365 * 86400, 30 * 86400, 86400, 3600, 60, 1];
 export const END_OF_TIME = '99991231T235959';
 export const LAST_INSTANT = Date.UTC(9999, 11, 31, 23, 59, 59);
 
+/** A busy CSE writes the same millisecond many times, and its store reads it back. */
+let last = { time: 0, text: '19700101T000000,000' };
+
 /** Milliseconds since 1970 as `YYYYMMDDThhmmss,fff` in UTC (TS-0004 6.3.3). */
 export function formatTimestamp(time: number): string {
   if (time >= LAST_INSTANT) return END_OF_TIME;
+  if (time === last.time) return last.text;
   const iso = new Date(time).toISOString();
-  return `${iso.slice(0, 4)}${iso.slice(5, 7)}${iso.slice(8, 13)}${iso.slice(14, 16)}${iso.slice(17, 19)},${iso.slice(20, 23)}`;
+  const text = `${iso.slice(0, 4)}${iso.slice(5, 7)}${iso.slice(8, 13)}${iso.slice(14, 16)}${iso.slice(17, 19)},${iso.slice(20, 23)}`;
+  if (time >= 0) last = { time: Math.trunc(time), text };
+  return text;
 }
 
 /** Milliseconds since 1970, or undefined when the text is not a timestamp of a real date. */
 export function parseTimestamp(text: string): number | undefined {
+  if (text === last.text) return last.time;
   const match = TIMESTAMP.exec(text);
   if (!match) return undefined;
   const [, year, month, day, hour, minute, second, fraction] = match;

@@ -37,6 +37,7 @@ export function supportedMediaTypes(): string {
 export function responseFormat(accept: string | undefined, own: Format = 'json'): Format {
   if (!accept) return own;
   if (accept === 'application/json') return 'json';
+  if (accept === 'application/xml') return 'xml';
   // A browser lists XML among its page formats without meaning to choose it.
   const isBrowser = accept.includes('text/html') && accept.includes('*/*');
   let best: Format | undefined;

@@ -69,6 +69,19 @@ function knownField<F extends Field>(type: Struct<F>, name: string, owner: strin
   throw badRequest(`${owner} has no ${quote(name)}; ${hint}`);
 }
 
+/** Finds a type's fields of some kind once, since most types have many fields and require few. */
+function fieldsWhere<F extends Field>(test: (field: F) => boolean): (type: Struct<F>) => readonly [string, F][] {
+  const byType = new WeakMap<Struct<F>, [string, F][]>();
+  return (type) => {
+    let found = byType.get(type);
+    if (!found) byType.set(type, (found = Object.entries(type.fields).filter(([, field]) => test(field))));
+    return found;
+  };
+}
+
+const requiredFields = fieldsWhere((field) => field.required === true);
+const mandatoryAtCreation = fieldsWhere<ResourceDeclaration['fields'][string]>((field) => field.create === 'M');
+
 /** Throws a `OneM2MError` that names `where`, the fault and the right form, unless the value is of the type. */
 export function validateValue(type: ValueType, value: unknown, where: string): void {
   if (!fits(type, value)) throw badRequest(`${where} must be ${describeType(type)}, not ${quote(value)}`);
@@ -82,9 +95,8 @@ export function validateValue(type: ValueType, value: unknown, where: string): v
       if (members[name] === undefined) continue;
       validateValue(knownField(type, name, where).type, members[name], `${where}.${name}`);
     }
-    for (const name in type.fields) {
-      const field = type.fields[name];
-      if (field?.required && members[name] === undefined) throw badRequest(`${where} needs ${name} (${field.long})`);
+    for (const [name, field] of requiredFields(type)) {
+      if (members[name] === undefined) throw badRequest(`${where} needs ${name} (${field.long})`);
     }
     const fault = type.fault?.(members);
     if (fault) throw badRequest(`in ${where}, ${fault}`);
@@ -97,7 +109,7 @@ export function validateAttributes(
   operation: 'create' | 'update',
   attributes: Record<string, unknown>,
 ): void {
-  const { root, fields } = declaration;
+  const { root } = declaration;
   for (const name in attributes) {
     const field = knownField(declaration, name, root);
     const where = `${name} (${field.long})`;
@@ -112,9 +124,8 @@ export function validateAttributes(
     if (attributes[name] !== null || field.create === 'M') validateValue(field.type, attributes[name], where);
   }
   if (operation === 'update') return;
-  for (const name in fields) {
-    const field = fields[name];
-    if (field?.create === 'M' && attributes[name] === undefined) {
+  for (const [name, field] of mandatoryAtCreation(declaration)) {
+    if (attributes[name] === undefined) {
       throw badRequest(`${root} needs ${name} (${field.long}): ${describeType(field.type)}`);
     }
   }

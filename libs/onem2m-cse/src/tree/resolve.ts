@@ -1,4 +1,4 @@
-import { type Address, isHostedBy, OneM2MError, parseAddress, quote, Status } from '#core';
+import { type Address, isHostedBy, isName, OneM2MError, parseAddress, quote, Status } from '#core';
 import type { StoredResource } from '#store';
 import type { Cse } from '../cse.js';
 import type { VirtualChild } from './behaviour.js';
@@ -108,7 +108,8 @@ export async function lookUpTarget(context: Context, reference: string): Promise
   return resource && missing === undefined ? { resource, virtual } : undefined;
 }
 
-export async function lookUp(context: Context, reference: string): Promise<StoredResource | undefined> {
-  const target = await lookUpTarget(context, reference);
-  return target?.virtual ? undefined : target?.resource;
+export function lookUp(context: Context, reference: string): Promise<StoredResource | undefined> {
+  // Most links are plain IDs, and each request follows those to its policies.
+  if (isName(reference) && reference !== context.cse.cseName) return context.store.get(reference);
+  return lookUpTarget(context, reference).then((target) => (target?.virtual ? undefined : target?.resource));
 }
