@@ -3,6 +3,8 @@ import type { Codec } from './codec.js';
 import { jsonCodec } from './json.js';
 import { xmlCodec } from './xml.js';
 
+export { immutableContent } from './kept-text.js';
+
 export type Format = 'json' | 'xml' | 'cbor';
 
 export const codecs: Readonly<Record<Format, Codec>> = { json: jsonCodec, xml: xmlCodec, cbor: cborCodec };

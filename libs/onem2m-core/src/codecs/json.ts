@@ -2,6 +2,7 @@ import { type Content, isRecord } from '../primitives.js';
 import { badRequest, messageOf, quote } from '../status.js';
 import { decodeText } from './charset.js';
 import { type Codec, DEFAULT_MAX_DEPTH } from './codec.js';
+import { keptText } from './kept-text.js';
 import { likelyCause } from './likely-cause.js';
 
 /** Refuses what could not be stored and sent back as it came. */
@@ -44,7 +45,7 @@ function parse(text: string): unknown {
 
 export const jsonCodec: Codec = {
   mediaType: 'application/json',
-  encode: (content): string => JSON.stringify(content),
+  encode: (content): string => keptText(content, 'json', undefined, () => JSON.stringify(content)),
   decode(body, options = {}): Content {
     const text = decodeText(body, options.charset);
     const value = parse(text);

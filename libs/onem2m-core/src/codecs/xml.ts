@@ -2,6 +2,7 @@ import { standardModel } from '../model/model.js';
 import type { Content } from '../primitives.js';
 import { decodeText } from './charset.js';
 import { type Codec, DEFAULT_MAX_DEPTH } from './codec.js';
+import { keptText } from './kept-text.js';
 import { parseXml } from './xml-parse.js';
 import { readRoot } from './xml-read.js';
 import { writeXml } from './xml-write.js';
@@ -15,7 +16,7 @@ function declaredEncoding(body: Uint8Array | string): string | undefined {
 
 export const xmlCodec: Codec = {
   mediaType: 'application/xml',
-  encode: (content, model = standardModel): string => writeXml(content, model),
+  encode: (content, model = standardModel): string => keptText(content, 'xml', model, () => writeXml(content, model)),
   decode(body, { model = standardModel, charset, request = false, maxDepth = DEFAULT_MAX_DEPTH } = {}): Content {
     const source = decodeText(body, charset ?? declaredEncoding(body)).trimStart();
     const root = parseXml(source, model, maxDepth);
