@@ -47,10 +47,19 @@ const pollingChannelUri: VirtualChild<PollingChannel> = {
       throw new OneM2MError(Status.operationNotAllowed, 'pcu takes a retrieve, to poll, or a notification, to answer');
     }
     requireOwner(context, owner, 'use this pollingChannel');
-    if (verb === 'retrieve') return Promise.resolve(() => poll(context, ri));
+    // Each request in the channel costs its poller two, so whoever sent them could otherwise use up the poller's rate.
+    const refund = (): void => context.cse.security.rates?.originator.refund(owner);
+    if (verb === 'retrieve') {
+      return Promise.resolve(async () => {
+        const polled = await poll(context, ri);
+        if (polled.rsc === Status.ok) refund();
+        return polled;
+      });
+    }
     const response = responseIn(context);
     return Promise.resolve(async () => {
       await takeAnswer(context.cse, ri, response);
+      refund();
       return { rsc: Status.ok };
     });
   },

@@ -39,4 +39,10 @@ export class RateLimit {
     const message = `too many requests from ${key}: the limit is ${this.#rate} a second (--max-rate); wait a second`;
     throw new OverRate(Status.notAcceptable, message);
   }
+
+  /** Takes back the count of a request that another originator has caused, and was counted for. */
+  refund(key: string): void {
+    const bucket = this.#recent.get(key) ?? this.#older.get(key);
+    if (bucket) bucket.left = Math.min(this.#rate, bucket.left + 1);
+  }
 }

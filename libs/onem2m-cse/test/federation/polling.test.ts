@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
+import { systemClock } from '#runtime';
 import { openStore } from '#store';
 import { attachConnection } from '../../src/outbound/connections.js';
 import { switchboard } from '../../src/outbound/polling/switchboard.js';
@@ -39,6 +40,21 @@ describe('a polling channel', () => {
     }
     await sleeper.waiting(0);
     expect([(await sleeper.poll(50)).rsc, target.received]).toEqual([4008, []]);
+  });
+
+  test("counts a request against its sender's rate, and an idle poll against its owner's", async () => {
+    const now = Date.now();
+    const cse = await testCse({ maxRate: 6 }, { clock: { now: () => now, after: systemClock.after } });
+    const sleeper = await sleeperAt(cse);
+    for (let i = 0; i < 6; i++) {
+      const sent = cse.admin.notify('Csleeper', note('again'));
+      const polled = await sleeper.poll();
+      expect([polled.rsc, (await sleeper.answer(polled.value.rqi)).rsc]).toEqual([2000, 2000]);
+      expect((await sent).rsc).toBe(2000);
+    }
+    const idle: number[] = [];
+    for (let i = 0; i < 5; i++) idle.push((await sleeper.get(PCU, { 'X-M2M-VSI': 'onem2m-kit/hello' })).rsc);
+    expect(idle).toEqual([4008, 4008, 4008, 4008, 5207]);
   });
 
   test("is its owner's alone, whatever the policies say, and there is one at most", async () => {
