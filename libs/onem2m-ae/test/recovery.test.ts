@@ -89,6 +89,16 @@ test('onCheck runs its task after an alert and on demand, and again when it has 
   await expect.poll(() => task.mock.calls).toEqual(Array(3).fill([{ isRoutine: false }]));
 });
 
+test('checks ever more seldom while alerts keep coming', async () => {
+  const times: number[] = [];
+  const { ae } = await readyApp({}, (ae) => void ae.onCheck(() => times.push(performance.now())));
+  const gapAfterAlert = async () => {
+    await ae.delete((await ae.create('m2m:cnt', ae.address, {})).ri);
+    return times.length > 1 ? times.at(-1)! - times.at(-2)! : 0;
+  };
+  await expect.poll(gapAfterAlert).toBeGreaterThan(700);
+});
+
 test('an application that polls is notified without a port', async () => {
   const { seen, setUp } = follower();
   const { ae } = await readyApp({ port: undefined, polls: true }, setUp);

@@ -1,6 +1,6 @@
 /** When an AE looks whether its resources are still there. */
 import { isRecord, OneM2MError, Operation, Status } from '#core';
-import { jittered, pause, systemClock, unwatchedCheckDelay, Wakeup, type Watch } from '#runtime';
+import { Backoff, jittered, pause, systemClock, unwatchedCheckDelay, Wakeup, type Watch } from '#runtime';
 import type { Client } from '../client.js';
 import type { Session } from './session.js';
 
@@ -8,6 +8,10 @@ import type { Session } from './session.js';
 const ROUTINE_MS = 6 * 60_000;
 /** Lets a burst of alerts pass as one, and a deleted subscription's last notifications arrive. */
 const SETTLE_MS = 150;
+/** Alerts that keep coming wait ever longer, since a check adds to the load that may be causing them. */
+const LONGEST_SETTLE_MS = 2000;
+/** After so long without one, an alert is again served at once. */
+const CALM_MS = 1000;
 
 type Resources = [address: string, id: string][];
 
@@ -39,12 +43,15 @@ export class Checks {
     const { client, session, watch } = this;
     // The first comes soon, for whatever happened before the watch stood.
     let routineAt = -Infinity;
+    const settling = new Backoff(SETTLE_MS, LONGEST_SETTLE_MS);
     for (;;) {
       const isCovered = watch.isStanding && session.unannounced().length === 0;
       const untilRoutine = routineAt - performance.now();
       const delay = isCovered && untilRoutine > 0 ? untilRoutine : unwatchedCheckDelay();
+      const restingSince = performance.now();
       await this.#wakeup.wait(systemClock, delay, session.signal);
-      if (this.#isAlerted) await pause(systemClock, SETTLE_MS, session.signal);
+      if (performance.now() - restingSince > CALM_MS) settling.reset();
+      if (this.#isAlerted) await pause(systemClock, Math.max(settling.next(), SETTLE_MS), session.signal);
       if (session.signal.aborted) return;
       const isRoutine = !this.#isAlerted && watch.isStanding;
       this.#isAlerted = false;
