@@ -85,6 +85,15 @@ test('a change reaches the page as a notification, and a new light appears', asy
   await expect.poll(shown).toEqual(['/mn-cse true ON']);
 });
 
+test('an alert makes the phone look at its subscriptions, and costs the home no write', async () => {
+  const since = home.output.length;
+  const asked = () => requestsAt(home, since).filter(({ fr }) => fr.endsWith('Csmartphone_ae'));
+  await asAdmin(cloud).delete((await asAdmin(cloud).make('Csmartphone_ae', 'cnt')).ri);
+  await expect.poll(() => asked().some(({ to }) => to.endsWith('/fopt/la'))).toBe(true);
+  expect(asked().some(({ to }) => to.endsWith('/in-cse_Csmartphone_ae'))).toBe(true);
+  expect(asked().filter(({ request }) => request.op !== 2)).toEqual([]);
+});
+
 test('the page shows that the home is away, and follows it again when it is back with an empty store', async () => {
   await home.kill();
   await expect.poll(shown).toEqual(['/mn-cse false ON']);

@@ -1,5 +1,5 @@
-import { type Application, instanceOf } from 'onem2m-kit/ae';
-import { EventType, formatTimestamp, type Notification } from 'onem2m-kit/core';
+import { type Application, instanceOf, type MemberResult } from 'onem2m-kit/ae';
+import { EventType, formatTimestamp, type Notification, type Subscription } from 'onem2m-kit/core';
 import { type Light, orIfRefused } from './light.js';
 
 /** Each subscription expires unless it is renewed, so a phone that has died leaves nothing behind. */
@@ -28,16 +28,20 @@ export class Subscriptions {
     return Date.now() - this.#renewedAt > RENEW_AFTER_MS;
   }
 
-  /** Makes or renews them all. Resolves with whether every change will be notified. */
+  /**
+   * Makes those that are missing, and renews the others when that is due: until then a look costs the home no write.
+   * Resolves with whether every change will be notified.
+   */
   async keep(lights: readonly Light[], group: string | undefined): Promise<boolean> {
     const { ae } = this;
-    this.#renewedAt = Date.now();
-    const et = formatTimestamp(Date.now() + LEASE_MS);
-    // One request renews those of all members.
-    const renewed =
-      group && this.#targets.size > 0
-        ? await ae.updateInGroup('m2m:sub', group, { et }, this.#name).catch(orIfRefused([]))
-        : [];
+    const [now, renews] = [Date.now(), this.isDue];
+    const et = formatTimestamp(now + LEASE_MS);
+    // One request serves those of all members.
+    const askMembers = (address: string): Promise<MemberResult<Subscription>[]> =>
+      renews
+        ? ae.updateInGroup('m2m:sub', address, { et }, this.#name)
+        : ae.retrieveFromGroup('m2m:sub', address, this.#name);
+    const found = group && this.#targets.size > 0 ? await askMembers(group).catch(orIfRefused([])) : [];
     const tell = (light: Light, notification: Notification): void => {
       light.told(instanceOf(notification));
       this.changed();
@@ -45,11 +49,12 @@ export class Subscriptions {
     const kept = await Promise.all([
       ...lights.map(
         async (light) =>
-          (this.#targets.has(light.address) && light.answerIn(renewed)?.resource !== undefined) ||
+          (this.#targets.has(light.address) && light.answerIn(found)?.resource !== undefined) ||
           this.#keep(light.address, EventType.childCreated, et, (notification) => tell(light, notification)),
       ),
       group !== undefined && this.#keep(group, EventType.updated, et, this.onDoubt),
     ]);
+    if (renews) this.#renewedAt = now;
     return kept.every(Boolean);
   }
 
@@ -63,8 +68,10 @@ export class Subscriptions {
   async #keep(target: string, event: number, et: string, handler: (each: Notification) => void): Promise<boolean> {
     const { ae } = this;
     const rn = this.#name;
-    const renew = (): Promise<unknown> => ae.update('m2m:sub', `${target}/${rn}`, { et }).catch(orIfRefused(false));
-    if (this.#targets.has(target) && (await renew())) return true;
+    const address = `${target}/${rn}`;
+    const ask = (): Promise<unknown> =>
+      this.isDue ? ae.update('m2m:sub', address, { et }) : ae.retrieve('m2m:sub', address);
+    if (this.#targets.has(target) && (await ask().catch(orIfRefused(false)))) return true;
     this.#targets.delete(target);
     const take = (notification: Notification): void => {
       if (!notification.sud) handler(notification);
