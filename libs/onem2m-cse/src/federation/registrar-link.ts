@@ -96,7 +96,11 @@ export class RegistrarLink implements Service {
     const { signal } = session;
     const watch = this.#watch;
     let heartbeat: Promise<void> | undefined;
-    if (watch) watch.onStanding = (): void => void (heartbeat ??= keepHeartbeat(cse, signal, end));
+    if (watch) {
+      // The last registration may have ended between two requests of the watch.
+      watch.isStanding = false;
+      watch.onStanding = (): void => void (heartbeat ??= keepHeartbeat(cse, signal, end));
+    }
     const jobs = [this.#check(address, signal)];
     if (channel) jobs.push(this.#poll(channel, signal));
     const watching = channel ? undefined : watch?.keep(this.#send, address, signal);

@@ -1,4 +1,5 @@
 /** What this process has seen of the ways to each entity. */
+import { localStemOf } from '../access/registrations.js';
 import type { Cse } from '../cse.js';
 import { perCse } from '../tree/per-cse.js';
 import { connections } from './connections.js';
@@ -33,7 +34,8 @@ const KEPT = 5;
 const history = perCse(() => new Map<string, Attempt[]>());
 
 export function recordAttempt(cse: Cse, entityId: string, way: Way, url?: string, failure?: string): void {
-  if (failure !== undefined) watches(cse).alert(entityId);
+  // A CSE has nothing to catch up on, and anyone can make a request to it fail, with a short rqet.
+  if (failure !== undefined && localStemOf({ cse }, entityId) !== undefined) watches(cse).alert(entityId);
   const all = history(cse);
   const attempts = all.get(entityId) ?? [];
   if (attempts.unshift({ at: cse.clock.now(), way, url, failure }) > KEPT) attempts.pop();

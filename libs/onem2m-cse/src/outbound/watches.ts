@@ -1,12 +1,13 @@
 /**
  * The answering side of a watch (see `Watch` in the runtime). An entity is alerted when a resource of its own is
- * deleted, when an AE links one of its policies, when a request did not reach it, and when a CSE on which it has a
- * subscription falls silent. Alerts are hints: each entity also checks by itself now and then.
+ * deleted, when an AE links a policy that it keeps under the CSEBase, when a request did not reach it as an AE, and
+ * when a CSE on which it has a subscription falls silent. Alerts are hints: each entity also checks by itself.
  */
 import { cseIdOf, EventType, messageOf, ResourceType, type ResponsePrimitive, Status } from '#core';
 import { unwatchedCheckDelay, Wakeup, WatchWord } from '#runtime';
 import type { StoredResource } from '#store';
 import { linkedPolicies } from '../access/policies.js';
+import { localStemOf } from '../access/registrations.js';
 import type { Cse } from '../cse.js';
 import type { Call } from '../tree/context.js';
 import type { TreeListener } from '../tree/listeners.js';
@@ -20,8 +21,11 @@ const LOST = 'watch-lost';
 export const DEREGISTERED = 'deregistered';
 export const LONGEST_HOLD_MS = 60_000;
 const WATCHES_PER_ENTITY = 4;
-/** An entity that has not asked again by then is taken to be gone. */
-const RENEWED_WITHIN_MS = 5000;
+/**
+ * An entity that has not asked again by then is taken to be gone. It is long because an alert brings requests, and
+ * each ends a poll: under load, the poll that then came late would raise the next alert.
+ */
+const RENEWED_WITHIN_MS = 30_000;
 /** With several processes an entity's watches move between them, and each keeps its alerts meanwhile. */
 const SHARED_RENEWED_WITHIN_MS = 10 * 60_000;
 const MOST_DEPENDENCIES = 64;
@@ -153,7 +157,9 @@ class Watches {
     for (const entity of this.#dependents.get(cseId) ?? []) {
       const known = this.#dependencies.get(entity);
       if (known?.delete(cseId) && known.size === 0) this.#dependencies.delete(entity);
-      this.alert(entity);
+      // Its watch may be at another process than its subscription went through.
+      if (this.#watchers.get(entity)?.open.size) this.alert(entity);
+      else this.#announce(ALERT, entity, () => this.alert(entity));
     }
     this.#dependents.delete(cseId);
   }
@@ -197,7 +203,9 @@ export async function holdWatch(call: Call): Promise<ResponsePrimitive> {
 
 /** After a request that was passed on to another CSE. Only whom that CSE has served is told of its outages. */
 export function noteForwarded({ cse, originator }: Call, cseId: string, { pc }: ResponsePrimitive): void {
-  if (pc && 'm2m:sub' in pc) watches(cse).noteDependency(originator, cseId);
+  // Only who is registered here has a watch here. A neighbour could make up other originators without end.
+  const mayWatch = localStemOf({ cse }, originator) !== undefined || cseIdOf(originator) === originator;
+  if (mayWatch && pc && 'm2m:sub' in pc) watches(cse).noteDependency(originator, cseId);
 }
 
 export const watchListener: TreeListener = {
@@ -205,7 +213,9 @@ export const watchListener: TreeListener = {
   async onEvent(context, { type, resource: { attributes, owner }, changes }) {
     if (attributes.ty !== ResourceType.ae || !(type === EventType.childCreated || changes?.acpi)) return;
     for (const policy of await linkedPolicies(context, attributes.acpi)) {
-      if (policy.owner !== owner && policy.owner !== context.cse.cseId) context.store.publish(ALERT, policy.owner);
+      // Anyone may link any policy, and one below a registration is not meant for others.
+      const isOffered = !policy.path.includes('/') && policy.owner !== context.cse.cseId;
+      if (isOffered && policy.owner !== owner) context.store.publish(ALERT, policy.owner);
     }
   },
 

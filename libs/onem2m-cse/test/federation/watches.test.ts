@@ -1,11 +1,14 @@
 import { once } from 'node:events';
 import { type AddressInfo, connect, createServer, type Socket } from 'node:net';
-import { describe, expect, onTestFinished, test } from 'vitest';
-import { Backoff, WatchWord } from '#runtime';
+import { join } from 'node:path';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { Backoff, dialWebSocket, WatchWord } from '#runtime';
 import { OneM2MError } from '#core';
+import { openStore } from '#store';
 import { freePort } from '#testing/ports.js';
+import { noteForwarded, watches } from '../../src/outbound/watches.js';
 import { skippingClock } from '../support/clock.js';
-import { type Client, policy, testCse, testCseBelow, type TestCse } from '../support/cse.js';
+import { type Client, policy, scratchFolder, testCse, testCseBelow, type TestCse } from '../support/cse.js';
 import { securedCse } from '../support/secured.js';
 
 const ask = async (client: Client, id: string, word: string, ms = 50_000) =>
@@ -15,6 +18,15 @@ async function watcher(cse: TestCse, name: string, attributes = {}) {
   const client = await cse.register(name, attributes);
   expect(await ask(client, `C${name}`, WatchWord.hello)).toBe(WatchWord.quiet);
   return { ...client, wait: (ms?: number) => ask(client, `C${name}`, WatchWord.wait, ms) };
+}
+
+/** A home behind NAT that has said hello, and polls only when the test does. */
+async function homeByHand(cloud: TestCse) {
+  const client = cloud.as('/mn');
+  const { ri } = await client.make('-', 'csr', { csi: '/mn', cb: '/mn/home', rr: false, srv: ['3'] });
+  await client.make(ri, 'pch');
+  expect(await ask(client, ri, WatchWord.hello)).toBe(WatchWord.quiet);
+  return { wait: (ms: number) => ask(client, ri, WatchWord.wait, ms) };
 }
 
 /** Passes bytes on until it is cut, and then drops them, as a power cut does. */
@@ -56,6 +68,49 @@ describe('a watch', () => {
     const { ri } = await app.make('-', 'acp', policy(['all'], 63, 'Capp'));
     await other.update('Cother', 'ae', { acpi: [ri] });
     expect([await app.wait(), await app.wait(30)]).toEqual([WatchWord.check, WatchWord.quiet]);
+  });
+
+  test('is not answered when a stranger links a policy below its AE', async () => {
+    const cse = await testCse();
+    const [app, other] = [await watcher(cse, 'app'), await cse.register('other')];
+    const { ri } = await app.make('Capp', 'acp', policy(['all'], 63, 'Capp'));
+    expect((await other.update('Cother', 'ae', { acpi: [ri] })).rsc).toBe(2004);
+    expect(await app.wait(30)).toBe(WatchWord.quiet);
+  });
+
+  test("of a home is not answered when a stranger's request to that home runs out of time", async () => {
+    const cloud = await testCse();
+    const [home, other] = [await homeByHand(cloud), await cloud.register('other')];
+    expect((await other.get('/mn/home', { 'X-M2M-RET': '300' })).rsc).toBe(5103);
+    expect(await home.wait(30)).toBe(WatchWord.quiet);
+  });
+
+  test('raises no alarm when it is renewed late, and one when the heartbeat ends between two requests', async () => {
+    const clock = skippingClock();
+    const cloud = await testCse({}, { clock });
+    const [home, phone] = [await homeByHand(cloud), await watcher(cloud, 'phone')];
+    watches(cloud.cse).noteDependency('/in-cse/Cphone', '/mn');
+    clock.skip(20_000);
+    expect([await home.wait(30), await phone.wait(30)]).toEqual([WatchWord.quiet, WatchWord.quiet]);
+    const options: any = { format: 'json', originator: '/mn', heartbeat: 'send', limits: {} };
+    await (await dialWebSocket(cloud.url.replace('http', 'ws'), options)).close();
+    expect(await phone.wait(3000)).toBe(WatchWord.check);
+  });
+
+  test('hears of a lost home at another process than the one that passed its subscription on', async () => {
+    const store = await openStore(join(scratchFolder(), 'shared.db'));
+    const shared: any = { isShared: true };
+    for (const name of ['read', 'transact', 'claim', 'check', 'subscribe'] as const)
+      shared[name] = store[name].bind(store);
+    const one = await testCse({}, { store: { ...shared, close: () => store.close() } });
+    const two = await testCse({}, { store: { ...shared, close: async () => undefined } });
+    const phone = await watcher(one, 'phone');
+    const noted = vi.spyOn(watches(two.cse), 'noteDependency');
+    for (const originator of ['/in-cse/Cphone', '/other/Cmade_up'])
+      noteForwarded({ cse: two.cse, originator } as any, '/mn', { rsc: 2001, pc: { 'm2m:sub': {} } });
+    expect(noted.mock.calls).toEqual([['/in-cse/Cphone', '/mn']]);
+    watches(one.cse).reportLoss('/mn');
+    expect(await phone.wait(3000)).toBe(WatchWord.check);
   });
 
   test('keeps an alert that falls between two requests, such as for a notification that did not arrive', async () => {

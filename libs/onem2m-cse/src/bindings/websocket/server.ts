@@ -83,17 +83,19 @@ class Accepted implements Connection {
     this.#pace = Pace.of(handshake.socket);
     this.#peerAddress = remoteAddress;
     this.#url = `ws://${isIPv6(remoteAddress) ? `[${remoteAddress}]` : remoteAddress}:${remotePort}`;
+    const onSilence =
+      party && HEARTBEAT_HEADER in handshake.headers ? (): void => watches(cse).reportLoss(party) : undefined;
     this.link = new WebSocketLink(socket, handshake.socket, {
       where: `the connection from ${this.#url}`,
       limits: limitsOf(cse),
       clock: cse.clock,
-      heartbeat:
-        party && HEARTBEAT_HEADER in handshake.headers ? (): void => watches(cse).reportLoss(party) : undefined,
+      heartbeat: onSilence,
       serve: (received, hangUp) => this.#serve(received, hangUp),
     });
     if (party) this.#belongTo(party);
     void this.link.closed.then(() => {
       this.#isOpen = false;
+      onSilence?.();
       for (const release of this.#releases.values()) release();
     });
   }
