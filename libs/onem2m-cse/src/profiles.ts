@@ -16,6 +16,7 @@ const PROFILES: Readonly<Record<string, Profile>> = {
     openTargets: true,
     policiesBindOwner: true,
     requireAttribute: true,
+    spRelativeReferences: true,
     strictDeadlines: true,
     strictHttp: true,
     unverifiedUrls: true,
@@ -55,6 +56,7 @@ export const profileSettings = {
   profile: profile as Setting<string | undefined>,
   policiesBindOwner: setting.toggle('An AE or CSE has only the rights that its acpi gives it on its own resource'),
   requireAttribute: setting.toggle('Up to Release 3, answer 4004 to atrl when the resource has none of the attributes'),
+  spRelativeReferences: setting.toggle('From Release 4 on, a resource ID in a result of rcn 6 begins with the CSE-ID'),
   strictDeadlines: setting.toggle('Answer 4000 to an oet after rqet or rset, and keep no result beyond its rqet'),
   strictHttp: setting.toggle(
     'Refuse ty outside a create; answer with m2m:uri in Content-Location, always a Content-Type, and 5.0 for a decimal',

@@ -3,6 +3,7 @@
  * send them. Every rule that reads them as in 2017 is here, and none gives a right that a later release lacks.
  */
 import {
+  AddressForm,
   badRequest,
   quote,
   type Content,
@@ -13,11 +14,13 @@ import {
   Operation,
   type RequestPrimitive,
   ResourceType,
+  ResultContent,
   type ValueType,
 } from '#core';
 import type { StoredResource } from '#store';
 import type { Cse } from '../cse.js';
 import { uniqueId } from './ids.js';
+import { isRelease4OrLater } from './request.js';
 
 export function isOfEra({ rvi }: Pick<RequestPrimitive, 'rvi'>): boolean {
   return rvi === undefined || rvi === '2' || rvi === '2a';
@@ -105,7 +108,9 @@ export function defaultEvents(request: RequestPrimitive, parentType: number | un
     : [EventType.updated];
 }
 
-/** What goes before each address in a result: that era's are SP-relative. */
+/** What goes before each address in a result: that era's are SP-relative, as are ACME's child references. */
 export function addressPrefix(cse: Cse, request: RequestPrimitive): string {
-  return isOfEra(request) ? `${cse.cseId}/` : '';
+  const isReference = request.rcn === ResultContent.childReferences && request.drt === AddressForm.unstructured;
+  const isAsInAcme = isReference && cse.settings.spRelativeReferences && isRelease4OrLater(request);
+  return isOfEra(request) || isAsInAcme ? `${cse.cseId}/` : '';
 }

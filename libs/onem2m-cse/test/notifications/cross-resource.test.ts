@@ -128,6 +128,13 @@ test('a faulty one is refused, and leaves nothing here or on another CSE', async
   expect((await lamp.get('Clamp?fu=1&ty=23')).value).toEqual([]);
 });
 
+test('under --sp-relative-references, Release 4 finds its subscriptions as rrats names them', async () => {
+  const { app, box, watch } = await sensors({ spRelativeReferences: true });
+  const { rrats } = await watch();
+  const found = async (rvi: string) => (await app.get(`${box}?rcn=6&drt=2`, { 'X-M2M-RVI': rvi })).value.rrf[0].val;
+  expect([await found('4'), `/in-cse/${await found('3')}`]).toEqual([rrats[0], rrats[0]]);
+});
+
 test('it is written and notified in XML', async () => {
   const { app, inbox, box, write } = await sensors();
   const body = `<m2m:crs xmlns:m2m="http://www.onem2m.org/xml/protocols"><rrat>${box}</rrat><twt>2</twt><tws>PT5S</tws><encs><encn><net>3</net></encn></encs><nu>Capp</nu></m2m:crs>`;

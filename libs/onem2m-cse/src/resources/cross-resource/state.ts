@@ -25,7 +25,7 @@ interface State extends Asker {
   readonly origin: number;
   /** When the present window is to be judged. Absent while nothing could come of that. */
   readonly closesAt?: number;
-  /** By source: when its last event in the window came, or 0. */
+  /** The places in `sources` of those that have had an event in the window. */
   readonly seen?: readonly number[];
 }
 

@@ -54,7 +54,7 @@ export async function closeWindow(context: WriteContext, crs: Stored): Promise<S
   const { ri, nu, nec, exc } = crs.attributes;
   const { seen = [], sources, author } = stateOf(crs);
   let next = emptied(crs, now);
-  const isDue = isMet(crs.attributes, seen.filter(Boolean).length, sources.length);
+  const isDue = isMet(crs.attributes, seen.length, sources.length);
   if (isDue && !isSilenced(crs, now) && !isRevoked(cse, author)) {
     await owe(context, ri, nu, { 'm2m:sgn': notificationFrom(cse, crs, {}) }, stateOf(crs), { ec: nec });
     if (exc === 1) return void (await removeResource(context, crs));
@@ -69,15 +69,12 @@ export async function noteEvent(context: WriteContext, stored: Stored, source: n
   // The timer may be late.
   const crs = (stateOf(stored).closesAt ?? Infinity) <= now ? await closeWindow(context, stored) : stored;
   if (!crs) return;
-  const { attributes } = crs;
-  const { sources, seen: before = [], closesAt = endOfWindow(crs, now) } = stateOf(crs);
-  const seen = sources.map((_each, index) => (index === source ? now : (before[index] ?? 0)));
-  if (attributes.twt !== SLIDING || (attributes.eem ?? Mode.allPresent) !== Mode.allPresent) {
-    if (!before[source]) await store.replace(seal(context, withState(crs, { seen, closesAt })));
-    return;
-  }
-  // This window slides past each event that grows too old, and is complete with the last one that it lacks.
-  const slid = withState(crs, { seen: seen.map((time) => (now - time <= sizeOf(attributes) ? time : 0)) });
-  if (stateOf(slid).seen?.every(Boolean)) await closeWindow(context, slid);
-  else await store.replace(seal(context, slid));
+  const { twt, eem = Mode.allPresent } = crs.attributes;
+  const { sources, seen = [], closesAt = endOfWindow(crs, now) } = stateOf(crs);
+  if (seen.includes(source)) return;
+  const next = withState(crs, { seen: [...seen, source], closesAt });
+  // Nothing that the rest of this window brings could change the outcome.
+  if (twt === SLIDING && eem === Mode.allPresent && seen.length + 1 === sources.length)
+    await closeWindow(context, next);
+  else await store.replace(seal(context, next));
 }
