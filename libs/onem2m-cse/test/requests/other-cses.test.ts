@@ -173,7 +173,7 @@ describe('without a profile, the error has the cure', () => {
 
   test('for rcn, ofst and a mistyped specialization', async () => {
     const { admin } = await testCse();
-    expect((await admin.get('-?rcn=2')).value).toMatch(/use 1, 4, 5, 6, 8$/);
+    expect((await admin.get('-?rcn=2')).value).toMatch(/use 1, 4, 5, 6, 8, 10$/);
     expect((await admin.get('-?fu=1&ofst=0')).value).toMatch(/^ofst must be .*the first result is ofst=1$/);
     expect((await admin.get('-?rt=9')).value).toMatch(/^rt must be/);
     for (const given of [{}, { cnd: 'org.example' }]) {
