@@ -1,9 +1,9 @@
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { usePostgres } from '#testing/use-postgres.js';
 import { copyStore } from '../src/copy-store.js';
-import { isInstance } from '../src/instances.js';
+import { INSTANCE_TYPES, isInstance } from '../src/instances.js';
 import { LocalStore } from '../src/local/local-store.js';
 import { lowdbCopier } from '../src/lowdb/copier.js';
 import * as lowdb from '../src/lowdb/document.js';
@@ -14,6 +14,7 @@ import { PostgresStore } from '../src/postgres/postgres-store.js';
 import * as postgresSchema from '../src/postgres/schema.js';
 import type { Saved } from '../src/snapshot.js';
 import { sqliteCopier } from '../src/sqlite/copier.js';
+import { Database, loadDriver } from '../src/sqlite/driver.js';
 import { openSqlite } from '../src/sqlite/open.js';
 import * as sqliteSchema from '../src/sqlite/schema.js';
 import type { Store } from '../src/store.js';
@@ -36,7 +37,7 @@ const kinds = [
     kind: 'SQLite',
     copier: sqliteCopier,
     empty: async () => scratch('store.db'),
-    old: async () => copyOfFixture('db'),
+    old: async (format?: number) => copyOfFixture('db', format),
     openInNextRelease: async (file: string, fails = false): Promise<Store> =>
       new LocalStore(
         await openSqlite(file, { migrations: [...sqliteSchema.MIGRATIONS, ...sqlSteps('resources', fails)] }),
@@ -54,7 +55,7 @@ const kinds = [
     kind: 'PostgreSQL',
     copier: postgresCopier,
     empty: () => postgres.newStore(),
-    old: () => databaseOfFixture(postgres),
+    old: (format?: number) => databaseOfFixture(postgres, format),
     openInNextRelease: (url: string, fails = false): Promise<Store> =>
       PostgresStore.open(url, [...postgresSchema.MIGRATIONS, ...sqlSteps('onem2m_resources', fails)]),
   },
@@ -69,6 +70,10 @@ async function expectWhole(location: string): Promise<void> {
       const { ri, lbl = [] } = resource.attributes;
       expect([await reader.get(ri), await reader.at(resource.path)]).toEqual([resource, resource]);
       expect(await reader.children(ri)).toEqual(rest.filter(({ attributes }) => attributes.pi === ri));
+      for (const type of INSTANCE_TYPES) {
+        const logged = rest.filter(({ attributes }) => attributes.pi === ri && attributes.ty === type);
+        expect(await reader.countInstances({ parentId: ri, type })).toBe(logged.length);
+      }
       for (const label of resource === top ? [] : lbl) {
         expect((await reader.descendants({ below: top, labels: [label], limit: 99 })).resources).toContainEqual(
           resource,
@@ -160,6 +165,49 @@ describe.each(kinds)('a $kind store of format 1', ({ kind, copier, empty, old, o
     if (kind !== 'PostgreSQL')
       expect(readdirSync(dirname(to)).filter((name) => !name.endsWith('.json-lock'))).toEqual([]);
   });
+});
+
+async function countIn(location: string, table: string): Promise<unknown> {
+  const count = `SELECT count(*) FROM ${table}`;
+  if (!location.endsWith('.db')) return Number((await postgres.query(count, location))[0].count);
+  const database = new Database(await loadDriver(), location, { readOnly: true });
+  try {
+    return database.column(count).get();
+  } finally {
+    database.close();
+  }
+}
+
+describe.each([
+  { ...kinds[0], garbage: 'tombstones' },
+  { ...kinds[2], garbage: 'onem2m_garbage' },
+])('a $kind store of format 2', ({ old, garbage }) => {
+  test('opens whole, and is still whole once what was removed is reclaimed', async () => {
+    await expectWhole(await old(2));
+    const location = await old(2);
+    expect(await countIn(location, garbage)).toBe(2);
+    const store = await open(location);
+    await expect.poll(() => countIn(location, garbage)).toBe(0);
+    await store.close();
+    await expectWhole(location);
+  });
+
+  test('is copied without what was removed', async () => {
+    const to = scratch('copy.json');
+    expect(await copyStore(await old(2), to)).toMatchObject({ resources: resources.length });
+    await expectWhole(to);
+  });
+});
+
+test('a SQLite store of format 1 keeps the commits that a kill left in its log', async () => {
+  const [running, killed] = [copyOfFixture('db'), scratch('store.db')];
+  const database = new Database(await loadDriver(), running);
+  onTestFinished(() => database.close());
+  database.exec(rename('resources'));
+  for (const suffix of ['', '-wal', '-shm']) copyFileSync(running + suffix, killed + suffix);
+  expect(readFileSync(killed)).toEqual(readFileSync(copyOfFixture('db')));
+  const store = await open(killed);
+  expect((await store.read((reader) => reader.at('')))?.owner).toBe('new /mn-cse');
 });
 
 test('a later release does not migrate a database under a running CSE', async () => {
