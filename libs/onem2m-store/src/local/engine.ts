@@ -34,6 +34,8 @@ export interface Engine extends Immediate<Omit<Transaction, 'publish'>> {
   failed?(error: unknown): void;
   /** Throws if the data cannot be read, or has no room to grow. */
   check(): void;
+  /** Ends what runs in the background. */
+  beforeClose?(): Promise<void>;
   close(): void | Promise<void>;
 }
 

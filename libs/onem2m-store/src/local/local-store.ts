@@ -58,8 +58,9 @@ export class LocalStore implements Store {
   }
 
   close(): Promise<void> {
-    return (this.closing ??= this.scheduler.idle().then(() => {
+    return (this.closing ??= this.scheduler.idle().then(async () => {
       this.claims.clear();
+      await this.engine.beforeClose?.();
       return this.engine.close();
     }));
   }

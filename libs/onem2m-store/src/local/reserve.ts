@@ -3,7 +3,7 @@ import { appendFileSync, statfsSync, statSync, truncateSync } from 'node:fs';
 import { dirname } from 'node:path';
 
 const STEP = 64 * 2 ** 10;
-/** A reserve that a burst made this much too large is cut back. */
+/** A reserve that a burst made this much too large is cut back, by as much at a time, since that blocks. */
 const EXCESS = 16 * 2 ** 20;
 
 export function diskIsFull(): Error {
@@ -16,6 +16,8 @@ export function isOutOfSpace(error: unknown): boolean {
 
 /** A file of ballast beside a store. Deleting takes room too, so on a full disk the store gives this up. */
 export class Reserve {
+  /** Whether the last `hold` left more to cut back. */
+  isShrinking = false;
   private readonly file: string;
   private size: number;
 
@@ -33,7 +35,7 @@ export class Reserve {
   /** Throws only if the disk is full: a reserve that cannot be had for another reason must not stop the store. */
   hold(bytes: number): void {
     try {
-      if (this.size > bytes + EXCESS) truncateSync(this.file, (this.size = bytes));
+      if (this.isShrinking || this.size > bytes + EXCESS) this.cutBack(bytes);
       // Random, since a file system that compresses would give zeros no room.
       for (; this.size < bytes; this.size += STEP) appendFileSync(this.file, randomBytes(STEP), { mode: 0o600 });
     } catch (error) {
@@ -53,5 +55,10 @@ export class Reserve {
   release(): void {
     if (statSync(this.file, { throwIfNoEntry: false })?.size) truncateSync(this.file);
     this.size = 0;
+  }
+
+  private cutBack(bytes: number): void {
+    if (this.size > bytes) truncateSync(this.file, (this.size = Math.max(bytes, this.size - EXCESS)));
+    this.isShrinking = this.size > bytes;
   }
 }

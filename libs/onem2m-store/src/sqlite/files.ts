@@ -12,14 +12,19 @@ const CHECKED_BYTES = 16 * 2 ** 20;
 /** Waiting for a foreign writer stops the whole process, so the wait is short. */
 const BUSY_MS = 250;
 
+/** When the log has this many pages, they are moved into the file. Every request waits meanwhile. */
+export const CHECKPOINT_PAGES = 1000;
+/** A longer log is cut back to this. */
+export const LOG_BYTES = 8 * 2 ** 20;
+
 const SETTINGS = `
   PRAGMA store.journal_mode = WAL;
   PRAGMA store.synchronous = FULL;
   PRAGMA store.cache_size = -16000; -- in KiB
   PRAGMA fullfsync = ON; -- on macOS a plain fsync stops at the drive's cache
   PRAGMA temp_store = MEMORY; -- savepoints keep their pages here
-  PRAGMA wal_autocheckpoint = 1000; -- in pages; every request waits while they are copied
-  PRAGMA store.journal_size_limit = ${8 * 2 ** 20};
+  PRAGMA wal_autocheckpoint = ${CHECKPOINT_PAGES};
+  PRAGMA store.journal_size_limit = ${LOG_BYTES};
 `;
 
 export const LOGS = ['-wal', '-shm', '-journal'];

@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
 import { diskIsFull, Reserve } from '../local/reserve.js';
+import { Checkpointer } from './checkpointer.js';
 import type { Column, Database } from './driver.js';
 
 const MEGABYTE = 2 ** 20;
@@ -15,6 +16,7 @@ const PAGES_PER_SLICE = 128;
  */
 export class Space {
   private readonly reserve: Reserve;
+  private readonly checkpointer: Checkpointer;
   private readonly pageSize: number;
   /** Unless another program has turned that off. */
   private readonly canShrink: boolean;
@@ -29,6 +31,7 @@ export class Space {
     private readonly file: string,
   ) {
     this.reserve = new Reserve(file);
+    this.checkpointer = new Checkpointer(database, file);
     this.pageSize = database.column('PRAGMA store.page_size').get() ?? 0;
     this.canShrink = database.column('PRAGMA store.auto_vacuum').get() !== 0;
     this.pages = database.column('PRAGMA store.page_count');
@@ -55,7 +58,7 @@ export class Space {
     const { size } = this;
     if (this.isTight && !this.recover()) {
       if (size > this.covered && !onlyDeletes) throw diskIsFull();
-    } else if (size !== this.covered) {
+    } else if (size !== this.covered || this.reserve.isShrinking) {
       this.reserve.hold(this.needed);
       this.covered = size;
     }
@@ -63,9 +66,10 @@ export class Space {
 
   /** Outside any transaction. Emptying the log after each commit keeps it within the room that it has. */
   afterCommit(): void {
-    if (!this.isTight) return;
     try {
+      if (!this.isTight) return this.checkpointer.afterCommit();
       this.covered = this.size;
+      this.checkpointer.leaveToSqlite();
       this.database.exec('PRAGMA store.wal_checkpoint(PASSIVE)');
     } catch {
       // The commit stands, and the next one tries again.
@@ -82,6 +86,10 @@ export class Space {
   /** Throws while there is no room for new data. */
   check(): void {
     if (this.isTight && !this.recover() && this.free < MEGABYTE / 4) throw diskIsFull();
+  }
+
+  beforeClose(): Promise<void> {
+    return this.checkpointer.stop();
   }
 
   /** Once the log is gone, its room is kept for the next start. */

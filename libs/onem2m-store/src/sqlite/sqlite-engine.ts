@@ -251,6 +251,10 @@ export class SqliteEngine implements Engine {
     this.options.space?.check();
   }
 
+  async beforeClose(): Promise<void> {
+    await this.options.space?.beforeClose();
+  }
+
   close(): void {
     try {
       this.database.close();
