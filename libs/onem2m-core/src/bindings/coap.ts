@@ -1,6 +1,6 @@
 /** Primitives to CoAP messages and back (TS-0008 clause 6). Retransmission and blocks are the runtime's. */
 import { decodeText } from '../codecs/charset.js';
-import { codecs, type Format } from '../codecs/formats.js';
+import { codecs, encodeAtOnce, type Format } from '../codecs/formats.js';
 import { filterCriteria } from '../model/messages.js';
 import type { Model } from '../model/model.js';
 import { fieldOf } from '../model/schema.js';
@@ -155,9 +155,10 @@ function withContent(
   format: Format,
   model?: Model,
   contentFormat = CONTENT_FORMATS[format][0],
+  encode = encodeAtOnce,
 ): CoapMessage {
   if (!content) return { code, options, payload: NOTHING };
-  const body = codecs[format].encode(content as Record<string, unknown>, model);
+  const body = encode(content as Record<string, unknown>, format, model);
   const payload = typeof body === 'string' ? toUtf8.encode(body) : body;
   return { code, options: [...options, coapOption(CoapOption.contentFormat, contentFormat)], payload };
 }
@@ -297,7 +298,12 @@ function codeOf(rsc: number, request: CoapMessage): string {
  * In the request's own numbering. oneM2M's options are all critical, so a general client such as libcoap's must
  * drop an answer that has any: a request without RQI gets none. Content that XML cannot carry is treated as over HTTP.
  */
-export function responseToCoap(response: ResponsePrimitive, request: CoapMessage, model?: Model): CoapMessage {
+export function responseToCoap(
+  response: ResponsePrimitive,
+  request: CoapMessage,
+  model?: Model,
+  encode = encodeAtOnce,
+): CoapMessage {
   const { rsc, rqi, rvi, pc } = response;
   const [code, location] = [codeOf(rsc, request), locationOf(response)];
   // RFC 7252 5.9
@@ -311,11 +317,11 @@ export function responseToCoap(response: ResponsePrimitive, request: CoapMessage
   // TS-0008 6.2.2.2: the very number that was asked for, of the several that each format has.
   const accepted = formatIn(request, CoapOption.accept) && uintIn(request, CoapOption.accept);
   try {
-    return withContent(code, options, pc, coapFormatsOf(request).answer, model, accepted);
+    return withContent(code, options, pc, coapFormatsOf(request).answer, model, accepted, encode);
   } catch (error) {
     if (rsc === Status.ok && !pc?.['m2m:agr'])
       return responseToCoap({ ...errorResponse(error, rqi), rvi }, request, model);
-    return withContent(code, options, pc, 'json');
+    return withContent(code, options, pc, 'json', model, undefined, encode);
   }
 }
 

@@ -1,6 +1,6 @@
 /** Whole primitives as the payload of one message, as MQTT and WebSocket carry them (TS-0004 8.3 to 8.5). */
 import { isUrl } from '../address.js';
-import { codecs, type Format } from '../codecs/formats.js';
+import { codecs, encodeAtOnce, type Format } from '../codecs/formats.js';
 import { checkShape } from '../codecs/json.js';
 import { fromText } from '../model/from-text.js';
 import { asksForNothing, requestPrimitive, responsePrimitive } from '../model/messages.js';
@@ -177,9 +177,15 @@ export function readPrimitive(
   }
 }
 
-function write(root: string, members: object, { format, wrapped }: Wrapping, model?: Model): Payload {
+function write(
+  root: string,
+  members: object,
+  { format, wrapped }: Wrapping,
+  model?: Model,
+  encode = encodeAtOnce,
+): Payload {
   const content = wrapped || format === 'xml' ? { [root]: members } : (members as Content);
-  return { format, bytes: codecs[format].encode(content, model) };
+  return { format, bytes: encode(content, format, model) };
 }
 
 /** Content that XML cannot carry still arrives, as JSON. */
@@ -194,16 +200,21 @@ export function writeRequest({ op, to, fr, rqi, ...others }: RequestPrimitive, f
 }
 
 /** Content that XML cannot carry fails a retrieve. After a change the answer keeps its status and goes as JSON. */
-export function writeResponse(response: ResponsePrimitive, wrapping: Wrapping, model?: Model): Payload {
+export function writeResponse(
+  response: ResponsePrimitive,
+  wrapping: Wrapping,
+  model?: Model,
+  encode = encodeAtOnce,
+): Payload {
   const { location: _location, rsc, rqi, ...others } = response;
   const members = { rsc, rqi: wrapping.rqi ?? rqi, ...others };
   try {
-    return write('m2m:rsp', members, wrapping, model);
+    return write('m2m:rsp', members, wrapping, model, encode);
   } catch (error) {
     if (wrapping.format !== 'xml') throw error;
     return rsc === Status.ok && !response.pc?.['m2m:agr']
       ? writeResponse({ ...errorResponse(error, rqi), rvi: response.rvi }, wrapping, model)
-      : write('m2m:rsp', members, { format: 'json' });
+      : write('m2m:rsp', members, { format: 'json' }, model, encode);
   }
 }
 

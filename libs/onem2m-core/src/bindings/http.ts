@@ -1,6 +1,6 @@
 /** Primitives to HTTP messages and back (TS-0009 clause 6). No I/O happens here. */
 import type { DecodeOptions } from '../codecs/codec.js';
-import { codecs, type Format } from '../codecs/formats.js';
+import { codecs, encodeAtOnce, type Format } from '../codecs/formats.js';
 import { fromText } from '../model/from-text.js';
 import type { Model } from '../model/model.js';
 import { integer } from '../model/values.js';
@@ -144,19 +144,24 @@ export function requestToHttp(given: RequestPrimitive, format: Format, model?: M
  * Content that the format cannot carry fails a retrieve. After any other operation the change has
  * happened, so the answer keeps its status and goes out as JSON.
  */
-export function responseToHttp(response: ResponsePrimitive, format: Format, model?: Model): HttpResponse {
+export function responseToHttp(
+  response: ResponsePrimitive,
+  format: Format,
+  model?: Model,
+  encode = encodeAtOnce,
+): HttpResponse {
   const status = httpStatusOf(response.rsc);
   const headers = writeHeaders(RESPONSE_HEADERS, response);
   if (!response.pc) return { status, headers };
   try {
     headers['Content-Type'] = codecs[format].mediaType;
-    return { status, headers, body: codecs[format].encode(response.pc, model) };
+    return { status, headers, body: encode(response.pc, format, model) };
   } catch (error) {
     if (format === 'json') throw error;
     const isPlainRetrieve = response.rsc === Status.ok && !('m2m:agr' in response.pc);
     return isPlainRetrieve
       ? responseToHttp({ ...errorResponse(error, response.rqi), rvi: response.rvi }, format, model)
-      : responseToHttp(response, 'json', model);
+      : responseToHttp(response, 'json', model, encode);
   }
 }
 

@@ -6,6 +6,7 @@ import { type Content, isRecord } from '../primitives.js';
 import { badRequest, type OneM2MError, quote } from '../status.js';
 import { type Codec, DEFAULT_MAX_DEPTH } from './codec.js';
 import { checkIntegers } from './json.js';
+import { isLarge } from './size.js';
 
 const Major = { unsigned: 0, negative: 1, bytes: 2, text: 3, array: 4, map: 5, tag: 6, simple: 7 } as const;
 const INDEFINITE = 31;
@@ -147,6 +148,10 @@ class Reader {
   }
 }
 
+function definedMembers(record: Content): [string, unknown][] {
+  return Object.entries(record).filter(([, member]) => member !== undefined);
+}
+
 class Writer {
   #bytes = new Uint8Array(512);
   #view = new DataView(this.#bytes.buffer);
@@ -176,13 +181,27 @@ class Writer {
       this.#head(Major.array, value.length);
       for (const item of value) this.value(item);
     } else if (isRecord(value)) {
-      const members = Object.entries(value).filter(([, member]) => member !== undefined);
+      const members = definedMembers(value);
       this.#head(Major.map, members.length);
       for (const [name, member] of members) {
         this.value(name);
         this.value(member);
       }
     } else this.#head(Major.simple, value === true ? 21 : value === false ? 20 : 22);
+  }
+
+  /** Writes like `value`, but hands over what it has after each part of a large value. */
+  *pieces(value: unknown): Generator<Uint8Array> {
+    if (Array.isArray(value) && isLarge(value)) {
+      this.#head(Major.array, value.length);
+      for (const item of value) yield* this.pieces(item);
+    } else if (isRecord(value) && isLarge(value)) {
+      const members = definedMembers(value);
+      this.#head(Major.map, members.length);
+      for (const part of members.flat()) yield* this.pieces(part);
+    } else this.value(value);
+    yield this.written.slice();
+    this.#at = 0;
   }
 
   #room(length: number): number {
@@ -202,6 +221,10 @@ class Writer {
       this.#bytes[at + index] = rest % 256;
     }
   }
+}
+
+export function cborPieces(content: Content): Iterable<Uint8Array> {
+  return new Writer().pieces(content);
 }
 
 export const cborCodec: Codec = {

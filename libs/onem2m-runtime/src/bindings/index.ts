@@ -6,3 +6,4 @@ export * from './mqtt/client.js';
 export * from './mqtt/packet-cutter.js';
 export * from './mqtt/session.js';
 export * from './websocket.js';
+export * from './write-in-slices.js';

@@ -38,6 +38,7 @@ import {
 } from './connections.js';
 import { expectHeartbeats, HEARTBEAT_HEADER, sendHeartbeats } from './heartbeat.js';
 import { Pending } from './pending.js';
+import { writeInSlices } from './write-in-slices.js';
 
 export { HEARTBEAT_HEADER };
 
@@ -137,12 +138,13 @@ export class WebSocketLink implements Link {
     const received = readPrimitive(bytes, isDeclared ? this.format : format, limits);
     if ('rsc' in received) return this.#pending.settle(this.#options.where, received);
     if (this.#socket.protocol === '' && received.request) this.format = format;
-    const answer = (response: ResponsePrimitive): void => {
-      if (!received.request || !wantsNoResponse(received.request))
-        this.#write(writeResponse(response, received, limits.model));
+    const answer = (response: ResponsePrimitive): unknown => {
+      if (received.request && wantsNoResponse(received.request)) return undefined;
+      const payload = writeInSlices(response, (encode) => writeResponse(response, received, limits.model, encode));
+      return payload instanceof Promise ? payload.then((whole) => this.#write(whole)) : this.#write(payload);
     };
     const refusal = this.#underWay.ending ?? this.#underWay.overload;
-    if (refusal) return answer({ ...errorResponse(refusal), rvi: received.request?.rvi });
+    if (refusal) return void answer({ ...errorResponse(refusal), rvi: received.request?.rvi });
     this.#underWay.track(serve(received, () => this.#ending.signal).then(answer), bytes.length);
   }
 }

@@ -18,7 +18,7 @@ import {
   Status,
   wantsNoResponse,
 } from '#core';
-import { hangUpOf, headersForWire, listen, type Listener, type Wire } from '#runtime';
+import { hangUpOf, headersForWire, listen, type Listener, type Wire, writeInSlices } from '#runtime';
 import type { Cse } from '../../cse.js';
 import { admit } from '../../security/http-identity.js';
 import { OverRate, overRate } from '../../security/rate-limit.js';
@@ -96,7 +96,7 @@ async function answer(cse: Cse, message: IncomingMessage, outgoing: ServerRespon
     };
     const response = await cse.handle(request, arrival);
     if (wantsNoResponse(request)) return recorded({ status: 204, headers: {} }, wire);
-    let reply = responseToHttp(response, format, cse.model);
+    let reply = await writeInSlices(response, (encode) => responseToHttp(response, format, cse.model, encode));
     if (cse.settings.strictHttp) reply = strictReply(response, reply, format, cse.model);
     const isOverRate = response.rsc === Status.notAcceptable && overRate.has(arrival);
     return recorded(isOverRate ? asTooManyRequests(reply) : reply, wire);

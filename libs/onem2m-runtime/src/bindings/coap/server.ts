@@ -24,6 +24,7 @@ import {
 import { Recent } from '../../recent.js';
 import { listenFailure } from '../../listen.js';
 import { MIB, UnderWay } from '../connections.js';
+import { writeInSlices } from '../write-in-slices.js';
 import {
   BLOCK_SIZE,
   blockIn,
@@ -143,7 +144,7 @@ class Responder {
     const response = await serving;
     return received.request && wantsNoResponse(received.request)
       ? EMPTY
-      : responseToCoap(response, message, limits.model);
+      : writeInSlices(response, (encode) => responseToCoap(response, message, limits.model, encode));
   }
 
   #outOfStep(message: CoapMessage, code: string, cause: string): CoapMessage {

@@ -28,6 +28,7 @@ import type { SendOptions } from '../../transport.js';
 import { unanswered, UnderWay } from '../connections.js';
 import { Expiry } from './expiry.js';
 import { Pending, REPEAT_BYTES, REPEAT_MS } from '../pending.js';
+import { writeInSlices } from '../write-in-slices.js';
 
 export interface Publication {
   readonly topic: string;
@@ -207,7 +208,10 @@ export class MqttSession {
       ? { ...errorResponse(ending), rvi: request?.rvi }
       : await serve(received, topic, payload.length);
     const isSilent = !response || (request && wantsNoResponse(request));
-    const answer = isSilent ? undefined : writeResponse(response, received, this.#options.limits.model);
+    const { model } = this.#options.limits;
+    const answer = isSilent
+      ? undefined
+      : await writeInSlices(response, (encode) => writeResponse(response, received, model, encode));
     if (key && this.#served.get(key) === served) {
       // What failed or only read has changed nothing, and may run again.
       const hasChanged = response && isSuccess(response.rsc) && request?.op !== Operation.retrieve;
