@@ -13,6 +13,7 @@ export * from './codecs/codec.js';
 export * from './codecs/formats.js';
 export * from './codecs/json-file.js';
 export * from './geometry.js';
+export * from './model/announced.js';
 export * from './model/from-text.js';
 export * from './model/messages.js';
 export * from './model/model.js';

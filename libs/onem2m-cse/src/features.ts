@@ -2,6 +2,8 @@
 import type Router from '@koa/router';
 import type { Service } from '#runtime';
 import { actionListener } from './actions/trigger.js';
+import { announcerFor } from './announcement/announcer.js';
+import { announcementListener } from './announcement/listener.js';
 import { startConsole } from './console/console.js';
 import type { Cse } from './cse.js';
 import { startFederation } from './federation/federation.js';
@@ -45,7 +47,7 @@ export const features: readonly Feature[] = [
   startDefaultTargetPolicy,
   startTimers,
   startWakeHints,
-  startDispatcher,
+  (cse) => startDispatcher(cse, announcerFor),
   startGroups,
   startOutbound,
   startDeregistrations,
@@ -62,6 +64,7 @@ export const listeners: readonly TreeListener[] = [
   openingHoursListener,
   beaconListener,
   contactListListener,
+  announcementListener,
   crossResourceListener,
   afterRemovalListener,
 ];

@@ -16,6 +16,7 @@ import { logExchanges, observed } from './pipeline/exchanges.js';
 import { handleRequest } from './pipeline/pipeline.js';
 import { checkProfileSettings } from './profiles.js';
 import { Quotas } from './quotas/quotas.js';
+import { withAnnouncedTypes } from './resources/announced.js';
 import { builtInBehaviours } from './resources/index.js';
 import { loadModel } from './resources/load-model.js';
 import { checkSecuritySettings, setUpSecurity } from './security/security.js';
@@ -57,7 +58,7 @@ function assemble(
     registrarId: settings.registrar.length > 0 ? withSlash(settings.registrarId) : undefined,
     admin: settings.admin && canonicalOriginator(settings.admin, identity),
     model: loadModel(settings),
-    behaviours: builtInBehaviours(),
+    behaviours: withAnnouncedTypes(builtInBehaviours()),
     quotas,
     listeners: quotas ? [quotas, ...listeners] : listeners,
     store: quotas?.metering(store, () => cse) ?? store,

@@ -1,13 +1,16 @@
 import {
   anyFlexContainer,
   type Field,
+  isAnnouncedType,
   messages,
+  originalRoot,
   type ResourceDeclaration,
   standardModel,
   type Struct,
   type ValueType,
 } from '#core';
 
+const NEVER_COPIED = ['at', 'aa', 'cstn', 'cr', 'st', 'cs'];
 const HAND_WRITTEN = ['RequestPrimitive', 'ResponsePrimitive'];
 
 function typeOf(type: ValueType): string {
@@ -63,10 +66,21 @@ function entry(resource: ResourceDeclaration): string {
     optional: ${names('create', 'O')}; updatable: ${names('update', 'O')} };`;
 }
 
+/** An announced type in terms of its original. Its rules are not given, since only a CSE writes a copy. */
+function announcedEntry({ root, fields }: ResourceDeclaration): string {
+  const original = standardModel.resource(originalRoot(root));
+  const lacking = Object.keys(original?.fields ?? {}).filter(
+    (name) => !(name in fields) && !NEVER_COPIED.includes(name),
+  );
+  return `'${root}': Copy<${original?.name}${lacking.length > 0 ? `, '${lacking.join("' | '")}'` : ''}>;`;
+}
+
 /** The TypeScript types of everything that the model declares. */
 export function resourceTypes(): string {
   const structs = new Map<string, Struct>();
-  for (const type of [...standardModel.resources, anyFlexContainer, ...Object.values(messages)]) collect(type, structs);
+  const originals = standardModel.resources.filter(({ ty }) => !isAnnouncedType(ty));
+  const copies = standardModel.resources.filter(({ ty }) => isAnnouncedType(ty));
+  for (const type of [...originals, anyFlexContainer, ...Object.values(messages)]) collect(type, structs);
   const interfaces = [...structs.values()]
     .filter(({ name }) => !HAND_WRITTEN.includes(name))
     .map(({ name, fields }) => `export interface ${name} {\n${Object.entries(fields).map(member).join('\n')}\n}\n`);
@@ -74,7 +88,15 @@ export function resourceTypes(): string {
 import type { Content, RequestPrimitive, ResponsePrimitive } from '../primitives.js';
 
 ${interfaces.join('\n')}
-interface Rules {\n${standardModel.resources.map(entry).join('\n')}\n}
+/** The copy of a resource on another CSE. \`lnk\` is the original's address. */
+type Announced<T, Lacking extends string> = Pick<Container, 'rn' | 'ty' | 'ri' | 'pi' | 'ct' | 'lt' | 'et'> & { lnk: string } &
+  Partial<Omit<T, '${NEVER_COPIED.join("' | '")}' | Lacking>>;
+
+interface Copy<T, Lacking extends string = never> {
+  resource: Announced<T, Lacking>; mandatory: 'lnk'; optional: keyof T; updatable: keyof T;
+}
+
+interface Rules {\n${[...originals.map(entry), ...copies.map(announcedEntry)].join('\n')}\n}
 
 /** The root element of a resource, such as \`m2m:cnt\`. */
 export type ResourceRoot = keyof Rules;

@@ -1,5 +1,13 @@
 import { readFileSync } from 'node:fs';
-import { type Attribute, type ResourceDeclaration, ResourceType, standardModel, type ValueType } from '#core';
+import {
+  announcementOf,
+  type Attribute,
+  isAnnouncedType,
+  type ResourceDeclaration,
+  ResourceType,
+  standardModel,
+  type ValueType,
+} from '#core';
 import { code, table } from './markdown.js';
 
 export const RESOURCES_PAGE = 'docs/resources.md';
@@ -7,7 +15,7 @@ export const RESOURCES_PAGE = 'docs/resources.md';
 /** What stands above this line of the page is written by hand. */
 const MARK = '<!-- The rest is written from the model by `npm run generate`. -->';
 
-const COMMON = ['rn', 'ty', 'ri', 'pi', 'ct', 'lt', 'lbl', 'acpi', 'et', 'cstn', 'st', 'cr'];
+const COMMON = ['rn', 'ty', 'ri', 'pi', 'ct', 'lt', 'lbl', 'acpi', 'et', 'cstn', 'st', 'cr', 'at', 'aa', 'ast'];
 const RULES: Record<string, string> = { 'M O': 'M', 'M NP': 'MF', 'O O': '', 'O NP': 'F', 'NP O': 'U', 'NP NP': 'R' };
 
 function describe([name, { long, create, update }]: [string, Attribute]): string {
@@ -65,6 +73,23 @@ function specializations(ty: number, key: string): string {
   );
 }
 
+function announcedTypes(): string {
+  const names = new Set(standardModel.resources.flatMap(({ fields }) => Object.keys(fields)));
+  const those = (kind: string): string =>
+    [...names]
+      .filter((name) => announcementOf(name) === kind && name !== 'lnk')
+      .map(code)
+      .join(' ');
+  return `A [copy](announcement.md) has the \`ty\` of its original plus 10000: ${standardModel.types.filter(isAnnouncedType).join(', ')}.
+Its root ends in \`A\`, as in \`m2m:cntA\`, or outside \`m2m:\` in \`Annc\`. \`lnk\` is the original's address.
+
+| Attributes of the original | The copy has them |
+| --- | --- |
+| ${those('always')} | Always |
+| ${those('never')} | Never. The first six are its own |
+| All others | When \`aa\` names them |`;
+}
+
 export function resourcesPage(): string {
   const [container] = standardModel.ofType(ResourceType.container);
   return `${readFileSync(RESOURCES_PAGE, 'utf8').split(MARK)[0]}${MARK}
@@ -77,7 +102,11 @@ is not listed gets 5001, as does an attribute in the last column.
 
 The common attributes are ${container && attributes(container, (name) => COMMON.includes(name))}.
 
-${table(['`ty`', 'Type', 'Own attributes', 'Common ones it lacks', 'Children', '5001'], standardModel.types.flatMap(typeRow))}
+${table(['`ty`', 'Type', 'Own attributes', 'Common ones it lacks', 'Children', '5001'], standardModel.types.filter((ty) => !isAnnouncedType(ty)).flatMap(typeRow))}
+
+### Announced types
+
+${announcedTypes()}
 
 ### mgmtObj specializations
 

@@ -6,7 +6,7 @@ export const cseLayers = {
     ['pipeline'],
     ['operations'],
     ['resources'],
-    ['actions', 'engines'],
+    ['actions', 'announcement', 'engines'],
     ['notifications', 'groups', 'federation'],
     ['outbound', 'quotas'],
     ['security'],

@@ -1,3 +1,4 @@
+import { withAnnouncement } from './announced.js';
 import { messages } from './messages.js';
 import { anyFlexContainer } from './resources/flex-container.js';
 import { builtInResources } from './resources/index.js';
@@ -56,4 +57,4 @@ export class Model {
   }
 }
 
-export const standardModel = new Model(builtInResources);
+export const standardModel = new Model(withAnnouncement(builtInResources));

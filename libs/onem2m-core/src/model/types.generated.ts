@@ -18,6 +18,12 @@ export interface AccessControlPolicy {
   lbl?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** privileges */
   pv: Privileges;
   /** selfPrivileges */
@@ -93,6 +99,12 @@ export interface Ae {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** location */
@@ -143,6 +155,12 @@ export interface Container {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** location */
@@ -186,6 +204,12 @@ export interface ContentInstance {
   lbl?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** stateTag */
   st: number;
   /** creator */
@@ -254,6 +278,12 @@ export interface Group {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** location */
@@ -308,6 +338,12 @@ export interface NodeResource {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** location */
@@ -713,6 +749,12 @@ export interface TimeSeries {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** location */
@@ -766,6 +808,12 @@ export interface TimeSeriesInstance {
   lbl?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** dataGenerationTime */
   dgt: string | number;
   /** content */
@@ -795,6 +843,12 @@ export interface Schedule {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** scheduleElement */
@@ -827,6 +881,12 @@ export interface LocationPolicy {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** locationSource: 1 network based, 2 device based, 3 sharing based */
@@ -876,6 +936,12 @@ export interface SemanticDescriptor {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** creator */
@@ -915,6 +981,12 @@ export interface Action {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** creator */
@@ -967,6 +1039,12 @@ export interface Dependency {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** creator */
@@ -998,6 +1076,12 @@ export interface TimeSyncBeacon {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** beaconRequester */
@@ -1223,6 +1307,12 @@ export interface MgmtFirmware {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** mgmtDefinition: 1001 firmware */
@@ -1271,6 +1361,12 @@ export interface MgmtSoftware {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** mgmtDefinition: 1002 software */
@@ -1320,6 +1416,12 @@ export interface MgmtMemory {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** mgmtDefinition: 1003 memory */
@@ -1355,6 +1457,12 @@ export interface MgmtAreaNwkInfo {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** mgmtDefinition: 1004 areaNwkInfo */
@@ -1390,6 +1498,12 @@ export interface MgmtAreaNwkDeviceInfo {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** mgmtDefinition: 1005 areaNwkDeviceInfo */
@@ -1435,6 +1549,12 @@ export interface MgmtBattery {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** mgmtDefinition: 1006 battery */
@@ -1470,6 +1590,12 @@ export interface MgmtDeviceInfo {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** mgmtDefinition: 1007 deviceInfo */
@@ -1537,6 +1663,12 @@ export interface MgmtDeviceCapability {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** mgmtDefinition: 1008 deviceCapability */
@@ -1580,6 +1712,12 @@ export interface MgmtReboot {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** mgmtDefinition: 1009 reboot */
@@ -1615,6 +1753,12 @@ export interface MgmtEventLog {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** mgmtDefinition: 1010 eventLog */
@@ -1656,6 +1800,12 @@ export interface MgmtDataCollection {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** mgmtDefinition: 1021 dataCollection */
@@ -1700,6 +1850,12 @@ export interface MgmtMyCertFileCred {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** mgmtDefinition: 1023 myCertFileCred */
@@ -1737,6 +1893,12 @@ export interface MgmtWifiClient {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** mgmtDefinition: 1028 wifiClient */
@@ -1801,6 +1963,12 @@ export interface MgmtCredentials {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** mgmtDefinition: 1029 credentials */
@@ -1840,6 +2008,12 @@ export interface MgmtSIM {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** mgmtDefinition: 1030 SIM */
@@ -1881,6 +2055,12 @@ export interface MgmtMobileNetwork {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** mgmtDefinition: 1031 mobileNetwork */
@@ -1941,6 +2121,12 @@ export interface HdDeviceLight {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** location */
@@ -1978,6 +2164,12 @@ export interface HdDeviceSwitch {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** location */
@@ -2015,6 +2207,12 @@ export interface HdDeviceThermometer {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** location */
@@ -2052,6 +2250,12 @@ export interface HdBinarySwitch {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** location */
@@ -2095,6 +2299,12 @@ export interface HdDoorLock {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** location */
@@ -2136,6 +2346,12 @@ export interface HdBrightness {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** location */
@@ -2177,6 +2393,12 @@ export interface HdColour {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** location */
@@ -2222,6 +2444,12 @@ export interface HdColourSaturation {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** location */
@@ -2263,6 +2491,12 @@ export interface HdFaultDetection {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** location */
@@ -2308,6 +2542,12 @@ export interface HdRunState {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** location */
@@ -2357,6 +2597,12 @@ export interface HdMotionSensor {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** location */
@@ -2402,6 +2648,12 @@ export interface HdRelativeHumidity {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** location */
@@ -2445,6 +2697,12 @@ export interface HdTemperature {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** location */
@@ -2496,6 +2754,12 @@ export interface CodDeviceLight {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** location */
@@ -2533,6 +2797,12 @@ export interface CodDeviceSwitch {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** location */
@@ -2570,6 +2840,12 @@ export interface CodDeviceThermometer {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** location */
@@ -2607,6 +2883,12 @@ export interface CodBinarySwitch {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** location */
@@ -2650,6 +2932,12 @@ export interface CodLock {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** location */
@@ -2691,6 +2979,12 @@ export interface CodBrightness {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** location */
@@ -2732,6 +3026,12 @@ export interface CodColour {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** location */
@@ -2777,6 +3077,12 @@ export interface CodColourSaturation {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** location */
@@ -2818,6 +3124,12 @@ export interface CodFaultDetection {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** location */
@@ -2863,6 +3175,12 @@ export interface CodRunState {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** location */
@@ -2912,6 +3230,12 @@ export interface CodMotionSensor {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** location */
@@ -2957,6 +3281,12 @@ export interface CodRelativeHumidity {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** location */
@@ -3000,6 +3330,12 @@ export interface CodTemperature {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** location */
@@ -3051,6 +3387,12 @@ export interface GenericInterworkingService {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** location */
@@ -3108,6 +3450,12 @@ export interface GenericInterworkingOperationInstance {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** location */
@@ -3157,6 +3505,12 @@ export interface SvcObjWrapper {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** location */
@@ -3194,6 +3548,12 @@ export interface SvcFwWrapper {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** location */
@@ -3231,6 +3591,12 @@ export interface AllJoynApp {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** location */
@@ -3270,6 +3636,12 @@ export interface AllJoynSvcObject {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** location */
@@ -3311,6 +3683,12 @@ export interface AllJoynInterface {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** location */
@@ -3350,6 +3728,12 @@ export interface AllJoynMethod {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** location */
@@ -3387,6 +3771,12 @@ export interface AllJoynMethodCall {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** location */
@@ -3430,6 +3820,12 @@ export interface AllJoynProperty {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** location */
@@ -3471,6 +3867,12 @@ export interface FlexContainer {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
   /** custodian */
   cstn?: string;
   /** location */
@@ -3570,43 +3972,88 @@ export interface TimeSyncBeaconNotification {
   ctm: string;
 }
 
+/** The copy of a resource on another CSE. `lnk` is the original's address. */
+type Announced<T, Lacking extends string> = Pick<Container, 'rn' | 'ty' | 'ri' | 'pi' | 'ct' | 'lt' | 'et'> & {
+  lnk: string;
+} & Partial<Omit<T, 'at' | 'aa' | 'cstn' | 'cr' | 'st' | 'cs' | Lacking>>;
+
+interface Copy<T, Lacking extends string = never> {
+  resource: Announced<T, Lacking>;
+  mandatory: 'lnk';
+  optional: keyof T;
+  updatable: keyof T;
+}
+
 interface Rules {
   'm2m:acp': {
     resource: AccessControlPolicy;
     mandatory: 'pv' | 'pvs';
-    optional: 'rn' | 'lbl' | 'et';
-    updatable: 'lbl' | 'et' | 'pv' | 'pvs';
+    optional: 'rn' | 'lbl' | 'et' | 'at' | 'aa' | 'ast';
+    updatable: 'lbl' | 'et' | 'at' | 'aa' | 'ast' | 'pv' | 'pvs';
   };
   'm2m:ae': {
     resource: Ae;
     mandatory: 'api' | 'rr';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'apn' | 'poa' | 'or' | 'nl' | 'csz' | 'srv';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'apn' | 'poa' | 'or' | 'nl' | 'rr' | 'csz' | 'srv';
+    optional:
+      'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'apn' | 'poa' | 'or' | 'nl' | 'csz' | 'srv';
+    updatable:
+      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'apn' | 'poa' | 'or' | 'nl' | 'rr' | 'csz' | 'srv';
   };
   'm2m:cnt': {
     resource: Container;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'mni' | 'mbs' | 'mia' | 'or' | 'disr';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'mni' | 'mbs' | 'mia' | 'or' | 'disr';
+    optional:
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'cr'
+      | 'mni'
+      | 'mbs'
+      | 'mia'
+      | 'or'
+      | 'disr';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'mni' | 'mbs' | 'mia' | 'or' | 'disr';
   };
   'm2m:cin': {
     resource: ContentInstance;
     mandatory: 'con';
-    optional: 'rn' | 'lbl' | 'et' | 'cr' | 'cnf' | 'or' | 'dcnt' | 'dgt';
+    optional: 'rn' | 'lbl' | 'et' | 'at' | 'aa' | 'ast' | 'cr' | 'cnf' | 'or' | 'dcnt' | 'dgt';
     updatable: never;
   };
   'm2m:cb': { resource: CseBase; mandatory: never; optional: 'rn' | 'lbl' | 'acpi'; updatable: 'lbl' | 'acpi' };
   'm2m:grp': {
     resource: Group;
     mandatory: 'mnm' | 'mid';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'mt' | 'spty' | 'macp' | 'csy' | 'gn' | 'nar';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'mnm' | 'mid' | 'macp' | 'gn' | 'nar';
+    optional:
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'cr'
+      | 'mt'
+      | 'spty'
+      | 'macp'
+      | 'csy'
+      | 'gn'
+      | 'nar';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'mnm' | 'mid' | 'macp' | 'gn' | 'nar';
   };
   'm2m:nod': {
     resource: NodeResource;
     mandatory: 'ni';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'hcl' | 'hael' | 'hsl' | 'mgca';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'ni' | 'hcl' | 'hael' | 'hsl' | 'mgca';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'hcl' | 'hael' | 'hsl' | 'mgca';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'ni' | 'hcl' | 'hael' | 'hsl' | 'mgca';
   };
   'm2m:pch': {
     resource: PollingChannel;
@@ -3691,6 +4138,9 @@ interface Rules {
       | 'lbl'
       | 'acpi'
       | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -3705,19 +4155,35 @@ interface Rules {
       | 'or'
       | 'cnf';
     updatable:
-      'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'mni' | 'mbs' | 'mia' | 'pei' | 'peid' | 'mdd' | 'mdn' | 'mdt' | 'or';
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'mni'
+      | 'mbs'
+      | 'mia'
+      | 'pei'
+      | 'peid'
+      | 'mdd'
+      | 'mdn'
+      | 'mdt'
+      | 'or';
   };
   'm2m:tsi': {
     resource: TimeSeriesInstance;
     mandatory: 'dgt' | 'con';
-    optional: 'rn' | 'lbl' | 'et' | 'snr';
+    optional: 'rn' | 'lbl' | 'et' | 'at' | 'aa' | 'ast' | 'snr';
     updatable: never;
   };
   'm2m:sch': {
     resource: Schedule;
     mandatory: 'se';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'nco';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'se' | 'nco';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'nco';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'se' | 'nco';
   };
   'm2m:lcp': {
     resource: LocationPolicy;
@@ -3727,6 +4193,9 @@ interface Rules {
       | 'lbl'
       | 'acpi'
       | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
       | 'cstn'
       | 'lit'
       | 'lou'
@@ -3738,31 +4207,47 @@ interface Rules {
       | 'aid'
       | 'rlkl'
       | 'luec';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'lit' | 'lou' | 'gta' | 'gec' | 'rlkl' | 'luec';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'lit' | 'lou' | 'gta' | 'gec' | 'rlkl' | 'luec';
   };
   'm2m:smd': {
     resource: SemanticDescriptor;
     mandatory: 'dcrp' | 'dsp';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'or' | 'rels' | 'vlde';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'dcrp' | 'soe' | 'dsp' | 'or' | 'rels' | 'vlde';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'cr' | 'or' | 'rels' | 'vlde';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'dcrp' | 'soe' | 'dsp' | 'or' | 'rels' | 'vlde';
   };
   'm2m:actr': {
     resource: Action;
     mandatory: 'evm' | 'orc' | 'apv';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'apy' | 'sri' | 'evc' | 'ecp' | 'dep';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'apy' | 'sri' | 'evc' | 'evm' | 'ecp' | 'dep' | 'orc' | 'apv';
+    optional:
+      'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'cr' | 'apy' | 'sri' | 'evc' | 'ecp' | 'dep';
+    updatable:
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'apy'
+      | 'sri'
+      | 'evc'
+      | 'evm'
+      | 'ecp'
+      | 'dep'
+      | 'orc'
+      | 'apv';
   };
   'm2m:depr': {
     resource: Dependency;
     mandatory: 'sfc' | 'evc' | 'rri';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'sfc' | 'evc' | 'rri';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'cr';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'sfc' | 'evc' | 'rri';
   };
   'm2m:tsb': {
     resource: TimeSyncBeacon;
     mandatory: 'bcnc' | 'bcnu';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'bcnr' | 'bcni' | 'bcnt';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'bcnr' | 'bcnc' | 'bcni' | 'bcnt' | 'bcnu';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'bcnr' | 'bcni' | 'bcnt';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'bcnr' | 'bcnc' | 'bcni' | 'bcnt' | 'bcnu';
   };
   'm2m:alst': { resource: AeContactList; mandatory: never; optional: 'rn'; updatable: never };
   'm2m:alpc': { resource: AeContactListPerCse; mandatory: never; optional: 'rn'; updatable: never };
@@ -3794,39 +4279,86 @@ interface Rules {
   'm2m:fwr': {
     resource: MgmtFirmware;
     mandatory: 'vr' | 'fwn' | 'url' | 'ud';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'dc' | 'vr' | 'fwn' | 'url' | 'ud' | 'uds';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'dc' | 'vr' | 'fwn' | 'url' | 'ud' | 'uds';
   };
   'm2m:swr': {
     resource: MgmtSoftware;
     mandatory: 'vr' | 'swn' | 'url';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc';
     updatable:
-      'lbl' | 'acpi' | 'et' | 'cstn' | 'dc' | 'vr' | 'swn' | 'url' | 'in' | 'un' | 'ins' | 'act' | 'dea' | 'acts';
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'dc'
+      | 'vr'
+      | 'swn'
+      | 'url'
+      | 'in'
+      | 'un'
+      | 'ins'
+      | 'act'
+      | 'dea'
+      | 'acts';
   };
   'm2m:mem': {
     resource: MgmtMemory;
     mandatory: 'mma' | 'mmt';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'dc' | 'mma' | 'mmt';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'dc' | 'mma' | 'mmt';
   };
   'm2m:ani': {
     resource: MgmtAreaNwkInfo;
     mandatory: 'ant';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc' | 'ldv';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'dc' | 'ant' | 'ldv';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc' | 'ldv';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'dc' | 'ant' | 'ldv';
   };
   'm2m:andi': {
     resource: MgmtAreaNwkDeviceInfo;
     mandatory: 'dvd' | 'dvt' | 'awi';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc' | 'sli' | 'sld' | 'ss' | 'lnh';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'dc' | 'dvd' | 'dvt' | 'awi' | 'sli' | 'sld' | 'ss' | 'lnh';
+    optional:
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'mgd'
+      | 'obis'
+      | 'obps'
+      | 'dc'
+      | 'sli'
+      | 'sld'
+      | 'ss'
+      | 'lnh';
+    updatable:
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'dc'
+      | 'dvd'
+      | 'dvt'
+      | 'awi'
+      | 'sli'
+      | 'sld'
+      | 'ss'
+      | 'lnh';
   };
   'm2m:bat': {
     resource: MgmtBattery;
     mandatory: 'btl' | 'bts';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'dc' | 'btl' | 'bts';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'dc' | 'btl' | 'bts';
   };
   'm2m:dvi': {
     resource: MgmtDeviceInfo;
@@ -3836,6 +4368,9 @@ interface Rules {
       | 'lbl'
       | 'acpi'
       | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
       | 'cstn'
       | 'mgd'
       | 'obis'
@@ -3859,6 +4394,9 @@ interface Rules {
       | 'lbl'
       | 'acpi'
       | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
       | 'cstn'
       | 'dc'
       | 'dlb'
@@ -3877,32 +4415,51 @@ interface Rules {
   'm2m:dvc': {
     resource: MgmtDeviceCapability;
     mandatory: 'can' | 'att' | 'cas' | 'cus';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc' | 'ena' | 'dis';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'dc' | 'can' | 'att' | 'cas' | 'cus' | 'ena' | 'dis';
+    optional:
+      'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc' | 'ena' | 'dis';
+    updatable:
+      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'dc' | 'can' | 'att' | 'cas' | 'cus' | 'ena' | 'dis';
   };
   'm2m:rbo': {
     resource: MgmtReboot;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc' | 'rbo' | 'far';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'dc' | 'rbo' | 'far';
+    optional:
+      'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc' | 'rbo' | 'far';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'dc' | 'rbo' | 'far';
   };
   'm2m:evl': {
     resource: MgmtEventLog;
     mandatory: 'lgt' | 'lgd' | 'lgst';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc' | 'lga' | 'lgo';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'dc' | 'lgt' | 'lgd' | 'lgst' | 'lga' | 'lgo';
+    optional:
+      'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc' | 'lga' | 'lgo';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'dc' | 'lgt' | 'lgd' | 'lgst' | 'lga' | 'lgo';
   };
   'dcfg:datc': {
     resource: MgmtDataCollection;
     mandatory: 'cntp';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc' | 'rpsc' | 'mesc' | 'meil';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'dc' | 'cntp' | 'rpsc' | 'mesc' | 'meil';
+    optional:
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'mgd'
+      | 'obis'
+      | 'obps'
+      | 'dc'
+      | 'rpsc'
+      | 'mesc'
+      | 'meil';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'dc' | 'cntp' | 'rpsc' | 'mesc' | 'meil';
   };
   'dcfg:nycfc': {
     resource: MgmtMyCertFileCred;
     mandatory: 'suids' | 'mcff' | 'mcfc';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'dc' | 'suids';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'dc' | 'suids';
   };
   'dcfg:wific': {
     resource: MgmtWifiClient;
@@ -3912,6 +4469,9 @@ interface Rules {
       | 'lbl'
       | 'acpi'
       | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
       | 'cstn'
       | 'mgd'
       | 'obis'
@@ -3930,6 +4490,9 @@ interface Rules {
       | 'lbl'
       | 'acpi'
       | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
       | 'cstn'
       | 'dc'
       | 'ssid'
@@ -3946,14 +4509,46 @@ interface Rules {
   'dcfg:crds': {
     resource: MgmtCredentials;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc' | 'pur' | 'crid' | 'crse' | 'crtk';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'dc' | 'pur' | 'crid' | 'crse' | 'crtk';
+    optional:
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'mgd'
+      | 'obis'
+      | 'obps'
+      | 'dc'
+      | 'pur'
+      | 'crid'
+      | 'crse'
+      | 'crtk';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'dc' | 'pur' | 'crid' | 'crse' | 'crtk';
   };
   'dcfg:sim': {
     resource: MgmtSIM;
     mandatory: 'icid';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc' | 'imsi' | 'sist' | 'sity' | 'spn';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'dc' | 'imsi' | 'icid' | 'sist' | 'sity' | 'spn';
+    optional:
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'mgd'
+      | 'obis'
+      | 'obps'
+      | 'dc'
+      | 'imsi'
+      | 'sist'
+      | 'sity'
+      | 'spn';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'dc' | 'imsi' | 'icid' | 'sist' | 'sity' | 'spn';
   };
   'dcfg:mnwk': {
     resource: MgmtMobileNetwork;
@@ -3963,6 +4558,9 @@ interface Rules {
       | 'lbl'
       | 'acpi'
       | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
       | 'cstn'
       | 'mgd'
       | 'obis'
@@ -3982,6 +4580,9 @@ interface Rules {
       | 'lbl'
       | 'acpi'
       | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
       | 'cstn'
       | 'dc'
       | 'cnb'
@@ -3999,58 +4600,139 @@ interface Rules {
   'hd:devLt': {
     resource: HdDeviceLight;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl';
   };
   'hd:devSh': {
     resource: HdDeviceSwitch;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl';
   };
   'hd:devTr': {
     resource: HdDeviceThermometer;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl';
   };
   'hd:binSh': {
     resource: HdBinarySwitch;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'powSe' | 'powerSe';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'powSe' | 'powerSe';
+    optional:
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'cr'
+      | 'cnd'
+      | 'or'
+      | 'nl'
+      | 'dgt'
+      | 'powSe'
+      | 'powerSe';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'powSe' | 'powerSe';
   };
   'hd:dooLk': {
     resource: HdDoorLock;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'lock';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'lock';
+    optional:
+      'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'lock';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'lock';
   };
   'hd:brigs': {
     resource: HdBrightness;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'brigs';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'brigs';
+    optional:
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'cr'
+      | 'cnd'
+      | 'or'
+      | 'nl'
+      | 'dgt'
+      | 'brigs';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'brigs';
   };
   'hd:color': {
     resource: HdColour;
     mandatory: never;
     optional:
-      'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'red' | 'green' | 'blue';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'red' | 'green' | 'blue';
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'cr'
+      | 'cnd'
+      | 'or'
+      | 'nl'
+      | 'dgt'
+      | 'red'
+      | 'green'
+      | 'blue';
+    updatable:
+      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'red' | 'green' | 'blue';
   };
   'hd:colSn': {
     resource: HdColourSaturation;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'colSn';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'colSn';
+    optional:
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'cr'
+      | 'cnd'
+      | 'or'
+      | 'nl'
+      | 'dgt'
+      | 'colSn';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'colSn';
   };
   'hd:fauDn': {
     resource: HdFaultDetection;
     mandatory: never;
     optional:
-      'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'sus' | 'code' | 'dc';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'sus' | 'code' | 'dc';
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'cr'
+      | 'cnd'
+      | 'or'
+      | 'nl'
+      | 'dgt'
+      | 'sus'
+      | 'code'
+      | 'dc';
+    updatable:
+      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'sus' | 'code' | 'dc';
   };
   'hd:runSe': {
     resource: HdRunState;
@@ -4060,6 +4742,9 @@ interface Rules {
       | 'lbl'
       | 'acpi'
       | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -4073,20 +4758,68 @@ interface Rules {
       | 'jobSs'
       | 'proPe';
     updatable:
-      'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'cuMSe' | 'macSs' | 'cuJSe' | 'jobSs' | 'proPe';
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'or'
+      | 'nl'
+      | 'dgt'
+      | 'cuMSe'
+      | 'macSs'
+      | 'cuJSe'
+      | 'jobSs'
+      | 'proPe';
   };
   'hd:motSr': {
     resource: HdMotionSensor;
     mandatory: never;
     optional:
-      'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'alarm' | 'silTe' | 'sensy';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'alarm' | 'silTe' | 'sensy';
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'cr'
+      | 'cnd'
+      | 'or'
+      | 'nl'
+      | 'dgt'
+      | 'alarm'
+      | 'silTe'
+      | 'sensy';
+    updatable:
+      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'alarm' | 'silTe' | 'sensy';
   };
   'hd:relHy': {
     resource: HdRelativeHumidity;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'relHy' | 'desHy';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'relHy' | 'desHy';
+    optional:
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'cr'
+      | 'cnd'
+      | 'or'
+      | 'nl'
+      | 'dgt'
+      | 'relHy'
+      | 'desHy';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'relHy' | 'desHy';
   };
   'hd:tempe': {
     resource: HdTemperature;
@@ -4096,6 +4829,9 @@ interface Rules {
       | 'lbl'
       | 'acpi'
       | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -4113,6 +4849,9 @@ interface Rules {
       | 'lbl'
       | 'acpi'
       | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
       | 'cstn'
       | 'loc'
       | 'or'
@@ -4128,58 +4867,139 @@ interface Rules {
   'cod:devLt': {
     resource: CodDeviceLight;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl';
   };
   'cod:devSh': {
     resource: CodDeviceSwitch;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl';
   };
   'cod:devTr': {
     resource: CodDeviceThermometer;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl';
   };
   'cod:binSh': {
     resource: CodBinarySwitch;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'powSe' | 'state';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'powSe' | 'state';
+    optional:
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'cr'
+      | 'cnd'
+      | 'or'
+      | 'nl'
+      | 'dgt'
+      | 'powSe'
+      | 'state';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'powSe' | 'state';
   };
   'cod:lock': {
     resource: CodLock;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'lock';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'lock';
+    optional:
+      'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'lock';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'lock';
   };
   'cod:brigs': {
     resource: CodBrightness;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'brigs';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'brigs';
+    optional:
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'cr'
+      | 'cnd'
+      | 'or'
+      | 'nl'
+      | 'dgt'
+      | 'brigs';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'brigs';
   };
   'cod:color': {
     resource: CodColour;
     mandatory: never;
     optional:
-      'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'red' | 'green' | 'blue';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'red' | 'green' | 'blue';
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'cr'
+      | 'cnd'
+      | 'or'
+      | 'nl'
+      | 'dgt'
+      | 'red'
+      | 'green'
+      | 'blue';
+    updatable:
+      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'red' | 'green' | 'blue';
   };
   'cod:colSn': {
     resource: CodColourSaturation;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'colSn';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'colSn';
+    optional:
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'cr'
+      | 'cnd'
+      | 'or'
+      | 'nl'
+      | 'dgt'
+      | 'colSn';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'colSn';
   };
   'cod:fauDn': {
     resource: CodFaultDetection;
     mandatory: never;
     optional:
-      'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'sus' | 'code' | 'dc';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'sus' | 'code' | 'dc';
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'cr'
+      | 'cnd'
+      | 'or'
+      | 'nl'
+      | 'dgt'
+      | 'sus'
+      | 'code'
+      | 'dc';
+    updatable:
+      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'sus' | 'code' | 'dc';
   };
   'cod:runSe': {
     resource: CodRunState;
@@ -4189,6 +5009,9 @@ interface Rules {
       | 'lbl'
       | 'acpi'
       | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -4202,20 +5025,68 @@ interface Rules {
       | 'jobSs'
       | 'proPe';
     updatable:
-      'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'cuMSe' | 'macSs' | 'cuJSe' | 'jobSs' | 'proPe';
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'or'
+      | 'nl'
+      | 'dgt'
+      | 'cuMSe'
+      | 'macSs'
+      | 'cuJSe'
+      | 'jobSs'
+      | 'proPe';
   };
   'cod:motSr': {
     resource: CodMotionSensor;
     mandatory: never;
     optional:
-      'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'alarm' | 'silTe' | 'sensy';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'alarm' | 'silTe' | 'sensy';
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'cr'
+      | 'cnd'
+      | 'or'
+      | 'nl'
+      | 'dgt'
+      | 'alarm'
+      | 'silTe'
+      | 'sensy';
+    updatable:
+      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'alarm' | 'silTe' | 'sensy';
   };
   'cod:relHy': {
     resource: CodRelativeHumidity;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'relHy' | 'desHy';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'relHy' | 'desHy';
+    optional:
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'cr'
+      | 'cnd'
+      | 'or'
+      | 'nl'
+      | 'dgt'
+      | 'relHy'
+      | 'desHy';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'relHy' | 'desHy';
   };
   'cod:tempe': {
     resource: CodTemperature;
@@ -4225,6 +5096,9 @@ interface Rules {
       | 'lbl'
       | 'acpi'
       | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -4242,6 +5116,9 @@ interface Rules {
       | 'lbl'
       | 'acpi'
       | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
       | 'cstn'
       | 'loc'
       | 'or'
@@ -4257,63 +5134,163 @@ interface Rules {
   'm2m:gis': {
     resource: GenericInterworkingService;
     mandatory: 'cnd' | 'gisn';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'or' | 'nl' | 'giip' | 'giop';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'giip' | 'giop';
+    optional:
+      'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'cr' | 'or' | 'nl' | 'giip' | 'giop';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'giip' | 'giop';
   };
   'm2m:gio': {
     resource: GenericInterworkingOperationInstance;
     mandatory: 'cnd' | 'gion' | 'gios';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'or' | 'nl' | 'giip' | 'giop' | 'giil' | 'giol';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'gios' | 'giip' | 'giop' | 'giil' | 'giol';
+    optional:
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'cr'
+      | 'or'
+      | 'nl'
+      | 'giip'
+      | 'giop'
+      | 'giil'
+      | 'giol';
+    updatable:
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'or'
+      | 'nl'
+      | 'gios'
+      | 'giip'
+      | 'giop'
+      | 'giil'
+      | 'giol';
   };
   'm2m:ajsw': {
     resource: SvcObjWrapper;
     mandatory: 'cnd';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'or' | 'nl';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'cr' | 'or' | 'nl';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl';
   };
   'm2m:ajfw': {
     resource: SvcFwWrapper;
     mandatory: 'cnd';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'or' | 'nl';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'cr' | 'or' | 'nl';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl';
   };
   'm2m:ajap': {
     resource: AllJoynApp;
     mandatory: 'cnd' | 'dir';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'or' | 'nl';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'cr' | 'or' | 'nl';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl';
   };
   'm2m:ajso': {
     resource: AllJoynSvcObject;
     mandatory: 'cnd' | 'ajop' | 'ena';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'or' | 'nl';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'ena';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'cr' | 'or' | 'nl';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'ena';
   };
   'm2m:ajif': {
     resource: AllJoynInterface;
     mandatory: 'cnd' | 'ajir';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'or' | 'nl';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'cr' | 'or' | 'nl';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl';
   };
   'm2m:ajmd': {
     resource: AllJoynMethod;
     mandatory: 'cnd';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'or' | 'nl';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'cr' | 'or' | 'nl';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl';
   };
   'm2m:ajmc': {
     resource: AllJoynMethodCall;
     mandatory: 'cnd';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'or' | 'nl' | 'inp' | 'clst' | 'out';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'clst' | 'out';
+    optional:
+      'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'cr' | 'or' | 'nl' | 'inp' | 'clst' | 'out';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'clst' | 'out';
   };
   'm2m:ajpr': {
     resource: AllJoynProperty;
     mandatory: 'cnd' | 'crv';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'cr' | 'or' | 'nl' | 'rqv';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'or' | 'nl' | 'crv' | 'rqv';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'cr' | 'or' | 'nl' | 'rqv';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'crv' | 'rqv';
   };
+  'm2m:acpA': Copy<AccessControlPolicy>;
+  'm2m:aeA': Copy<Ae>;
+  'm2m:cntA': Copy<Container, 'cni' | 'cbs'>;
+  'm2m:cinA': Copy<ContentInstance>;
+  'm2m:cbA': Copy<CseBase, 'srt' | 'ctm'>;
+  'm2m:grpA': Copy<Group>;
+  'm2m:nodA': Copy<NodeResource>;
+  'm2m:tsA': Copy<TimeSeries, 'cni' | 'cbs' | 'mdd' | 'mdlt' | 'mdc'>;
+  'm2m:tsiA': Copy<TimeSeriesInstance>;
+  'm2m:schA': Copy<Schedule>;
+  'm2m:lcpA': Copy<LocationPolicy>;
+  'm2m:smdA': Copy<SemanticDescriptor, 'soe'>;
+  'm2m:actrA': Copy<Action>;
+  'm2m:deprA': Copy<Dependency>;
+  'm2m:tsbA': Copy<TimeSyncBeacon>;
+  'm2m:fwrA': Copy<MgmtFirmware>;
+  'm2m:swrA': Copy<MgmtSoftware>;
+  'm2m:memA': Copy<MgmtMemory>;
+  'm2m:aniA': Copy<MgmtAreaNwkInfo>;
+  'm2m:andiA': Copy<MgmtAreaNwkDeviceInfo>;
+  'm2m:batA': Copy<MgmtBattery>;
+  'm2m:dviA': Copy<MgmtDeviceInfo>;
+  'm2m:dvcA': Copy<MgmtDeviceCapability>;
+  'm2m:rboA': Copy<MgmtReboot>;
+  'm2m:evlA': Copy<MgmtEventLog>;
+  'dcfg:datcAnnc': Copy<MgmtDataCollection>;
+  'dcfg:nycfcAnnc': Copy<MgmtMyCertFileCred>;
+  'dcfg:wificAnnc': Copy<MgmtWifiClient>;
+  'dcfg:crdsAnnc': Copy<MgmtCredentials>;
+  'dcfg:simAnnc': Copy<MgmtSIM>;
+  'dcfg:mnwkAnnc': Copy<MgmtMobileNetwork>;
+  'hd:devLtAnnc': Copy<HdDeviceLight>;
+  'hd:devShAnnc': Copy<HdDeviceSwitch>;
+  'hd:devTrAnnc': Copy<HdDeviceThermometer>;
+  'hd:binShAnnc': Copy<HdBinarySwitch>;
+  'hd:dooLkAnnc': Copy<HdDoorLock>;
+  'hd:brigsAnnc': Copy<HdBrightness>;
+  'hd:colorAnnc': Copy<HdColour>;
+  'hd:colSnAnnc': Copy<HdColourSaturation>;
+  'hd:fauDnAnnc': Copy<HdFaultDetection>;
+  'hd:runSeAnnc': Copy<HdRunState>;
+  'hd:motSrAnnc': Copy<HdMotionSensor>;
+  'hd:relHyAnnc': Copy<HdRelativeHumidity>;
+  'hd:tempeAnnc': Copy<HdTemperature>;
+  'cod:devLtAnnc': Copy<CodDeviceLight>;
+  'cod:devShAnnc': Copy<CodDeviceSwitch>;
+  'cod:devTrAnnc': Copy<CodDeviceThermometer>;
+  'cod:binShAnnc': Copy<CodBinarySwitch>;
+  'cod:lockAnnc': Copy<CodLock>;
+  'cod:brigsAnnc': Copy<CodBrightness>;
+  'cod:colorAnnc': Copy<CodColour>;
+  'cod:colSnAnnc': Copy<CodColourSaturation>;
+  'cod:fauDnAnnc': Copy<CodFaultDetection>;
+  'cod:runSeAnnc': Copy<CodRunState>;
+  'cod:motSrAnnc': Copy<CodMotionSensor>;
+  'cod:relHyAnnc': Copy<CodRelativeHumidity>;
+  'cod:tempeAnnc': Copy<CodTemperature>;
+  'm2m:gisA': Copy<GenericInterworkingService>;
+  'm2m:gioA': Copy<GenericInterworkingOperationInstance>;
+  'm2m:ajswA': Copy<SvcObjWrapper>;
+  'm2m:ajfwA': Copy<SvcFwWrapper>;
+  'm2m:ajapA': Copy<AllJoynApp>;
+  'm2m:ajsoA': Copy<AllJoynSvcObject>;
+  'm2m:ajifA': Copy<AllJoynInterface>;
+  'm2m:ajmdA': Copy<AllJoynMethod>;
+  'm2m:ajmcA': Copy<AllJoynMethodCall>;
+  'm2m:ajprA': Copy<AllJoynProperty>;
 }
 
 /** The root element of a resource, such as `m2m:cnt`. */

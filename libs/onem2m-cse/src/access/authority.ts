@@ -3,6 +3,7 @@ import { canonicalOriginator, ResourceType } from '#core';
 import type { StoredResource } from '#store';
 import type { Context } from '../tree/context.js';
 import type { Verb } from '../tree/request.js';
+import { grantByAnnouncement, isPolicyType } from './announced.js';
 import { originatorsOf } from './default-policy.js';
 import { namesDirectly, namesIndirectly } from './originators.js';
 import { linkedPolicies, type Policy } from './policies.js';
@@ -24,7 +25,7 @@ export async function governorOf(context: Context, resource: StoredResource): Pr
   // A specialization that is no longer loaded keeps its own links.
   const declaration = context.cse.model.resource(resource.root);
   // A polling channel is its owner's alone, whatever the parent links (TS-0004 7.4.21.2).
-  const governsItself = ty === ResourceType.accessControlPolicy || ty === ResourceType.pollingChannel;
+  const governsItself = isPolicyType(ty) || ty === ResourceType.pollingChannel;
   if (governsItself || !declaration || declaration.fields.acpi) return resource;
   return (await context.store.get(pi)) ?? resource;
 }
@@ -34,7 +35,7 @@ export async function authorityOver(
   governor: StoredResource,
   links?: readonly string[],
 ): Promise<Authority> {
-  return governor.attributes.ty === ResourceType.accessControlPolicy
+  return isPolicyType(governor.attributes.ty)
     ? { governor, policies: [governor as Policy], privileges: 'pvs' }
     : { governor, policies: await linkedPolicies(context, links ?? governor.attributes.acpi), privileges: 'pv' };
 }
@@ -67,7 +68,9 @@ export async function grantOf(
   const isOwnRegistration =
     governor.owner === originator && cse.behaviours.get(governor.attributes.ty)?.register !== undefined;
   if (isOwnRegistration && !cse.settings.policiesBindOwner) return 'whole';
-  let attributes: Set<string> | undefined;
+  const announcing = grantByAnnouncement(context, governor, verb, target);
+  let attributes = announcing && (await announcing);
+  if (attributes === 'whole') return attributes;
   for (const policy of policies) {
     for (const rule of policy.attributes[privileges].acr ?? []) {
       if (namesRegion(rule)) await locateOriginator(context);

@@ -1,8 +1,9 @@
 /** The one place where access is decided (TS-0004 7.3.3.15). */
-import { OneM2MError, ResourceType, Status } from '#core';
+import { OneM2MError, Status } from '#core';
 import type { StoredResource } from '#store';
 import type { Context } from '../tree/context.js';
 import type { Verb } from '../tree/request.js';
+import { isPolicyType } from './announced.js';
 import { type Authority, authorityOver, governorOf, type Grant, grantOf } from './authority.js';
 import { needsNoPolicy } from './originators.js';
 import { denial } from './refusal.js';
@@ -67,7 +68,7 @@ type Linked = StoredResource['attributes'] & { cstn?: string; cnd?: string };
 function areAlike(one: StoredResource, other: StoredResource): boolean {
   const [a, b]: [Linked, Linked] = [one.attributes, other.attributes];
   if (one.root !== other.root || one.owner !== other.owner || a.cstn !== b.cstn || a.cnd !== b.cnd) return false;
-  if (a.ty === ResourceType.accessControlPolicy) return false;
+  if (isPolicyType(a.ty) || 'at' in a || 'at' in b) return false;
   return a.acpi?.length === b.acpi?.length && (a.acpi ?? []).every((link, index) => link === b.acpi?.[index]);
 }
 
@@ -83,8 +84,8 @@ export function accessChecker(context: Context, verb: Verb): (resource: StoredRe
     if (needsNoPolicy(context)) return 'whole';
     const { ty, ri, acpi = [], cstn = '', cnd = '' }: Linked = governor.attributes;
     const key =
-      ty === ResourceType.accessControlPolicy
-        ? ri
+      isPolicyType(ty) || 'at' in governor.attributes
+        ? `${ri} ${resource.root}`
         : `${ty} ${resource.root} ${cnd} ${governor.owner} ${cstn} ${acpi.join(' ')}`;
     if (!grants.has(key))
       grants.set(key, await grantOf(context, await authorityOver(context, governor), verb, resource));

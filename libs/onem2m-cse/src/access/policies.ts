@@ -1,15 +1,17 @@
 import {
   type AccessControlPolicy,
   badRequest,
+  cseIdOf,
+  isAnnouncedType,
   isHostedBy,
   notImplemented,
   parseAddress,
   quote,
-  ResourceType,
 } from '#core';
 import type { StoredResource } from '#store';
 import type { Context, WriteContext } from '../tree/context.js';
 import { lookUp } from '../tree/resolve.js';
+import { copyIdOf, isPolicyType } from './announced.js';
 import { holdLinkedNames } from './named-links.js';
 
 /** The name of the policy that a CSE makes for its own CSEBase. */
@@ -17,14 +19,20 @@ export const DEFAULT_POLICY = 'default_acp';
 
 export type Policy = StoredResource<AccessControlPolicy>;
 
-/** The policies behind a list of links. One that was deleted is left out. */
+/** The policies behind a list of links. One that was deleted is left out, and one elsewhere counts by its copy. */
 export async function linkedPolicies(context: Context, links: readonly string[] = []): Promise<Policy[]> {
   const policies: Policy[] = [];
   for (const link of links) {
-    const resource = await lookUp(context, link);
-    if (resource?.attributes.ty === ResourceType.accessControlPolicy) policies.push(resource as Policy);
+    const resource = (await lookUp(context, link)) ?? (await context.store.get(copyIdOf(link)));
+    if (isPolicyType(resource?.attributes.ty)) policies.push(resource as Policy);
   }
   return policies;
+}
+
+/** A copy keeps its original's links. Each gives rights here once that policy is announced too. */
+function isLinkOfCopy({ cse, request, originator }: Context, link: string): boolean {
+  const [root = ''] = Object.keys(request.pc ?? {});
+  return cseIdOf(link) === originator && isAnnouncedType(cse.model.resource(root)?.ty ?? 0);
 }
 
 export async function checkPolicyLinks(
@@ -33,6 +41,7 @@ export async function checkPolicyLinks(
   links: readonly string[],
 ): Promise<void> {
   for (const link of links) {
+    if (isLinkOfCopy(context, link)) continue;
     if (!isHostedBy(parseAddress(link), context.cse)) {
       throw notImplemented(`a policy on another CSE (${quote(link)} in ${attribute})`);
     }

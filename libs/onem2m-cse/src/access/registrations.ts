@@ -1,4 +1,4 @@
-import { type Ae, cseIdOf, type RemoteCse, ResourceType } from '#core';
+import { type Ae, ANNOUNCED, cseIdOf, type RemoteCse, ResourceType } from '#core';
 import type { StoredResource } from '#store';
 import type { Context } from '../tree/context.js';
 import { routeDownTo } from '../tree/cse-routes.js';
@@ -15,6 +15,17 @@ export async function registeredAe(lookup: Lookup, originator: string): Promise<
   const stem = localStemOf(lookup, originator);
   const resource = stem === undefined ? undefined : await lookup.store.get(stem);
   return resource?.attributes.ty === ResourceType.ae ? (resource as StoredResource<Ae>) : undefined;
+}
+
+/** The CSE below that has reserved this AE-ID here, for an AE of its own. */
+export async function reserverOf({ store }: Lookup, originator: string): Promise<string | undefined> {
+  const resource = /^\/S[^/]*$/.test(originator) ? await store.get(originator.slice(1)) : undefined;
+  return resource?.attributes.ty === ResourceType.ae + ANNOUNCED ? resource.owner : undefined;
+}
+
+/** An AE that is registered here, or whose ID is reserved here. */
+export async function isKnownAe(lookup: Lookup, originator: string): Promise<boolean> {
+  return ((await registeredAe(lookup, originator)) ?? (await reserverOf(lookup, originator))) !== undefined;
 }
 
 /** A remoteCSE's resource ID follows from its CSE-ID, so that routing is one indexed look-up. */
@@ -52,6 +63,6 @@ export async function isFromAbove(context: Context): Promise<boolean> {
 
 /** An AE registered here, a CSE that this one knows, or an AE for which such a CSE vouches. */
 export async function isRegistered(lookup: Lookup, originator: string): Promise<boolean> {
-  if (localStemOf(lookup, originator) !== undefined) return (await registeredAe(lookup, originator)) !== undefined;
+  if (localStemOf(lookup, originator) !== undefined) return isKnownAe(lookup, originator);
   return (await neighbourTowards(lookup, cseIdOf(originator))) !== undefined;
 }

@@ -2,7 +2,7 @@
 import { type Address, cseIdOf, OneM2MError, type RemoteCse, type ResponsePrimitive, Status } from '#core';
 import type { StoredResource } from '#store';
 import { isFromTenant, isRegistering, requireDirectPeer } from '../access/proof.js';
-import { localStemOf, neighbourTowards, registeredAe, remoteCseOf } from '../access/registrations.js';
+import { isKnownAe, localStemOf, neighbourTowards, remoteCseOf } from '../access/registrations.js';
 import { deliver } from '../outbound/deliver.js';
 import { noteForwarded } from '../outbound/watches.js';
 import { type Call, type Context, reading } from '../tree/context.js';
@@ -26,7 +26,7 @@ async function nextHop(context: Context, target: string): Promise<Neighbour> {
   const { cse, originator, privileged, request } = context;
   // The next CSE takes this one's word for its AEs, so it speaks only for those that registered. That holds
   // under --allow-all too, which opens this CSE's resources and not its neighbours'.
-  if (localStemOf(context, originator) !== undefined && !privileged && !(await registeredAe(context, originator))) {
+  if (localStemOf(context, originator) !== undefined && !privileged && !(await isKnownAe(context, originator))) {
     const message = `${request.fr} is not registered at ${cse.cseId}, which forwards for its own AEs only; register first`;
     throw new OneM2MError(Status.originatorHasNoPrivilege, message);
   }

@@ -1,6 +1,7 @@
 /** Gives each queue that holds something a courier of its own, so that a dead target delays no other. */
 import { messageOf } from '#core';
 import { elapsedOn, pause, type Service } from '#runtime';
+import type { Claim } from '#store';
 import type { Cse } from '../cse.js';
 import { Courier } from './courier.js';
 import { OUTBOX } from './outbox.js';
@@ -20,7 +21,13 @@ interface Worker {
   ended?: Promise<void>;
 }
 
-export function startDispatcher(cse: Cse): Service {
+/** Works off one queue, and returns when that is empty, the claim is lost or the CSE stops. */
+export interface Drainer {
+  drain(claim: Claim): Promise<void>;
+}
+
+/** `otherDrainer` takes on the queues that hold something other than notifications. */
+export function startDispatcher(cse: Cse, otherDrainer: (cse: Cse, queue: string) => Drainer | undefined): Service {
   const { store, clock, stopping, log } = cse;
   const startedAt = elapsedOn(clock);
   const receipts = new Receipts(cse);
@@ -35,7 +42,7 @@ export function startDispatcher(cse: Cse): Service {
       };
     });
 
-  const serve = async (queue: string, worker: Worker, courier: Courier): Promise<void> => {
+  const serve = async (queue: string, worker: Worker, courier: Drainer): Promise<void> => {
     worker.woken = false;
     const claim = await store.claim(queue);
     if (!claim) return pause(clock, CONTEND_MS, stopping);
@@ -53,7 +60,7 @@ export function startDispatcher(cse: Cse): Service {
   };
 
   const work = async (queue: string, worker: Worker): Promise<void> => {
-    const courier = new Courier(cse, queue, receipts, startedAt);
+    const courier = otherDrainer(cse, queue) ?? new Courier(cse, queue, receipts, startedAt);
     while (worker.woken && !stopping.aborted) {
       await serve(queue, worker, courier).catch((error: unknown) => {
         log.error({ queue }, `notifications are held up: ${messageOf(error)}`);

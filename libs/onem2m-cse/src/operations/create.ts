@@ -9,7 +9,6 @@ import {
   quote,
   type ResourceDeclaration,
   ResourceType,
-  type ResponsePrimitive,
   Status,
   validateAttributes,
   withArticle,
@@ -18,7 +17,8 @@ import type { Attributes, StoredResource } from '#store';
 import { authorizeAttributes } from '../access/authorize.js';
 import { checkPolicyLinks } from '../access/policies.js';
 import { isFromTenant, requireDirectPeer } from '../access/proof.js';
-import type { Draft } from '../tree/behaviour.js';
+import { answerAbout } from '../tree/after-call.js';
+import type { Draft, Outcome } from '../tree/behaviour.js';
 import { addResource } from '../tree/changes.js';
 import { remembered, type WriteContext } from '../tree/context.js';
 import { inheritedPolicies } from '../tree/era.js';
@@ -109,7 +109,7 @@ export function newDraft(
   return { root: declaration.root, path: pathBelow(parent, attributes.rn), owner, attributes };
 }
 
-export async function create(context: WriteContext, parent: StoredResource): Promise<ResponsePrimitive> {
+export async function create(context: WriteContext, parent: StoredResource): Promise<Outcome> {
   const { cse, request } = context;
   const ty = request.ty ?? 0;
   const behaviour = cse.behaviours.get(ty);
@@ -136,9 +136,9 @@ export async function create(context: WriteContext, parent: StoredResource): Pro
 
   await behaviour?.beforeCreate?.(context, draft, parent);
   const resource = await addResource(context, draft, parent);
-  return {
+  return answerAbout(context, resource, (shown) => ({
     rsc: Status.created,
-    pc: resultOfWrite(context, resource, { grant, given }),
+    pc: resultOfWrite(context, shown, { grant, given }),
     location: addressOf(cse, resource),
-  };
+  }));
 }

@@ -14,7 +14,7 @@ export function representationOf(resource: StoredResource): Content {
 
 /** What the CSE set or changed beyond what the request said (TS-0001 8.1.2). */
 function modified(now: Content, given: Content, before: Content = {}): Content {
-  const removed = Object.keys(before).filter((name) => !(name in now) && !(name in given));
+  const removed = Object.keys({ ...before, ...given }).filter((name) => !(name in now) && given[name] !== null);
   return {
     ...onlyAttributes(now, (name, value) => !isDeepStrictEqual(value, name in given ? given[name] : before[name])),
     ...Object.fromEntries(removed.map((name) => [name, null])),

@@ -2,6 +2,7 @@ import {
   badRequest,
   fieldOf,
   formatTimestamp,
+  isAnnouncedType,
   OneM2MError,
   Operation,
   quote,
@@ -11,7 +12,8 @@ import {
   withoutFragment,
 } from '#core';
 import type { StoredResource } from '#store';
-import { authorizeAttributes } from '../access/authorize.js';
+import { authorize, authorizeAttributes } from '../access/authorize.js';
+import { askOriginal } from '../announcement/to-original.js';
 import { holdWatch, isWatch } from '../outbound/watches.js';
 import { onlyAttributes } from '../tree/attributes.js';
 import type { Outcome } from '../tree/behaviour.js';
@@ -49,8 +51,16 @@ function asOfNow({ request, now }: Context, resource: StoredResource): StoredRes
   return { ...resource, attributes };
 }
 
+/** `rcn` 7 (TS-0004 7.3.3.6). */
+async function retrieveOriginal(context: Context, copy: StoredResource): Promise<Outcome> {
+  if (!isAnnouncedType(copy.attributes.ty)) throw badRequest('rcn 7 is for an announced resource, and this is none');
+  await authorize(context, copy, 'retrieve');
+  return () => askOriginal(context, copy);
+}
+
 export async function retrieve(context: Context, stored: StoredResource): Promise<Outcome> {
   const { request } = context;
+  if (request.rcn === ResultContent.originalResource) return retrieveOriginal(context, stored);
   if (isWatch(context, stored)) return () => holdWatch(context);
   if (isSemanticQuery(context)) return semanticQuery(context, stored);
   const resource = asOfNow(context, stored);

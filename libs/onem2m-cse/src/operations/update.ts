@@ -3,7 +3,6 @@ import {
   type Content,
   formatTimestamp,
   OneM2MError,
-  type ResponsePrimitive,
   specializationNotLoaded,
   Status,
   validateAttributes,
@@ -13,13 +12,15 @@ import type { StoredResource } from '#store';
 import { authorizeAttributes, authorizeRelinking } from '../access/authorize.js';
 import { checkPolicyLinks } from '../access/policies.js';
 import { askBeforeUpdate } from '../notifications/blocking-update.js';
+import { answerAbout } from '../tree/after-call.js';
+import type { Outcome } from '../tree/behaviour.js';
 import { changeResource, draftOf } from '../tree/changes.js';
 import type { WriteContext } from '../tree/context.js';
 import { bodyOf, checkOutlivesChildren, grantedExpiry, namesIn } from './body.js';
 import { resultOfWrite } from './result.js';
 import { checkCondition } from './search.js';
 
-export async function update(context: WriteContext, before: StoredResource): Promise<ResponsePrimitive> {
+export async function update(context: WriteContext, before: StoredResource): Promise<Outcome> {
   const { cse, request, store } = context;
   const declaration = cse.model.resource(before.root);
   if (!declaration) throw specializationNotLoaded(before.root);
@@ -56,5 +57,8 @@ export async function update(context: WriteContext, before: StoredResource): Pro
   await cse.behaviours.get(attributes.ty)?.beforeUpdate?.(context, draft, changes, before);
   await askBeforeUpdate(context, before, changes);
   const resource = await changeResource(context, draft, before, changes);
-  return { rsc: Status.updated, pc: resultOfWrite(context, resource, { grant, given: changes, before }) };
+  return answerAbout(context, resource, (shown) => ({
+    rsc: Status.updated,
+    pc: resultOfWrite(context, shown, { grant, given: changes, before }),
+  }));
 }

@@ -90,7 +90,6 @@ export function checkHostedRequest(request: RequestPrimitive): void {
     const cure = served.length > 0 ? `use ${served.join(', ')}` : 'leave it out';
     throw badRequest(`rcn ${rcn} is not allowed on ${verb}; ${cure}`);
   }
-  if (rcn === ResultContent.originalResource) throw badRequest('rcn 7 is for an announced resource, and this is none');
   if (rcn !== undefined && UNSERVED_RESULT_CONTENT.includes(rcn)) throw notImplemented(`rcn ${rcn}`);
   if (request.sqi && verb !== 'retrieve') throw badRequest(`sqi is for a retrieve, not for ${verb}`);
   if (fc) checkFilter(request, verb, fc);

@@ -2,14 +2,15 @@ import {
   type Ae,
   badRequest,
   canonicalOriginator,
+  type Content,
   isName,
   NAME_RULE,
-  notImplemented,
   OneM2MError,
   quote,
   Status,
 } from '#core';
 import { localStemOf, registeredAe } from '../access/registrations.js';
+import { reserveStem } from '../announcement/provider-ids.js';
 import type { Behaviour } from '../tree/behaviour.js';
 import type { Context } from '../tree/context.js';
 import { isOfEra } from '../tree/era.js';
@@ -22,7 +23,7 @@ async function isFree(context: Context, stem: string): Promise<boolean> {
 }
 
 /** TS-0001 10.2.2.2 */
-async function chooseStem(context: Context, name: unknown): Promise<string> {
+async function chooseStem(context: Context, given: Content): Promise<string> {
   const { originator, privileged, request } = context;
   const wanted = originator === '' || privileged ? 'C' : localStemOf(context, originator);
   if ((originator === context.cse.cseId && !privileged) || wanted === context.cse.baseId) {
@@ -34,17 +35,16 @@ async function chooseStem(context: Context, name: unknown): Promise<string> {
       `an AE registers as "C" for an assigned ID, or as "C" and ${NAME_RULE}; not as ${quote(request.fr)}`,
     );
   }
-  // Only the provider can tell that an S stem is unique, and asking it takes announcement.
-  if (wanted.startsWith('S') && context.cse.registrarId)
-    throw notImplemented('an AE-ID that starts with S, at an MN-CSE,');
+  const isProviders = wanted.startsWith('S') && context.cse.registrarId !== undefined;
   if (wanted.length === 1) {
-    const named = typeof name === 'string' ? wanted + name : undefined;
+    if (isProviders) return reserveStem(context, wanted, given);
+    const named = typeof given.rn === 'string' ? wanted + given.rn : undefined;
     return named && (await isFree(context, named)) ? named : uniqueId(wanted);
   }
   if (await registeredAe(context, originator)) throw registeredTwice(context, wanted);
   if (!(await isFree(context, wanted)))
     throw new OneM2MError(Status.conflict, `the ID ${wanted} is in use; choose another`);
-  return wanted;
+  return isProviders ? reserveStem(context, wanted, given) : wanted;
 }
 
 export const ae: Behaviour<Ae> = {
@@ -55,7 +55,7 @@ export const ae: Behaviour<Ae> = {
     if (!isOfEra(context.request) && !prefixes.test(given.api as string)) {
       throw badRequest(`api (App-ID) must start with N, or R if registered, as in ${quote(`N${given.api as string}`)}`);
     }
-    const id = await chooseStem(context, given.rn);
+    const id = await chooseStem(context, given);
     return { id, owner: canonicalOriginator(id, context.cse) };
   },
 

@@ -3,6 +3,7 @@ import {
   checkSpecialization,
   declareSpecialization,
   decodeText,
+  isAnnouncedType,
   isSameDefinition,
   M2M_NAMESPACE,
   messageOf,
@@ -11,6 +12,7 @@ import {
   type ResourceDeclaration,
   type Specialization,
   standardModel,
+  withAnnouncement,
 } from '#core';
 import { StartupError } from '#runtime';
 import type { CseSettings } from '../settings.js';
@@ -50,7 +52,7 @@ function checkFits({ root, cnd, namespace }: Specialization, known: readonly Res
 /** The built-in types, and the user's own flexContainer specializations. */
 export function loadModel({ specializations }: CseSettings): Model {
   if (specializations.length === 0) return standardModel;
-  const declarations = [...standardModel.resources];
+  const declarations = standardModel.resources.filter(({ ty }) => !isAnnouncedType(ty));
   for (const file of specializations) {
     try {
       for (const [index, entry] of read(file).entries()) {
@@ -62,5 +64,5 @@ export function loadModel({ specializations }: CseSettings): Model {
       throw new StartupError(`--specializations ${file}: ${messageOf(error).replace(/\s+/g, ' ')}`);
     }
   }
-  return new Model(declarations);
+  return new Model(withAnnouncement(declarations));
 }

@@ -2,7 +2,7 @@
 import { cseIdOf, OneM2MError, Operation, quote, ResourceType, Status } from '#core';
 import { notAuthenticated } from '#runtime';
 import { checksIdentities } from '../access/proof.js';
-import { localStemOf, registeredAe, remoteCseOf } from '../access/registrations.js';
+import { localStemOf, registeredAe, remoteCseOf, reserverOf } from '../access/registrations.js';
 import { type Call, type Context, newCall, reading } from '../tree/context.js';
 import { routesDownTo } from '../tree/cse-routes.js';
 
@@ -27,7 +27,8 @@ export async function speaksFor(context: Context, speaker: string): Promise<bool
   if (speaker === cse.registrarId) {
     return !(await registeredAe(context, originator)) && (await branchesWith(context, source)).length === 0;
   }
-  if (localStemOf(context, source) !== undefined || !(await remoteCseOf(context, speaker))) return false;
+  if (!(await remoteCseOf(context, speaker))) return false;
+  if (localStemOf(context, source) !== undefined) return (await reserverOf(context, originator)) === speaker;
   if (source === speaker) return true;
   // A CSE writes its own dcse, so that counts only for an ID that has no credential here and that it listed
   // first. A later claim changes nothing, or it would silence another's descendant.

@@ -1,10 +1,10 @@
+import { announceable } from '../announced.js';
 import { cr, loc, nl, or, regular, st, unsupportedEverywhere } from '../common.js';
 import { ResourceType as T } from '../resource-type.js';
 import { assigned, type Attribute, attribute, declareResource, type ResourceDeclaration } from '../schema.js';
 import { nonNegative, textThat, token } from '../values.js';
 
-/** What every specialization has (TS-0004 7.4.37), and all that is known of one that is not loaded. */
-export const anyFlexContainer = declareResource({
+const common = declareResource({
   ty: T.flexContainer,
   name: 'FlexContainer',
   long: 'flexContainer',
@@ -23,6 +23,9 @@ export const anyFlexContainer = declareResource({
   unsupported: [...unsupportedEverywhere, 'fcied', 'mni', 'mbs', 'mia', 'cni', 'cbs'],
   children: [T.container, T.subscription, T.semanticDescriptor, T.action, T.flexContainer, T.timeSeries],
 });
+
+/** What every specialization has (TS-0004 7.4.37), and all that is known of one that is not loaded. */
+export const anyFlexContainer = announceable(common);
 
 /** Devices spell the standard's definitions in either case. */
 export function isSameDefinition(one: string, other: string): boolean {
