@@ -40,6 +40,8 @@ async function retell(context: Context, address: Address, error: OneM2MError): P
 /** Throws the error, or one that tells less. */
 export async function withDiscretion(call: Call, address: Address, error: unknown): Promise<ResponsePrimitive> {
   const isAnswer = error instanceof OneM2MError && error.status !== Status.internalServerError;
-  if (!isFromTenant(call) || !isAnswer || error instanceof AccessDenied) throw error;
+  // A stranger's discovery is empty, also where it is denied at `la` or `ol`.
+  const isPlainAlready = error instanceof AccessDenied && verbOf(call.request) !== 'discover';
+  if (!isFromTenant(call) || !isAnswer || isPlainAlready) throw error;
   return reading(call, (context) => retell(context, address, error));
 }
