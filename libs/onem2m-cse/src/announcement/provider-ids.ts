@@ -54,13 +54,13 @@ export async function reserveStem(context: Context, wanted: string, { api, srv }
     throw notImplemented('an AE-ID that starts with S, at a CSE whose registrar is not the IN-CSE,');
   }
   const content = { lnk: `${cse.cseId}/${wanted}`, api, ...(srv !== undefined && { srv }) };
-  const { address } = outside(context, 'reserved stem', () =>
-    new Peer(cse, registrarId).create(`${registrarId}/-`, { root: 'm2m:ae', ty: ResourceType.ae }, content),
-  );
-  const stem = address.slice(registrarId.length + 1);
-  if (stem.startsWith('S') && isName(stem) && (wanted === 'S' || stem === wanted)) return stem;
-  throw new OneM2MError(
-    Status.notImplemented,
-    `${registrarId} does not reserve AE-IDs that start with S; register as "C"`,
-  );
+  return outside(context, 'reserved stem', async () => {
+    const peer = new Peer(cse, registrarId);
+    const { address } = await peer.create(`${registrarId}/-`, { root: 'm2m:ae', ty: ResourceType.ae }, content);
+    const stem = address.slice(registrarId.length + 1);
+    if (stem.startsWith('S') && isName(stem) && (wanted === 'S' || stem === wanted)) return stem;
+    await peer.delete(address);
+    const message = `${registrarId} does not reserve AE-IDs that start with S; register as "C"`;
+    throw new OneM2MError(Status.notImplemented, message);
+  });
 }

@@ -1,14 +1,18 @@
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { clientOf, policy, testCse, testCseBelow } from '../support/cse.js';
+import { usePostgres } from '#testing/use-postgres.js';
+import { clientOf, policy, scratchFolder, testCse, testCseBelow } from '../support/cse.js';
 import { neighbourhood } from '../support/neighbours.js';
 import { AE, securedCse } from '../support/secured.js';
 
 const UP = ['/in-cse'];
 const SOON = { timeout: 20_000 };
 
-async function pair(ofCloud = {}) {
+const postgres = usePostgres();
+
+async function pair(ofCloud = {}, ofHome = {}) {
   const cloud = await testCse(ofCloud);
-  const home = await testCseBelow(cloud);
+  const home = await testCseBelow(cloud, 'mn', ofHome);
   return { cloud, home, lamp: await home.register('lamp', { at: UP }) };
 }
 
@@ -76,29 +80,48 @@ test('rcn 7 gives the original, and only ast 2 lets an update through', async ()
   expect((await lamp.get(box.ri)).value.mni).toBe(2);
 });
 
-test('copies converge after an outage and a restart, and come back to a cloud that lost them', async () => {
+test.each([
+  { kind: 'SQLite', newStore: async () => join(scratchFolder(), 'cse.db') },
+  { kind: 'lowdb', newStore: async () => join(scratchFolder(), 'cse.json') },
+  { kind: 'PostgreSQL', newStore: () => postgres.newStore() },
+])(
+  'on $kind, copies converge after an outage and a restart, and come back to a cloud that lost them',
+  async ({ newStore }) => {
+    const { cloud, home, lamp } = await pair({ store: await newStore() }, { store: await newStore() });
+    await lamp.make('Clamp', 'cnt', { rn: 'box', mni: 1, at: UP });
+    await lamp.make('Clamp', 'cnt', { rn: 'old', at: UP });
+    await cloud.stop();
+    for (const con of ['1', '2', '3']) {
+      expect((await lamp.make('Clamp/box', 'cin', { con, at: UP, aa: ['con'] })).at).toEqual(UP);
+      await lamp.update('Clamp/box', 'cnt', { lbl: [con] });
+    }
+    await lamp.delete('Clamp/old');
+    await home.stop();
+
+    for (const store of [{ store: cloud.settings.store }, {}]) {
+      const back = await testCse(store);
+      const again = await testCseBelow(back, 'mn', { store: home.settings.store });
+      const seen = async () => {
+        const copies = (await back.admin.get('-/mn_annc/lamp?rcn=8')).value?.['m2m:cntA'];
+        return copies?.map((each) => [each.rn, each.lbl, each['m2m:cinA']?.map(({ con }) => con)]);
+      };
+      await expect.poll(seen, SOON).toEqual([['box', ['3'], ['3']]]);
+      await again.stop();
+      await back.stop();
+    }
+  },
+  60_000,
+);
+
+test('a long outage leaves no duties for the instances that came and went', async () => {
   const { cloud, home, lamp } = await pair();
   await lamp.make('Clamp', 'cnt', { rn: 'box', mni: 1, at: UP });
-  await lamp.make('Clamp', 'cnt', { rn: 'old', at: UP });
   await cloud.stop();
-  for (const con of ['1', '2', '3']) {
-    expect((await lamp.make('Clamp/box', 'cin', { con, at: UP, aa: ['con'] })).at).toEqual(UP);
-    await lamp.update('Clamp/box', 'cnt', { lbl: [con] });
-  }
-  await lamp.delete('Clamp/old');
-  await home.stop();
-
-  for (const store of [{ store: cloud.settings.store }, {}]) {
-    const back = await testCse(store);
-    const again = await testCseBelow(back, 'mn', { store: home.settings.store });
-    const seen = async () => {
-      const copies = (await back.admin.get('-/mn_annc/lamp?rcn=8')).value?.['m2m:cntA'];
-      return copies?.map((each) => [each.rn, each.lbl, each['m2m:cinA']?.map(({ con }) => con)]);
-    };
-    await expect.poll(seen, SOON).toEqual([['box', ['3'], ['3']]]);
-    await again.stop();
-    await back.stop();
-  }
+  await lamp.update('Clamp/box', 'cnt', { lbl: ['away'] });
+  for (let round = 0; round < 21; round++)
+    await Promise.all(Array.from({ length: 50 }, () => lamp.make('Clamp/box', 'cin', { con: 'x', at: UP })));
+  const waiting = () => home.cse.store.read((reader) => reader.queueLength('outbox lamp announce:/in-cse'));
+  await expect.poll(waiting, SOON).toBeLessThan(100);
 }, 60_000);
 
 describe('with credentials', () => {
