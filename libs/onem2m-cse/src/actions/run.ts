@@ -7,6 +7,7 @@ import {
   type ResponsePrimitive,
   Status,
 } from '#core';
+import { pause } from '#runtime';
 import type { Cse } from '../cse.js';
 import { timeoutFor } from '../outbound/timeouts.js';
 import type { FollowUp } from '../tree/behaviour.js';
@@ -42,8 +43,9 @@ async function conclude(context: WriteContext, id: string, overdue: number, answ
   if (stateOf(action).waiting) wakeSoon(context, id);
 }
 
-async function send(cse: Cse, action: StoredAction, request: RequestPrimitive): Promise<void> {
+async function send(cse: Cse, action: StoredAction, request: RequestPrimitive, delay: number): Promise<void> {
   const { author, overdue = 0 } = stateOf(action);
+  if (delay > 0) await pause(cse.clock, delay, cse.stopping);
   const answer = await requestAs(cse, author, structuredClone(request));
   await writing(ownCall(cse), (context) => conclude(context, action.attributes.ri, overdue, answer));
 }
@@ -59,17 +61,18 @@ async function begin(context: WriteContext, stored: StoredAction, run: Run): Pro
     return keep(context, withState(stored, { waiting: { ...run, at: now + RECHECK_MS } }));
   const action = withState(stored, { waiting: undefined });
   const { ri, apv, evm, ecp = DEFAULT_PERIOD_MS } = action.attributes;
-  const { rvi, runs, armedAt } = stateOf(action);
+  const { author, rvi, runs, armedAt } = stateOf(action);
   const loop = loopIn(cse, ri, run.causes);
   if (loop) return fail(context, action, Status.conflict, loop);
 
   const { oet: _oet, ...given } = apv;
   const request = { rvi, ...given, rqi: requestIdWith([...run.causes, markOf(cse, ri)]) };
-  const overdue = now + timeoutFor({ ...context, request }) + 2 * cse.settings.requestTimeout;
+  const delay = cse.security.pacer?.book(author.originator) ?? 0;
+  const overdue = now + delay + timeoutFor({ ...context, request }) + 2 * cse.settings.requestTimeout;
   const restsUntil = evm === EvalMode.periodic ? now + ecp - (Math.max(now - armedAt, 0) % ecp) : undefined;
   const running = withState(action, { overdue, restsUntil, runs: runs + 1, lastBegan: now });
   await keep(context, running);
-  return () => send(cse, running, request);
+  return () => send(cse, running, request, delay);
 }
 
 export function wakeAt(action: Pick<StoredAction, 'state'>): number | undefined {

@@ -10,6 +10,7 @@ import {
   reasonOf,
   type TimeSyncBeacon,
 } from '#core';
+import { pause } from '#runtime';
 import type { StoredResource } from '#store';
 import { returnAllowance, takeAllowance } from '../actions/allowance.js';
 import { type Author, authorOf, isRevoked } from '../actions/author.js';
@@ -87,6 +88,8 @@ async function send(cse: Cse, beacon: Stored): Promise<void> {
   if (underWay(cse).has(ri) || isRevoked(cse, author)) return;
   underWay(cse).add(ri);
   for (const target of new Set(bcnu)) {
+    const delay = cse.security.pacer?.book(author.originator) ?? 0;
+    if (delay > 0) await pause(cse.clock, delay, cse.stopping);
     const pc = { 'm2m:tsbn': { tbr: ri, ctm: formatTimestamp(cse.clock.now()) } };
     const outgoing = { target, format: author.arrival.format, rvi, rqi: notificationId(), pc };
     const { response } = await sendNotification(cse, outgoing);

@@ -16,6 +16,7 @@ import {
 import type { Cse } from '../cse.js';
 import type { CseSettings } from '../settings.js';
 import { Credentials } from './credentials.js';
+import { Pacer } from './pacer.js';
 import { RateLimit } from './rate-limit.js';
 import { DEFAULT_MAX_RATE } from './settings.js';
 import { type CountStranger, limitStrangers } from './strangers.js';
@@ -31,6 +32,8 @@ export interface Security {
   readonly countStranger: CountStranger;
   /** For each originator, and for all together for whom one CSE speaks. */
   readonly rates?: { readonly originator: RateLimit; readonly neighbour: RateLimit };
+  /** For actions and beacons, at half an originator's rate, which leaves the rest to its own requests. */
+  readonly pacer?: Pacer;
 }
 
 /** A neighbour could make originators up, so they share this many times the rate of one. */
@@ -67,6 +70,7 @@ export function setUpSecurity(settings: CseSettings, identity: CseIdentity, cloc
   return {
     credentials,
     countStranger,
+    pacer: rate > 0 ? new Pacer(rate / 2, clock) : undefined,
     secrets,
     registrarSignature: secrets.token && settings.registrar.length > 0 ? new SignatureCheck(secrets.token) : undefined,
     targets: new TargetGuard({

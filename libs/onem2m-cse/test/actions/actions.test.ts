@@ -188,3 +188,14 @@ test('an action that could not do what it says is refused, as is one too many', 
   await app.delete(MOTION);
   await app.make(LAMP, 'actr', writing('ON'));
 });
+
+test("one originator's runs are spaced out under --max-rate, so that none is refused", async () => {
+  const { app, clock, sense, contents } = await home({ maxRate: 10 });
+  for (let count = 0; count < 15; count++) {
+    clock.skip(1000);
+    await app.make(MOTION, 'actr', { ...when('yes'), ...writing('ON') });
+  }
+  await sense('yes');
+  const written = async () => (clock.skip(200), (await contents()).length);
+  await expect.poll(written).toBe(15);
+});
