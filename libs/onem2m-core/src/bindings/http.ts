@@ -114,7 +114,13 @@ export function requestFromHttp(
       const message = `Content-Type must be one of ${supportedMediaTypes()}, not ${quote(contentType)}`;
       throw new OneM2MError(Status.unsupportedMediaType, message);
     }
-    request.pc = codecs[format].decode(body, { ...options, charset, request: true });
+    // Spreading the options here took 2% of a whole create.
+    request.pc = codecs[format].decode(body, {
+      model: options.model,
+      maxDepth: options.maxDepth,
+      charset,
+      request: true,
+    });
   }
   return request;
 }

@@ -1,6 +1,6 @@
 /** The body that `rcn` asks for (TS-0004 7.5.2). */
 import { isDeepStrictEqual } from 'node:util';
-import { AddressForm, type ChildReference, type Content, ResultContent } from '#core';
+import { AddressForm, type ChildReference, type Content, immutableContent, ResultContent } from '#core';
 import type { StoredResource } from '#store';
 import type { Grant } from '../access/authority.js';
 import { onlyAttributes } from '../tree/attributes.js';
@@ -9,7 +9,7 @@ import { addressPrefix } from '../tree/era.js';
 import { structuredAddress } from '../tree/resolve.js';
 
 export function representationOf(resource: StoredResource): Content {
-  return { [resource.root]: resource.attributes };
+  return immutableContent(resource.root, resource.attributes);
 }
 
 /** What the CSE set or changed beyond what the request said (TS-0001 8.1.2). */
