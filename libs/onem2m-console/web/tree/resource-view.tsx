@@ -11,6 +11,8 @@ import { DiagnosisView } from '../why/diagnosis-view.js';
 import { type Action, ChangeForm } from './change-form.js';
 import { HistoryPlot } from './history-plot.js';
 
+const FLEX_INSTANCE = 58;
+
 function meaningOf(name: string, value: unknown, type?: ValueType): string | undefined {
   if (name === 'acop' && typeof value === 'number') return permissionsIn(value).join(', ');
   if (type?.kind === 'integer') return type.values?.[Number(value)];
@@ -78,7 +80,9 @@ export function ResourceView({ about, address, tick, onChange }: Props): VNode {
   const { value, problem } = useLoaded<Inspection>(apiPath('resource', { address }), tick);
   // A form keeps the resource as it was when it opened, so that a refresh loses nothing that was typed.
   const [form, setForm] = useState<{ action: Action; target: Inspection }>();
-  const declaration = value && declarationOf(about.vocabulary, value.entry.root);
+  // An instance goes by the root of its flexContainer, but is of another type.
+  const declaration =
+    value && declarationOf(about.vocabulary, value.attributes.ty === FLEX_INSTANCE ? 'm2m:fci' : value.entry.root);
   const onDone = (next?: string): void => {
     setForm(undefined);
     if (next) location.hash = resourceLink(next);

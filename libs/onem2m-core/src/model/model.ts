@@ -1,6 +1,7 @@
 import { withAnnouncement } from './announced.js';
 import { messages } from './messages.js';
-import { anyFlexContainer } from './resources/flex-container.js';
+import { ResourceType } from './resource-type.js';
+import { anyFlexContainer, instanceDeclarationOf } from './resources/flex-container.js';
 import { builtInResources } from './resources/index.js';
 import type { ResourceDeclaration, ValueType } from './schema.js';
 
@@ -11,6 +12,7 @@ export class Model {
   readonly resources: readonly ResourceDeclaration[];
   readonly #byRoot = new Map<string, ResourceDeclaration>();
   readonly #byType = new Map<number, ResourceDeclaration[]>();
+  readonly #instances = new Map<string, ResourceDeclaration>();
   readonly #namespaces = new Map([['m2m', M2M_NAMESPACE]]);
 
   constructor(resources: readonly ResourceDeclaration[]) {
@@ -29,6 +31,19 @@ export class Model {
 
   resource(root: string): ResourceDeclaration | undefined {
     return this.#byRoot.get(root);
+  }
+
+  /** For a resource that exists. Its root is not enough, since a flexContainer shares that with its instances. */
+  declarationOf({ root, attributes }: { root: string; attributes: { ty: number } }): ResourceDeclaration | undefined {
+    if (attributes.ty !== ResourceType.flexContainerInstance) return this.#byRoot.get(root);
+    const instance = this.#instances.get(root) ?? instanceDeclarationOf(this.#byRoot.get(root) ?? anyFlexContainer);
+    this.#instances.set(root, instance);
+    return instance;
+  }
+
+  /** The same, but for a specialization that is no longer loaded, what every flexContainer has. */
+  declarationLike(resource: { root: string; attributes: { ty: number } }): ResourceDeclaration | undefined {
+    return this.declarationOf(resource) ?? this.resourceLike(resource.root);
   }
 
   /** One declaration, or one for each specialization. */

@@ -24,6 +24,7 @@ export const ResourceType = {
   aeContactList: 43,
   aeContactListPerCse: 44,
   crossResourceSubscription: 48,
+  flexContainerInstance: 58,
   timeSyncBeacon: 60,
   action: 65,
   dependency: 66,

@@ -173,6 +173,8 @@ export interface Container {
   mni?: number;
   /** maxByteSize */
   mbs?: number;
+  /** maxByteSizePerInstance */
+  mbis?: number;
   /** maxInstanceAge */
   mia?: number;
   /** currentNrOfInstances */
@@ -822,6 +824,33 @@ export interface TimeSeriesInstance {
   snr?: number;
   /** contentSize */
   cs: number;
+}
+
+export interface FlexContainerInstance {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** expirationTime */
+  et: string;
+  /** location */
+  loc?: Location;
+  /** stateTag */
+  st: number;
+  /** contentSize */
+  cs: number;
+  /** originator */
+  org: string;
 }
 
 export interface Schedule {
@@ -2143,6 +2172,18 @@ export interface HdDeviceLight {
   cs: number;
   /** nodeLink */
   nl?: string;
+  /** flexContainerInstanceEnabled */
+  fcied?: boolean;
+  /** maxNrOfInstances */
+  mni?: number;
+  /** maxInstanceAge */
+  mia?: number;
+  /** maxByteSize */
+  mbs?: number;
+  /** currentNrOfInstances */
+  cni?: number;
+  /** currentByteSize */
+  cbs?: number;
 }
 
 export interface HdDeviceSwitch {
@@ -2186,6 +2227,18 @@ export interface HdDeviceSwitch {
   cs: number;
   /** nodeLink */
   nl?: string;
+  /** flexContainerInstanceEnabled */
+  fcied?: boolean;
+  /** maxNrOfInstances */
+  mni?: number;
+  /** maxInstanceAge */
+  mia?: number;
+  /** maxByteSize */
+  mbs?: number;
+  /** currentNrOfInstances */
+  cni?: number;
+  /** currentByteSize */
+  cbs?: number;
 }
 
 export interface HdDeviceThermometer {
@@ -2229,6 +2282,18 @@ export interface HdDeviceThermometer {
   cs: number;
   /** nodeLink */
   nl?: string;
+  /** flexContainerInstanceEnabled */
+  fcied?: boolean;
+  /** maxNrOfInstances */
+  mni?: number;
+  /** maxInstanceAge */
+  mia?: number;
+  /** maxByteSize */
+  mbs?: number;
+  /** currentNrOfInstances */
+  cni?: number;
+  /** currentByteSize */
+  cbs?: number;
 }
 
 export interface HdBinarySwitch {
@@ -2272,6 +2337,18 @@ export interface HdBinarySwitch {
   cs: number;
   /** nodeLink */
   nl?: string;
+  /** flexContainerInstanceEnabled */
+  fcied?: boolean;
+  /** maxNrOfInstances */
+  mni?: number;
+  /** maxInstanceAge */
+  mia?: number;
+  /** maxByteSize */
+  mbs?: number;
+  /** currentNrOfInstances */
+  cni?: number;
+  /** currentByteSize */
+  cbs?: number;
   /** dataGenerationTime */
   dgt?: string;
   /** powerState */
@@ -2321,6 +2398,18 @@ export interface HdDoorLock {
   cs: number;
   /** nodeLink */
   nl?: string;
+  /** flexContainerInstanceEnabled */
+  fcied?: boolean;
+  /** maxNrOfInstances */
+  mni?: number;
+  /** maxInstanceAge */
+  mia?: number;
+  /** maxByteSize */
+  mbs?: number;
+  /** currentNrOfInstances */
+  cni?: number;
+  /** currentByteSize */
+  cbs?: number;
   /** dataGenerationTime */
   dgt?: string;
   /** lock */
@@ -2368,6 +2457,18 @@ export interface HdBrightness {
   cs: number;
   /** nodeLink */
   nl?: string;
+  /** flexContainerInstanceEnabled */
+  fcied?: boolean;
+  /** maxNrOfInstances */
+  mni?: number;
+  /** maxInstanceAge */
+  mia?: number;
+  /** maxByteSize */
+  mbs?: number;
+  /** currentNrOfInstances */
+  cni?: number;
+  /** currentByteSize */
+  cbs?: number;
   /** dataGenerationTime */
   dgt?: string;
   /** brightness */
@@ -2415,6 +2516,18 @@ export interface HdColour {
   cs: number;
   /** nodeLink */
   nl?: string;
+  /** flexContainerInstanceEnabled */
+  fcied?: boolean;
+  /** maxNrOfInstances */
+  mni?: number;
+  /** maxInstanceAge */
+  mia?: number;
+  /** maxByteSize */
+  mbs?: number;
+  /** currentNrOfInstances */
+  cni?: number;
+  /** currentByteSize */
+  cbs?: number;
   /** dataGenerationTime */
   dgt?: string;
   /** red */
@@ -2466,6 +2579,18 @@ export interface HdColourSaturation {
   cs: number;
   /** nodeLink */
   nl?: string;
+  /** flexContainerInstanceEnabled */
+  fcied?: boolean;
+  /** maxNrOfInstances */
+  mni?: number;
+  /** maxInstanceAge */
+  mia?: number;
+  /** maxByteSize */
+  mbs?: number;
+  /** currentNrOfInstances */
+  cni?: number;
+  /** currentByteSize */
+  cbs?: number;
   /** dataGenerationTime */
   dgt?: string;
   /** colourSaturation */
@@ -2513,6 +2638,18 @@ export interface HdFaultDetection {
   cs: number;
   /** nodeLink */
   nl?: string;
+  /** flexContainerInstanceEnabled */
+  fcied?: boolean;
+  /** maxNrOfInstances */
+  mni?: number;
+  /** maxInstanceAge */
+  mia?: number;
+  /** maxByteSize */
+  mbs?: number;
+  /** currentNrOfInstances */
+  cni?: number;
+  /** currentByteSize */
+  cbs?: number;
   /** dataGenerationTime */
   dgt?: string;
   /** status */
@@ -2564,6 +2701,18 @@ export interface HdRunState {
   cs: number;
   /** nodeLink */
   nl?: string;
+  /** flexContainerInstanceEnabled */
+  fcied?: boolean;
+  /** maxNrOfInstances */
+  mni?: number;
+  /** maxInstanceAge */
+  mia?: number;
+  /** maxByteSize */
+  mbs?: number;
+  /** currentNrOfInstances */
+  cni?: number;
+  /** currentByteSize */
+  cbs?: number;
   /** dataGenerationTime */
   dgt?: string;
   /** currentMachineState */
@@ -2619,6 +2768,18 @@ export interface HdMotionSensor {
   cs: number;
   /** nodeLink */
   nl?: string;
+  /** flexContainerInstanceEnabled */
+  fcied?: boolean;
+  /** maxNrOfInstances */
+  mni?: number;
+  /** maxInstanceAge */
+  mia?: number;
+  /** maxByteSize */
+  mbs?: number;
+  /** currentNrOfInstances */
+  cni?: number;
+  /** currentByteSize */
+  cbs?: number;
   /** dataGenerationTime */
   dgt?: string;
   /** alarm */
@@ -2670,6 +2831,18 @@ export interface HdRelativeHumidity {
   cs: number;
   /** nodeLink */
   nl?: string;
+  /** flexContainerInstanceEnabled */
+  fcied?: boolean;
+  /** maxNrOfInstances */
+  mni?: number;
+  /** maxInstanceAge */
+  mia?: number;
+  /** maxByteSize */
+  mbs?: number;
+  /** currentNrOfInstances */
+  cni?: number;
+  /** currentByteSize */
+  cbs?: number;
   /** dataGenerationTime */
   dgt?: string;
   /** relativeHumidity */
@@ -2719,6 +2892,18 @@ export interface HdTemperature {
   cs: number;
   /** nodeLink */
   nl?: string;
+  /** flexContainerInstanceEnabled */
+  fcied?: boolean;
+  /** maxNrOfInstances */
+  mni?: number;
+  /** maxInstanceAge */
+  mia?: number;
+  /** maxByteSize */
+  mbs?: number;
+  /** currentNrOfInstances */
+  cni?: number;
+  /** currentByteSize */
+  cbs?: number;
   /** dataGenerationTime */
   dgt?: string;
   /** currentTemperature */
@@ -2776,6 +2961,18 @@ export interface CodDeviceLight {
   cs: number;
   /** nodeLink */
   nl?: string;
+  /** flexContainerInstanceEnabled */
+  fcied?: boolean;
+  /** maxNrOfInstances */
+  mni?: number;
+  /** maxInstanceAge */
+  mia?: number;
+  /** maxByteSize */
+  mbs?: number;
+  /** currentNrOfInstances */
+  cni?: number;
+  /** currentByteSize */
+  cbs?: number;
 }
 
 export interface CodDeviceSwitch {
@@ -2819,6 +3016,18 @@ export interface CodDeviceSwitch {
   cs: number;
   /** nodeLink */
   nl?: string;
+  /** flexContainerInstanceEnabled */
+  fcied?: boolean;
+  /** maxNrOfInstances */
+  mni?: number;
+  /** maxInstanceAge */
+  mia?: number;
+  /** maxByteSize */
+  mbs?: number;
+  /** currentNrOfInstances */
+  cni?: number;
+  /** currentByteSize */
+  cbs?: number;
 }
 
 export interface CodDeviceThermometer {
@@ -2862,6 +3071,18 @@ export interface CodDeviceThermometer {
   cs: number;
   /** nodeLink */
   nl?: string;
+  /** flexContainerInstanceEnabled */
+  fcied?: boolean;
+  /** maxNrOfInstances */
+  mni?: number;
+  /** maxInstanceAge */
+  mia?: number;
+  /** maxByteSize */
+  mbs?: number;
+  /** currentNrOfInstances */
+  cni?: number;
+  /** currentByteSize */
+  cbs?: number;
 }
 
 export interface CodBinarySwitch {
@@ -2905,6 +3126,18 @@ export interface CodBinarySwitch {
   cs: number;
   /** nodeLink */
   nl?: string;
+  /** flexContainerInstanceEnabled */
+  fcied?: boolean;
+  /** maxNrOfInstances */
+  mni?: number;
+  /** maxInstanceAge */
+  mia?: number;
+  /** maxByteSize */
+  mbs?: number;
+  /** currentNrOfInstances */
+  cni?: number;
+  /** currentByteSize */
+  cbs?: number;
   /** dataGenerationTime */
   dgt?: string;
   /** powerState */
@@ -2954,10 +3187,117 @@ export interface CodLock {
   cs: number;
   /** nodeLink */
   nl?: string;
+  /** flexContainerInstanceEnabled */
+  fcied?: boolean;
+  /** maxNrOfInstances */
+  mni?: number;
+  /** maxInstanceAge */
+  mia?: number;
+  /** maxByteSize */
+  mbs?: number;
+  /** currentNrOfInstances */
+  cni?: number;
+  /** currentByteSize */
+  cbs?: number;
   /** dataGenerationTime */
   dgt?: string;
   /** lock */
   lock?: boolean;
+}
+
+export interface CodAirQualitySensor {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
+  /** custodian */
+  cstn?: string;
+  /** location */
+  loc?: Location;
+  /** stateTag */
+  st: number;
+  /** creator */
+  cr?: string;
+  /** containerDefinition */
+  cnd: string;
+  /** ontologyRef */
+  or?: string;
+  /** contentSize */
+  cs: number;
+  /** nodeLink */
+  nl?: string;
+  /** flexContainerInstanceEnabled */
+  fcied?: boolean;
+  /** maxNrOfInstances */
+  mni?: number;
+  /** maxInstanceAge */
+  mia?: number;
+  /** maxByteSize */
+  mbs?: number;
+  /** currentNrOfInstances */
+  cni?: number;
+  /** currentByteSize */
+  cbs?: number;
+  /** dataGenerationTime */
+  dgt?: string;
+  /** monitoringEnabled */
+  monEd?: boolean;
+  /** pm1 */
+  pm1?: number;
+  /** pm25 */
+  pm25?: number;
+  /** pm10 */
+  pm10?: number;
+  /** tsp */
+  tsp?: number;
+  /** odor */
+  odor?: number;
+  /** humidity */
+  humiy?: number;
+  /** temperature */
+  tempe?: number;
+  /** airPressure */
+  airPe?: number;
+  /** co */
+  co?: number;
+  /** co2 */
+  co2?: number;
+  /** ch2o */
+  ch2o?: number;
+  /** voc */
+  voc?: number;
+  /** no2 */
+  no2?: number;
+  /** so2 */
+  so2?: number;
+  /** o3 */
+  o3?: number;
+  /** noise */
+  noise?: number;
+  /** windDirection */
+  winDn?: number;
+  /** windSpeed */
+  winSd?: number;
 }
 
 export interface CodBrightness {
@@ -3001,6 +3341,18 @@ export interface CodBrightness {
   cs: number;
   /** nodeLink */
   nl?: string;
+  /** flexContainerInstanceEnabled */
+  fcied?: boolean;
+  /** maxNrOfInstances */
+  mni?: number;
+  /** maxInstanceAge */
+  mia?: number;
+  /** maxByteSize */
+  mbs?: number;
+  /** currentNrOfInstances */
+  cni?: number;
+  /** currentByteSize */
+  cbs?: number;
   /** dataGenerationTime */
   dgt?: string;
   /** brightness */
@@ -3048,6 +3400,18 @@ export interface CodColour {
   cs: number;
   /** nodeLink */
   nl?: string;
+  /** flexContainerInstanceEnabled */
+  fcied?: boolean;
+  /** maxNrOfInstances */
+  mni?: number;
+  /** maxInstanceAge */
+  mia?: number;
+  /** maxByteSize */
+  mbs?: number;
+  /** currentNrOfInstances */
+  cni?: number;
+  /** currentByteSize */
+  cbs?: number;
   /** dataGenerationTime */
   dgt?: string;
   /** red */
@@ -3099,6 +3463,18 @@ export interface CodColourSaturation {
   cs: number;
   /** nodeLink */
   nl?: string;
+  /** flexContainerInstanceEnabled */
+  fcied?: boolean;
+  /** maxNrOfInstances */
+  mni?: number;
+  /** maxInstanceAge */
+  mia?: number;
+  /** maxByteSize */
+  mbs?: number;
+  /** currentNrOfInstances */
+  cni?: number;
+  /** currentByteSize */
+  cbs?: number;
   /** dataGenerationTime */
   dgt?: string;
   /** colourSaturation */
@@ -3146,6 +3522,18 @@ export interface CodFaultDetection {
   cs: number;
   /** nodeLink */
   nl?: string;
+  /** flexContainerInstanceEnabled */
+  fcied?: boolean;
+  /** maxNrOfInstances */
+  mni?: number;
+  /** maxInstanceAge */
+  mia?: number;
+  /** maxByteSize */
+  mbs?: number;
+  /** currentNrOfInstances */
+  cni?: number;
+  /** currentByteSize */
+  cbs?: number;
   /** dataGenerationTime */
   dgt?: string;
   /** status */
@@ -3197,6 +3585,18 @@ export interface CodRunState {
   cs: number;
   /** nodeLink */
   nl?: string;
+  /** flexContainerInstanceEnabled */
+  fcied?: boolean;
+  /** maxNrOfInstances */
+  mni?: number;
+  /** maxInstanceAge */
+  mia?: number;
+  /** maxByteSize */
+  mbs?: number;
+  /** currentNrOfInstances */
+  cni?: number;
+  /** currentByteSize */
+  cbs?: number;
   /** dataGenerationTime */
   dgt?: string;
   /** currentMachineState */
@@ -3252,6 +3652,18 @@ export interface CodMotionSensor {
   cs: number;
   /** nodeLink */
   nl?: string;
+  /** flexContainerInstanceEnabled */
+  fcied?: boolean;
+  /** maxNrOfInstances */
+  mni?: number;
+  /** maxInstanceAge */
+  mia?: number;
+  /** maxByteSize */
+  mbs?: number;
+  /** currentNrOfInstances */
+  cni?: number;
+  /** currentByteSize */
+  cbs?: number;
   /** dataGenerationTime */
   dgt?: string;
   /** alarm */
@@ -3303,6 +3715,18 @@ export interface CodRelativeHumidity {
   cs: number;
   /** nodeLink */
   nl?: string;
+  /** flexContainerInstanceEnabled */
+  fcied?: boolean;
+  /** maxNrOfInstances */
+  mni?: number;
+  /** maxInstanceAge */
+  mia?: number;
+  /** maxByteSize */
+  mbs?: number;
+  /** currentNrOfInstances */
+  cni?: number;
+  /** currentByteSize */
+  cbs?: number;
   /** dataGenerationTime */
   dgt?: string;
   /** relativeHumidity */
@@ -3352,6 +3776,18 @@ export interface CodTemperature {
   cs: number;
   /** nodeLink */
   nl?: string;
+  /** flexContainerInstanceEnabled */
+  fcied?: boolean;
+  /** maxNrOfInstances */
+  mni?: number;
+  /** maxInstanceAge */
+  mia?: number;
+  /** maxByteSize */
+  mbs?: number;
+  /** currentNrOfInstances */
+  cni?: number;
+  /** currentByteSize */
+  cbs?: number;
   /** dataGenerationTime */
   dgt?: string;
   /** currentTemperature */
@@ -3409,6 +3845,18 @@ export interface GenericInterworkingService {
   cs: number;
   /** nodeLink */
   nl?: string;
+  /** flexContainerInstanceEnabled */
+  fcied?: boolean;
+  /** maxNrOfInstances */
+  mni?: number;
+  /** maxInstanceAge */
+  mia?: number;
+  /** maxByteSize */
+  mbs?: number;
+  /** currentNrOfInstances */
+  cni?: number;
+  /** currentByteSize */
+  cbs?: number;
   /** serviceName */
   gisn: string;
   /** inputDataPointLinks */
@@ -3472,6 +3920,18 @@ export interface GenericInterworkingOperationInstance {
   cs: number;
   /** nodeLink */
   nl?: string;
+  /** flexContainerInstanceEnabled */
+  fcied?: boolean;
+  /** maxNrOfInstances */
+  mni?: number;
+  /** maxInstanceAge */
+  mia?: number;
+  /** maxByteSize */
+  mbs?: number;
+  /** currentNrOfInstances */
+  cni?: number;
+  /** currentByteSize */
+  cbs?: number;
   /** operationName */
   gion: string;
   /** operationState */
@@ -3527,6 +3987,18 @@ export interface SvcObjWrapper {
   cs: number;
   /** nodeLink */
   nl?: string;
+  /** flexContainerInstanceEnabled */
+  fcied?: boolean;
+  /** maxNrOfInstances */
+  mni?: number;
+  /** maxInstanceAge */
+  mia?: number;
+  /** maxByteSize */
+  mbs?: number;
+  /** currentNrOfInstances */
+  cni?: number;
+  /** currentByteSize */
+  cbs?: number;
 }
 
 export interface SvcFwWrapper {
@@ -3570,6 +4042,18 @@ export interface SvcFwWrapper {
   cs: number;
   /** nodeLink */
   nl?: string;
+  /** flexContainerInstanceEnabled */
+  fcied?: boolean;
+  /** maxNrOfInstances */
+  mni?: number;
+  /** maxInstanceAge */
+  mia?: number;
+  /** maxByteSize */
+  mbs?: number;
+  /** currentNrOfInstances */
+  cni?: number;
+  /** currentByteSize */
+  cbs?: number;
 }
 
 export interface AllJoynApp {
@@ -3613,6 +4097,18 @@ export interface AllJoynApp {
   cs: number;
   /** nodeLink */
   nl?: string;
+  /** flexContainerInstanceEnabled */
+  fcied?: boolean;
+  /** maxNrOfInstances */
+  mni?: number;
+  /** maxInstanceAge */
+  mia?: number;
+  /** maxByteSize */
+  mbs?: number;
+  /** currentNrOfInstances */
+  cni?: number;
+  /** currentByteSize */
+  cbs?: number;
   /** direction: 1 AllJoyn to oneM2M, 2 oneM2M to AllJoyn */
   dir: number;
 }
@@ -3658,6 +4154,18 @@ export interface AllJoynSvcObject {
   cs: number;
   /** nodeLink */
   nl?: string;
+  /** flexContainerInstanceEnabled */
+  fcied?: boolean;
+  /** maxNrOfInstances */
+  mni?: number;
+  /** maxInstanceAge */
+  mia?: number;
+  /** maxByteSize */
+  mbs?: number;
+  /** currentNrOfInstances */
+  cni?: number;
+  /** currentByteSize */
+  cbs?: number;
   /** objectPath */
   ajop: string;
   /** enable */
@@ -3705,6 +4213,18 @@ export interface AllJoynInterface {
   cs: number;
   /** nodeLink */
   nl?: string;
+  /** flexContainerInstanceEnabled */
+  fcied?: boolean;
+  /** maxNrOfInstances */
+  mni?: number;
+  /** maxInstanceAge */
+  mia?: number;
+  /** maxByteSize */
+  mbs?: number;
+  /** currentNrOfInstances */
+  cni?: number;
+  /** currentByteSize */
+  cbs?: number;
   /** interfaceIntrospectXmlRef */
   ajir: string;
 }
@@ -3750,6 +4270,18 @@ export interface AllJoynMethod {
   cs: number;
   /** nodeLink */
   nl?: string;
+  /** flexContainerInstanceEnabled */
+  fcied?: boolean;
+  /** maxNrOfInstances */
+  mni?: number;
+  /** maxInstanceAge */
+  mia?: number;
+  /** maxByteSize */
+  mbs?: number;
+  /** currentNrOfInstances */
+  cni?: number;
+  /** currentByteSize */
+  cbs?: number;
 }
 
 export interface AllJoynMethodCall {
@@ -3793,6 +4325,18 @@ export interface AllJoynMethodCall {
   cs: number;
   /** nodeLink */
   nl?: string;
+  /** flexContainerInstanceEnabled */
+  fcied?: boolean;
+  /** maxNrOfInstances */
+  mni?: number;
+  /** maxInstanceAge */
+  mia?: number;
+  /** maxByteSize */
+  mbs?: number;
+  /** currentNrOfInstances */
+  cni?: number;
+  /** currentByteSize */
+  cbs?: number;
   /** input */
   inp?: string;
   /** callStatus */
@@ -3842,6 +4386,18 @@ export interface AllJoynProperty {
   cs: number;
   /** nodeLink */
   nl?: string;
+  /** flexContainerInstanceEnabled */
+  fcied?: boolean;
+  /** maxNrOfInstances */
+  mni?: number;
+  /** maxInstanceAge */
+  mia?: number;
+  /** maxByteSize */
+  mbs?: number;
+  /** currentNrOfInstances */
+  cni?: number;
+  /** currentByteSize */
+  cbs?: number;
   /** currentValue */
   crv: string;
   /** requestedValue */
@@ -3889,6 +4445,18 @@ export interface FlexContainer {
   cs: number;
   /** nodeLink */
   nl?: string;
+  /** flexContainerInstanceEnabled */
+  fcied?: boolean;
+  /** maxNrOfInstances */
+  mni?: number;
+  /** maxInstanceAge */
+  mia?: number;
+  /** maxByteSize */
+  mbs?: number;
+  /** currentNrOfInstances */
+  cni?: number;
+  /** currentByteSize */
+  cbs?: number;
 }
 
 export interface Notification {
@@ -4015,10 +4583,12 @@ interface Rules {
       | 'cr'
       | 'mni'
       | 'mbs'
+      | 'mbis'
       | 'mia'
       | 'or'
       | 'disr';
-    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'mni' | 'mbs' | 'mia' | 'or' | 'disr';
+    updatable:
+      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'mni' | 'mbs' | 'mbis' | 'mia' | 'or' | 'disr';
   };
   'm2m:cin': {
     resource: ContentInstance;
@@ -4179,6 +4749,7 @@ interface Rules {
     optional: 'rn' | 'lbl' | 'et' | 'at' | 'aa' | 'ast' | 'snr';
     updatable: never;
   };
+  'm2m:fci': { resource: FlexContainerInstance; mandatory: never; optional: never; updatable: never };
   'm2m:sch': {
     resource: Schedule;
     mandatory: 'se';
@@ -4600,20 +5171,74 @@ interface Rules {
   'hd:devLt': {
     resource: HdDeviceLight;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl';
-    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl';
+    optional:
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'cr'
+      | 'cnd'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs';
+    updatable:
+      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'fcied' | 'mni' | 'mia' | 'mbs';
   };
   'hd:devSh': {
     resource: HdDeviceSwitch;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl';
-    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl';
+    optional:
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'cr'
+      | 'cnd'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs';
+    updatable:
+      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'fcied' | 'mni' | 'mia' | 'mbs';
   };
   'hd:devTr': {
     resource: HdDeviceThermometer;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl';
-    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl';
+    optional:
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'cr'
+      | 'cnd'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs';
+    updatable:
+      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'fcied' | 'mni' | 'mia' | 'mbs';
   };
   'hd:binSh': {
     resource: HdBinarySwitch;
@@ -4632,17 +5257,72 @@ interface Rules {
       | 'cnd'
       | 'or'
       | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
       | 'dgt'
       | 'powSe'
       | 'powerSe';
-    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'powSe' | 'powerSe';
+    updatable:
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
+      | 'dgt'
+      | 'powSe'
+      | 'powerSe';
   };
   'hd:dooLk': {
     resource: HdDoorLock;
     mandatory: never;
     optional:
-      'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'lock';
-    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'lock';
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'cr'
+      | 'cnd'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
+      | 'dgt'
+      | 'lock';
+    updatable:
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
+      | 'dgt'
+      | 'lock';
   };
   'hd:brigs': {
     resource: HdBrightness;
@@ -4661,9 +5341,29 @@ interface Rules {
       | 'cnd'
       | 'or'
       | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
       | 'dgt'
       | 'brigs';
-    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'brigs';
+    updatable:
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
+      | 'dgt'
+      | 'brigs';
   };
   'hd:color': {
     resource: HdColour;
@@ -4682,12 +5382,33 @@ interface Rules {
       | 'cnd'
       | 'or'
       | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
       | 'dgt'
       | 'red'
       | 'green'
       | 'blue';
     updatable:
-      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'red' | 'green' | 'blue';
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
+      | 'dgt'
+      | 'red'
+      | 'green'
+      | 'blue';
   };
   'hd:colSn': {
     resource: HdColourSaturation;
@@ -4706,9 +5427,29 @@ interface Rules {
       | 'cnd'
       | 'or'
       | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
       | 'dgt'
       | 'colSn';
-    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'colSn';
+    updatable:
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
+      | 'dgt'
+      | 'colSn';
   };
   'hd:fauDn': {
     resource: HdFaultDetection;
@@ -4727,12 +5468,33 @@ interface Rules {
       | 'cnd'
       | 'or'
       | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
       | 'dgt'
       | 'sus'
       | 'code'
       | 'dc';
     updatable:
-      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'sus' | 'code' | 'dc';
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
+      | 'dgt'
+      | 'sus'
+      | 'code'
+      | 'dc';
   };
   'hd:runSe': {
     resource: HdRunState;
@@ -4751,6 +5513,10 @@ interface Rules {
       | 'cnd'
       | 'or'
       | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
       | 'dgt'
       | 'cuMSe'
       | 'macSs'
@@ -4768,6 +5534,10 @@ interface Rules {
       | 'loc'
       | 'or'
       | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
       | 'dgt'
       | 'cuMSe'
       | 'macSs'
@@ -4792,12 +5562,33 @@ interface Rules {
       | 'cnd'
       | 'or'
       | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
       | 'dgt'
       | 'alarm'
       | 'silTe'
       | 'sensy';
     updatable:
-      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'alarm' | 'silTe' | 'sensy';
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
+      | 'dgt'
+      | 'alarm'
+      | 'silTe'
+      | 'sensy';
   };
   'hd:relHy': {
     resource: HdRelativeHumidity;
@@ -4816,10 +5607,31 @@ interface Rules {
       | 'cnd'
       | 'or'
       | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
       | 'dgt'
       | 'relHy'
       | 'desHy';
-    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'relHy' | 'desHy';
+    updatable:
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
+      | 'dgt'
+      | 'relHy'
+      | 'desHy';
   };
   'hd:tempe': {
     resource: HdTemperature;
@@ -4838,6 +5650,10 @@ interface Rules {
       | 'cnd'
       | 'or'
       | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
       | 'dgt'
       | 'curT0'
       | 'tarTe'
@@ -4856,6 +5672,10 @@ interface Rules {
       | 'loc'
       | 'or'
       | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
       | 'dgt'
       | 'curT0'
       | 'tarTe'
@@ -4867,20 +5687,74 @@ interface Rules {
   'cod:devLt': {
     resource: CodDeviceLight;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl';
-    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl';
+    optional:
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'cr'
+      | 'cnd'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs';
+    updatable:
+      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'fcied' | 'mni' | 'mia' | 'mbs';
   };
   'cod:devSh': {
     resource: CodDeviceSwitch;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl';
-    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl';
+    optional:
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'cr'
+      | 'cnd'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs';
+    updatable:
+      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'fcied' | 'mni' | 'mia' | 'mbs';
   };
   'cod:devTr': {
     resource: CodDeviceThermometer;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl';
-    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl';
+    optional:
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'cr'
+      | 'cnd'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs';
+    updatable:
+      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'fcied' | 'mni' | 'mia' | 'mbs';
   };
   'cod:binSh': {
     resource: CodBinarySwitch;
@@ -4899,17 +5773,149 @@ interface Rules {
       | 'cnd'
       | 'or'
       | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
       | 'dgt'
       | 'powSe'
       | 'state';
-    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'powSe' | 'state';
+    updatable:
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
+      | 'dgt'
+      | 'powSe'
+      | 'state';
   };
   'cod:lock': {
     resource: CodLock;
     mandatory: never;
     optional:
-      'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'cr' | 'cnd' | 'or' | 'nl' | 'dgt' | 'lock';
-    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'lock';
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'cr'
+      | 'cnd'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
+      | 'dgt'
+      | 'lock';
+    updatable:
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
+      | 'dgt'
+      | 'lock';
+  };
+  'cod:aiQSr': {
+    resource: CodAirQualitySensor;
+    mandatory: never;
+    optional:
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'cr'
+      | 'cnd'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
+      | 'dgt'
+      | 'monEd'
+      | 'pm1'
+      | 'pm25'
+      | 'pm10'
+      | 'tsp'
+      | 'odor'
+      | 'humiy'
+      | 'tempe'
+      | 'airPe'
+      | 'co'
+      | 'co2'
+      | 'ch2o'
+      | 'voc'
+      | 'no2'
+      | 'so2'
+      | 'o3'
+      | 'noise'
+      | 'winDn'
+      | 'winSd';
+    updatable:
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
+      | 'dgt'
+      | 'monEd'
+      | 'pm1'
+      | 'pm25'
+      | 'pm10'
+      | 'tsp'
+      | 'odor'
+      | 'humiy'
+      | 'tempe'
+      | 'airPe'
+      | 'co'
+      | 'co2'
+      | 'ch2o'
+      | 'voc'
+      | 'no2'
+      | 'so2'
+      | 'o3'
+      | 'noise'
+      | 'winDn'
+      | 'winSd';
   };
   'cod:brigs': {
     resource: CodBrightness;
@@ -4928,9 +5934,29 @@ interface Rules {
       | 'cnd'
       | 'or'
       | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
       | 'dgt'
       | 'brigs';
-    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'brigs';
+    updatable:
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
+      | 'dgt'
+      | 'brigs';
   };
   'cod:color': {
     resource: CodColour;
@@ -4949,12 +5975,33 @@ interface Rules {
       | 'cnd'
       | 'or'
       | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
       | 'dgt'
       | 'red'
       | 'green'
       | 'blue';
     updatable:
-      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'red' | 'green' | 'blue';
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
+      | 'dgt'
+      | 'red'
+      | 'green'
+      | 'blue';
   };
   'cod:colSn': {
     resource: CodColourSaturation;
@@ -4973,9 +6020,29 @@ interface Rules {
       | 'cnd'
       | 'or'
       | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
       | 'dgt'
       | 'colSn';
-    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'colSn';
+    updatable:
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
+      | 'dgt'
+      | 'colSn';
   };
   'cod:fauDn': {
     resource: CodFaultDetection;
@@ -4994,12 +6061,33 @@ interface Rules {
       | 'cnd'
       | 'or'
       | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
       | 'dgt'
       | 'sus'
       | 'code'
       | 'dc';
     updatable:
-      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'sus' | 'code' | 'dc';
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
+      | 'dgt'
+      | 'sus'
+      | 'code'
+      | 'dc';
   };
   'cod:runSe': {
     resource: CodRunState;
@@ -5018,6 +6106,10 @@ interface Rules {
       | 'cnd'
       | 'or'
       | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
       | 'dgt'
       | 'cuMSe'
       | 'macSs'
@@ -5035,6 +6127,10 @@ interface Rules {
       | 'loc'
       | 'or'
       | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
       | 'dgt'
       | 'cuMSe'
       | 'macSs'
@@ -5059,12 +6155,33 @@ interface Rules {
       | 'cnd'
       | 'or'
       | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
       | 'dgt'
       | 'alarm'
       | 'silTe'
       | 'sensy';
     updatable:
-      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'alarm' | 'silTe' | 'sensy';
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
+      | 'dgt'
+      | 'alarm'
+      | 'silTe'
+      | 'sensy';
   };
   'cod:relHy': {
     resource: CodRelativeHumidity;
@@ -5083,10 +6200,31 @@ interface Rules {
       | 'cnd'
       | 'or'
       | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
       | 'dgt'
       | 'relHy'
       | 'desHy';
-    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'dgt' | 'relHy' | 'desHy';
+    updatable:
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
+      | 'dgt'
+      | 'relHy'
+      | 'desHy';
   };
   'cod:tempe': {
     resource: CodTemperature;
@@ -5105,6 +6243,10 @@ interface Rules {
       | 'cnd'
       | 'or'
       | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
       | 'dgt'
       | 'curT0'
       | 'tarTe'
@@ -5123,6 +6265,10 @@ interface Rules {
       | 'loc'
       | 'or'
       | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
       | 'dgt'
       | 'curT0'
       | 'tarTe'
@@ -5135,8 +6281,41 @@ interface Rules {
     resource: GenericInterworkingService;
     mandatory: 'cnd' | 'gisn';
     optional:
-      'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'cr' | 'or' | 'nl' | 'giip' | 'giop';
-    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'giip' | 'giop';
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'cr'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
+      | 'giip'
+      | 'giop';
+    updatable:
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
+      | 'giip'
+      | 'giop';
   };
   'm2m:gio': {
     resource: GenericInterworkingOperationInstance;
@@ -5154,6 +6333,10 @@ interface Rules {
       | 'cr'
       | 'or'
       | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
       | 'giip'
       | 'giop'
       | 'giil'
@@ -5169,6 +6352,10 @@ interface Rules {
       | 'loc'
       | 'or'
       | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
       | 'gios'
       | 'giip'
       | 'giop'
@@ -5178,51 +6365,234 @@ interface Rules {
   'm2m:ajsw': {
     resource: SvcObjWrapper;
     mandatory: 'cnd';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'cr' | 'or' | 'nl';
-    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl';
+    optional:
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'cr'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs';
+    updatable:
+      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'fcied' | 'mni' | 'mia' | 'mbs';
   };
   'm2m:ajfw': {
     resource: SvcFwWrapper;
     mandatory: 'cnd';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'cr' | 'or' | 'nl';
-    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl';
+    optional:
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'cr'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs';
+    updatable:
+      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'fcied' | 'mni' | 'mia' | 'mbs';
   };
   'm2m:ajap': {
     resource: AllJoynApp;
     mandatory: 'cnd' | 'dir';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'cr' | 'or' | 'nl';
-    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl';
+    optional:
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'cr'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs';
+    updatable:
+      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'fcied' | 'mni' | 'mia' | 'mbs';
   };
   'm2m:ajso': {
     resource: AllJoynSvcObject;
     mandatory: 'cnd' | 'ajop' | 'ena';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'cr' | 'or' | 'nl';
-    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'ena';
+    optional:
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'cr'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs';
+    updatable:
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
+      | 'ena';
   };
   'm2m:ajif': {
     resource: AllJoynInterface;
     mandatory: 'cnd' | 'ajir';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'cr' | 'or' | 'nl';
-    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl';
+    optional:
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'cr'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs';
+    updatable:
+      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'fcied' | 'mni' | 'mia' | 'mbs';
   };
   'm2m:ajmd': {
     resource: AllJoynMethod;
     mandatory: 'cnd';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'cr' | 'or' | 'nl';
-    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl';
+    optional:
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'cr'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs';
+    updatable:
+      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'fcied' | 'mni' | 'mia' | 'mbs';
   };
   'm2m:ajmc': {
     resource: AllJoynMethodCall;
     mandatory: 'cnd';
     optional:
-      'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'cr' | 'or' | 'nl' | 'inp' | 'clst' | 'out';
-    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'clst' | 'out';
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'cr'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
+      | 'inp'
+      | 'clst'
+      | 'out';
+    updatable:
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
+      | 'clst'
+      | 'out';
   };
   'm2m:ajpr': {
     resource: AllJoynProperty;
     mandatory: 'cnd' | 'crv';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'cr' | 'or' | 'nl' | 'rqv';
-    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'crv' | 'rqv';
+    optional:
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'cr'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
+      | 'rqv';
+    updatable:
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'cstn'
+      | 'loc'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
+      | 'crv'
+      | 'rqv';
   };
   'm2m:acpA': Copy<AccessControlPolicy>;
   'm2m:aeA': Copy<Ae>;
@@ -5255,42 +6625,43 @@ interface Rules {
   'dcfg:crdsAnnc': Copy<MgmtCredentials>;
   'dcfg:simAnnc': Copy<MgmtSIM>;
   'dcfg:mnwkAnnc': Copy<MgmtMobileNetwork>;
-  'hd:devLtAnnc': Copy<HdDeviceLight>;
-  'hd:devShAnnc': Copy<HdDeviceSwitch>;
-  'hd:devTrAnnc': Copy<HdDeviceThermometer>;
-  'hd:binShAnnc': Copy<HdBinarySwitch>;
-  'hd:dooLkAnnc': Copy<HdDoorLock>;
-  'hd:brigsAnnc': Copy<HdBrightness>;
-  'hd:colorAnnc': Copy<HdColour>;
-  'hd:colSnAnnc': Copy<HdColourSaturation>;
-  'hd:fauDnAnnc': Copy<HdFaultDetection>;
-  'hd:runSeAnnc': Copy<HdRunState>;
-  'hd:motSrAnnc': Copy<HdMotionSensor>;
-  'hd:relHyAnnc': Copy<HdRelativeHumidity>;
-  'hd:tempeAnnc': Copy<HdTemperature>;
-  'cod:devLtAnnc': Copy<CodDeviceLight>;
-  'cod:devShAnnc': Copy<CodDeviceSwitch>;
-  'cod:devTrAnnc': Copy<CodDeviceThermometer>;
-  'cod:binShAnnc': Copy<CodBinarySwitch>;
-  'cod:lockAnnc': Copy<CodLock>;
-  'cod:brigsAnnc': Copy<CodBrightness>;
-  'cod:colorAnnc': Copy<CodColour>;
-  'cod:colSnAnnc': Copy<CodColourSaturation>;
-  'cod:fauDnAnnc': Copy<CodFaultDetection>;
-  'cod:runSeAnnc': Copy<CodRunState>;
-  'cod:motSrAnnc': Copy<CodMotionSensor>;
-  'cod:relHyAnnc': Copy<CodRelativeHumidity>;
-  'cod:tempeAnnc': Copy<CodTemperature>;
-  'm2m:gisA': Copy<GenericInterworkingService>;
-  'm2m:gioA': Copy<GenericInterworkingOperationInstance>;
-  'm2m:ajswA': Copy<SvcObjWrapper>;
-  'm2m:ajfwA': Copy<SvcFwWrapper>;
-  'm2m:ajapA': Copy<AllJoynApp>;
-  'm2m:ajsoA': Copy<AllJoynSvcObject>;
-  'm2m:ajifA': Copy<AllJoynInterface>;
-  'm2m:ajmdA': Copy<AllJoynMethod>;
-  'm2m:ajmcA': Copy<AllJoynMethodCall>;
-  'm2m:ajprA': Copy<AllJoynProperty>;
+  'hd:devLtAnnc': Copy<HdDeviceLight, 'cni' | 'cbs'>;
+  'hd:devShAnnc': Copy<HdDeviceSwitch, 'cni' | 'cbs'>;
+  'hd:devTrAnnc': Copy<HdDeviceThermometer, 'cni' | 'cbs'>;
+  'hd:binShAnnc': Copy<HdBinarySwitch, 'cni' | 'cbs'>;
+  'hd:dooLkAnnc': Copy<HdDoorLock, 'cni' | 'cbs'>;
+  'hd:brigsAnnc': Copy<HdBrightness, 'cni' | 'cbs'>;
+  'hd:colorAnnc': Copy<HdColour, 'cni' | 'cbs'>;
+  'hd:colSnAnnc': Copy<HdColourSaturation, 'cni' | 'cbs'>;
+  'hd:fauDnAnnc': Copy<HdFaultDetection, 'cni' | 'cbs'>;
+  'hd:runSeAnnc': Copy<HdRunState, 'cni' | 'cbs'>;
+  'hd:motSrAnnc': Copy<HdMotionSensor, 'cni' | 'cbs'>;
+  'hd:relHyAnnc': Copy<HdRelativeHumidity, 'cni' | 'cbs'>;
+  'hd:tempeAnnc': Copy<HdTemperature, 'cni' | 'cbs'>;
+  'cod:devLtAnnc': Copy<CodDeviceLight, 'cni' | 'cbs'>;
+  'cod:devShAnnc': Copy<CodDeviceSwitch, 'cni' | 'cbs'>;
+  'cod:devTrAnnc': Copy<CodDeviceThermometer, 'cni' | 'cbs'>;
+  'cod:binShAnnc': Copy<CodBinarySwitch, 'cni' | 'cbs'>;
+  'cod:lockAnnc': Copy<CodLock, 'cni' | 'cbs'>;
+  'cod:aiQSrAnnc': Copy<CodAirQualitySensor, 'cni' | 'cbs'>;
+  'cod:brigsAnnc': Copy<CodBrightness, 'cni' | 'cbs'>;
+  'cod:colorAnnc': Copy<CodColour, 'cni' | 'cbs'>;
+  'cod:colSnAnnc': Copy<CodColourSaturation, 'cni' | 'cbs'>;
+  'cod:fauDnAnnc': Copy<CodFaultDetection, 'cni' | 'cbs'>;
+  'cod:runSeAnnc': Copy<CodRunState, 'cni' | 'cbs'>;
+  'cod:motSrAnnc': Copy<CodMotionSensor, 'cni' | 'cbs'>;
+  'cod:relHyAnnc': Copy<CodRelativeHumidity, 'cni' | 'cbs'>;
+  'cod:tempeAnnc': Copy<CodTemperature, 'cni' | 'cbs'>;
+  'm2m:gisA': Copy<GenericInterworkingService, 'cni' | 'cbs'>;
+  'm2m:gioA': Copy<GenericInterworkingOperationInstance, 'cni' | 'cbs'>;
+  'm2m:ajswA': Copy<SvcObjWrapper, 'cni' | 'cbs'>;
+  'm2m:ajfwA': Copy<SvcFwWrapper, 'cni' | 'cbs'>;
+  'm2m:ajapA': Copy<AllJoynApp, 'cni' | 'cbs'>;
+  'm2m:ajsoA': Copy<AllJoynSvcObject, 'cni' | 'cbs'>;
+  'm2m:ajifA': Copy<AllJoynInterface, 'cni' | 'cbs'>;
+  'm2m:ajmdA': Copy<AllJoynMethod, 'cni' | 'cbs'>;
+  'm2m:ajmcA': Copy<AllJoynMethodCall, 'cni' | 'cbs'>;
+  'm2m:ajprA': Copy<AllJoynProperty, 'cni' | 'cbs'>;
 }
 
 /** The root element of a resource, such as `m2m:cnt`. */

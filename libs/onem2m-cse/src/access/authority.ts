@@ -23,7 +23,7 @@ export type Grant = 'whole' | ReadonlySet<string> | undefined;
 export async function governorOf(context: Context, resource: StoredResource): Promise<StoredResource> {
   const { ty, pi } = resource.attributes;
   // A specialization that is no longer loaded keeps its own links.
-  const declaration = context.cse.model.resource(resource.root);
+  const declaration = context.cse.model.declarationOf(resource);
   // A polling channel is its owner's alone, whatever the parent links (TS-0004 7.4.21.2).
   const governsItself = isPolicyType(ty) || ty === ResourceType.pollingChannel;
   if (governsItself || !declaration || declaration.fields.acpi) return resource;

@@ -85,8 +85,8 @@ export function accessChecker(context: Context, verb: Verb): (resource: StoredRe
     const { ty, ri, acpi = [], cstn = '', cnd = '' }: Linked = governor.attributes;
     const key =
       isPolicyType(ty) || 'at' in governor.attributes
-        ? `${ri} ${resource.root}`
-        : `${ty} ${resource.root} ${cnd} ${governor.owner} ${cstn} ${acpi.join(' ')}`;
+        ? `${ri} ${resource.attributes.ty} ${resource.root}`
+        : `${ty} ${resource.attributes.ty} ${resource.root} ${cnd} ${governor.owner} ${cstn} ${acpi.join(' ')}`;
     if (!grants.has(key))
       grants.set(key, await grantOf(context, await authorityOver(context, governor), verb, resource));
     return grants.get(key);
@@ -98,7 +98,8 @@ export function accessChecker(context: Context, verb: Verb): (resource: StoredRe
     return covers(grant, () => Object.keys(resource.attributes));
   };
   return (resource) => {
-    if (!last || resource.root !== last.resource.root) return decide(resource);
+    if (last?.resource.root !== resource.root || last.resource.attributes.ty !== resource.attributes.ty)
+      return decide(resource);
     const { governor, grant } = last;
     const same =
       governor === last.resource ? areAlike(resource, governor) : resource.attributes.pi === governor.attributes.ri;

@@ -59,7 +59,7 @@ export async function findSubject(context: Context, address: string): Promise<Su
 }
 
 function declarationOf({ cse }: Context, { resource, latest }: Subject): ResourceDeclaration | undefined {
-  return latest ? cse.model.ofType(instanceTypeOf(resource) ?? 0)[0] : cse.model.resourceLike(resource.root);
+  return latest ? cse.model.ofType(instanceTypeOf(resource) ?? 0)[0] : cse.model.declarationLike(resource);
 }
 
 /** Throws unless the criteria could hold for the subject. Returns them with a threshold of the attribute's type. */

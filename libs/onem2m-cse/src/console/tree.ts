@@ -1,12 +1,13 @@
 /** The tree's lines and a container's history, from the store's indexes: the newest of 100,000 cost what ten do. */
 import type { Entry, History, Listing } from '#console';
-import { OneM2MError, parseTimestamp, quote, Status } from '#core';
+import { OneM2MError, parseTimestamp, quote, ResourceType, Status } from '#core';
 import { INSTANCE_TYPES, type StoredResource } from '#store';
 import type { Cse } from '../cse.js';
 import { childrenOf } from '../tree/children.js';
 import { type Context, ownCall, reading } from '../tree/context.js';
 import { lookUp, structuredAddress } from '../tree/resolve.js';
 import { RESULT_BYTES, weightOf } from '../tree/weight.js';
+import { customAttributesOf } from '../resources/flex-container.js';
 import { brief } from './traffic/describe.js';
 
 interface Holdings {
@@ -14,6 +15,13 @@ interface Holdings {
   readonly cni?: number;
   readonly dgt?: string;
   readonly ct: string;
+}
+
+/** The instance of a flexContainer is shown by the first of its custom attributes that is a number or a switch. */
+function contentOf({ attributes }: StoredResource): unknown {
+  if (attributes.ty !== ResourceType.flexContainerInstance) return (attributes as Holdings).con;
+  const values = Object.values(customAttributesOf(attributes));
+  return values.find((value) => typeof value === 'number' || typeof value === 'boolean') ?? values[0];
 }
 
 export function atResource<T>(
@@ -30,7 +38,7 @@ export function atResource<T>(
 
 export function entryOf(cse: Cse, resource: StoredResource): Entry {
   const { root, owner, attributes } = resource;
-  const { con, cni } = attributes as Holdings;
+  const [con, { cni }] = [contentOf(resource), attributes as Holdings];
   const note = con === undefined ? cni?.toLocaleString('en') : brief(con);
   return { address: structuredAddress(cse, resource), name: attributes.rn, root, owner, note };
 }
@@ -70,9 +78,9 @@ export function listingOf(
 
 export function historyOf(cse: Cse, address: string, limit: number): Promise<History> {
   return atResource(cse, address, async (context, parent) => {
-    const points = (await newestInstances(context, parent, limit)).map(({ attributes }): [number, string] => {
-      const { con, dgt, ct } = attributes as Holdings;
-      return [parseTimestamp(dgt ?? ct) ?? 0, brief(con)];
+    const points = (await newestInstances(context, parent, limit)).map((instance): [number, string] => {
+      const { dgt, ct } = instance.attributes as Holdings;
+      return [parseTimestamp(dgt ?? ct) ?? 0, brief(contentOf(instance))];
     });
     return points.reverse().sort(([a], [b]) => a - b);
   });

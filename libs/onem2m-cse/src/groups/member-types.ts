@@ -34,6 +34,7 @@ export const VIRTUAL_TYPES = new Map([
 export const INSTANCE_TYPES = new Map<unknown, number>([
   [ResourceType.container, ResourceType.contentInstance],
   [ResourceType.timeSeries, ResourceType.timeSeriesInstance],
+  [ResourceType.flexContainer, ResourceType.flexContainerInstance],
 ]);
 
 /** The kind of a resource, or of its virtual child. A `fopt` counts as its group's members. */

@@ -52,7 +52,7 @@ async function watch(context: Context, target: StoredResource): Promise<void> {
 
 /** Call before an operation is authorized: an attempt counts, whatever comes of it. */
 export function noteOperation(context: Context, target: StoredResource): Promise<void> | undefined {
-  const subscribable = context.cse.model.resource(target.root)?.children.includes(ResourceType.subscription);
+  const subscribable = context.cse.model.declarationOf(target)?.children.includes(ResourceType.subscription);
   return subscribable && !context.arrival.own ? watch(context, target) : undefined;
 }
 

@@ -90,7 +90,7 @@ export class Candidates {
   private async addLogsOf(parent: StoredResource): Promise<void> {
     const { context, criteria, required } = this;
     const { ri, ct, cni } = parent.attributes as StoredResource['attributes'] & { cni?: number };
-    if (cni === 0 || depthOf(parent) - depthOf(this.below) >= (criteria.lvl ?? Infinity)) return;
+    if (!cni || depthOf(parent) - depthOf(this.below) >= (criteria.lvl ?? Infinity)) return;
     for (const type of logTypesOf(context.cse, parent).filter((each) => this.logTypes.includes(each))) {
       // Instances have the rights of their parent, so one with the least attributes can stand for the whole log.
       const root = context.cse.model.ofType(type)[0]?.root ?? '';

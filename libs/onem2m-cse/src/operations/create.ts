@@ -41,7 +41,7 @@ function creatable(context: WriteContext, ty: number, parent: StoredResource): r
   }
   if (!first.creatable)
     throw new OneM2MError(Status.operationNotAllowed, `only the CSE creates ${withArticle(first.long)}`);
-  const above = model.resourceLike(parent.root);
+  const above = model.declarationLike(parent);
   if (!above?.children.includes(ty)) {
     throw new OneM2MError(
       ty === ResourceType.subscription ? Status.targetNotSubscribable : Status.invalidChildResourceType,

@@ -26,7 +26,7 @@ export function compileMatcher(
   );
   const isVisible = accessChecker(context, 'discover');
   const anyChild = async (below: StoredResource, { condition, ...query }: (typeof ofChild)[0]): Promise<boolean> => {
-    if (cse.model.resource(below.root)?.children.length === 0) return false;
+    if (cse.model.declarationOf(below)?.children.length === 0) return false;
     for await (const child of childrenOf(context, below, query)) {
       if (condition(child.attributes) && (await isVisible(child))) return true;
     }

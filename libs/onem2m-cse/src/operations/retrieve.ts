@@ -30,16 +30,18 @@ export function withFragmentAsList(request: RequestPrimitive): RequestPrimitive 
 }
 
 /** The attributes that a partial retrieve asks for. */
-function selection({ cse, request: { pc = {}, rcn } }: Context, { root }: StoredResource): string[] | undefined {
+function selection({ cse, request: { pc = {}, rcn } }: Context, resource: StoredResource): string[] | undefined {
   if (Object.keys(pc).length === 0) return undefined;
   const names = pc['m2m:atrl'];
   if (!Array.isArray(names)) throw badRequest('the body of a retrieve can only be m2m:atrl, a list of short names');
   if ((rcn ?? ResultContent.attributes) !== ResultContent.attributes)
     throw badRequest(`atrl does not go with rcn ${rcn}`);
-  const declaration = cse.model.resource(root);
+  const declaration = cse.model.declarationOf(resource);
   for (const name of names) {
     if (typeof name === 'string' && (!declaration || fieldOf(declaration, name))) continue;
-    throw badRequest(`atrl names ${quote(name)}; ${root} has ${Object.keys(declaration?.fields ?? {}).join(', ')}`);
+    throw badRequest(
+      `atrl names ${quote(name)}; ${resource.root} has ${Object.keys(declaration?.fields ?? {}).join(', ')}`,
+    );
   }
   return names as string[];
 }

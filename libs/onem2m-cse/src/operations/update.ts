@@ -22,7 +22,7 @@ import { checkCondition } from './search.js';
 
 export async function update(context: WriteContext, before: StoredResource): Promise<Outcome> {
   const { cse, request, store } = context;
-  const declaration = cse.model.resource(before.root);
+  const declaration = cse.model.declarationOf(before);
   if (!declaration) throw specializationNotLoaded(before.root);
   if (Object.values(declaration.fields).every((field) => field.update === 'NP') || before.path === '') {
     throw new OneM2MError(Status.operationNotAllowed, `${withArticle(declaration.long)} cannot be updated`);

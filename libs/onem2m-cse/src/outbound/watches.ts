@@ -32,6 +32,7 @@ const MOST_DEPENDENCIES = 64;
 const SHORT_LIVED: readonly number[] = [
   ResourceType.contentInstance,
   ResourceType.timeSeriesInstance,
+  ResourceType.flexContainerInstance,
   ResourceType.request,
 ];
 

@@ -1,5 +1,14 @@
 /** Holds each account to its limits. Without `--quota` there is no such object, and a write pays nothing. */
-import { canonicalOriginator, type CseIdentity, EventType, OneM2MError, Operation, ResourceType, Status } from '#core';
+import {
+  canonicalOriginator,
+  type CseIdentity,
+  EventType,
+  type FlexContainerInstance,
+  OneM2MError,
+  Operation,
+  ResourceType,
+  Status,
+} from '#core';
 import { isInstance, type Store, type StoredResource, type Transaction } from '#store';
 import type { Cse } from '../cse.js';
 import type { WriteContext } from '../tree/context.js';
@@ -128,10 +137,13 @@ export class Quotas implements TreeListener {
   }
 
   async #checkInstance(cse: Cse, meter: Meter, instance: StoredResource): Promise<void> {
-    if (weightOf({ ...instance.attributes, con: null }) <= INSTANCE_ATTRIBUTE_BYTES) return;
+    const { attributes } = instance as StoredResource<FlexContainerInstance>;
+    const isFlex = attributes.ty === ResourceType.flexContainerInstance;
+    const rest = isFlex ? weightOf(attributes) - attributes.cs : weightOf({ ...attributes, con: null });
+    if (rest <= INSTANCE_ATTRIBUTE_BYTES) return;
     const account = await meter.accountOf(instance);
     if (!isCounted(cse, account) || this.limitOf(account, 'bytes') === Infinity) return;
-    const limit = `${INSTANCE_ATTRIBUTE_BYTES} bytes besides con`;
-    throw refusal(`under a quota of bytes (--quota), an instance may take ${limit}; move the rest into con`);
+    const limit = `${INSTANCE_ATTRIBUTE_BYTES} bytes besides content`;
+    throw refusal(`under a quota of bytes (--quota), an instance may take ${limit}; move the rest into that`);
   }
 }

@@ -15,7 +15,7 @@ export const USAGE = 'usage ';
 /** What an instance counts as, beyond its content. A flat rate lets its parent's `cni` and `cbs` say it all. */
 const INSTANCE_BYTES = 512;
 /** The types that hold instances. */
-const HISTORIES: readonly number[] = [ResourceType.container, ResourceType.timeSeries];
+const HISTORIES: readonly number[] = [ResourceType.container, ResourceType.timeSeries, ResourceType.flexContainer];
 const REGISTRATIONS: readonly number[] = [ResourceType.ae, ResourceType.remoteCse];
 
 export const noUsage = (): Usage => ({ bytes: 0, resources: 0, subscriptions: 0, notifications: 0 });

@@ -52,7 +52,7 @@ async function settleSubject(context: Context, { attributes }: Draft<Action>): P
   const subject = await findSubject(context, sri);
   if (!subject || !(await mayRetrieve(context, subject.resource))) throw unreadable(context, 'sri', sri);
   const { resource, latest } = subject;
-  if (!context.cse.model.resourceLike(resource.root)?.children.includes(ResourceType.action))
+  if (!context.cse.model.declarationLike(resource)?.children.includes(ResourceType.action))
     throw badRequest(`sri must be a resource that can have an action as its child, or a container's la`);
   const subscribing = { ...context, request: { ...context.request, ty: ResourceType.subscription } };
   if (resource.attributes.ri !== attributes.pi && !(await isGranted(authorize(subscribing, resource, 'create'))))

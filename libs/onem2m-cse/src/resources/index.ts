@@ -8,7 +8,7 @@ import { ae } from './ae.js';
 import { container } from './container.js';
 import { contentInstance } from './content-instance.js';
 import { crossResourceSubscription } from './cross-resource/subscription.js';
-import { flexContainer } from './flex-container.js';
+import { flexContainer, flexContainerInstance } from './flex-container.js';
 import { group } from './group.js';
 import { asPositions, locationPolicy } from './location-policy.js';
 import { mgmtObj } from './mgmt-obj.js';
@@ -41,6 +41,7 @@ export function builtInBehaviours(): ReadonlyMap<number, Behaviour> {
     [ResourceType.crossResourceSubscription, referringToAes(crossResourceSubscription)],
     [ResourceType.dependency, dependency],
     [ResourceType.flexContainer, hostedOnNode(flexContainer, 'hsl')],
+    [ResourceType.flexContainerInstance, flexContainerInstance],
     [ResourceType.group, referringToAes(group)],
     [ResourceType.locationPolicy, locationPolicy],
     [ResourceType.mgmtObj, mgmtObj],

@@ -13,6 +13,7 @@ import { expiryByAge, startAgeing } from './ageing.js';
 export interface History extends Attributes {
   mni?: number;
   mbs?: number;
+  mbis?: number;
   mia?: number;
   cni: number;
   cbs: number;
@@ -20,7 +21,7 @@ export interface History extends Attributes {
 
 interface Instance extends Attributes {
   cs: number;
-  con: unknown;
+  con?: unknown;
 }
 
 /** Removes the oldest instances until the limits hold. The parent's subscribers are not told. */
@@ -72,8 +73,10 @@ export async function admit<H extends History>(
   instance.cs = Buffer.byteLength(toText(instance.con));
   if (attributes.mni === 0)
     throw new OneM2MError(Status.notAcceptable, `${attributes.rn} takes no instances: its mni is 0`);
-  if (instance.cs > (attributes.mbs ?? Infinity)) {
-    const message = `con has ${instance.cs} bytes, more than the mbs (maxByteSize) of ${attributes.rn}, ${attributes.mbs}`;
+  const { mbs = Infinity, mbis = Infinity } = attributes;
+  if (instance.cs > Math.min(mbs, mbis)) {
+    const limit = mbis < mbs ? 'mbis (maxByteSizePerInstance)' : 'mbs (maxByteSize)';
+    const message = `con has ${instance.cs} bytes, more than the ${limit} of ${attributes.rn}, ${Math.min(mbs, mbis)}`;
     throw new OneM2MError(Status.notAcceptable, message);
   }
   if (attributes.mia !== undefined) instance.et = expiryByAge(instance, attributes.mia);
@@ -98,8 +101,9 @@ export function release(
 }
 
 /** `la` and `ol` (TS-0004 7.4.27, 7.4.28). */
-export function latestAndOldest(type: number): Record<'la' | 'ol', VirtualChild> {
+export function latestAndOldest(type: number, existsIn?: VirtualChild['existsIn']): Record<'la' | 'ol', VirtualChild> {
   const end = (newestFirst: boolean): VirtualChild => ({
+    existsIn,
     operations: [Operation.retrieve, Operation.delete],
     async standsFor(context, parent) {
       const [instance] = await context.store.children(parent.attributes.ri, { type, limit: 1, newestFirst });

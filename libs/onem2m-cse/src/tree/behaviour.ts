@@ -15,7 +15,10 @@ export interface Draft<A extends Attributes = Attributes> {
 export type Outcome = ResponsePrimitive | (() => Promise<ResponsePrimitive>);
 
 /** A virtual child either stands for a real resource, or serves requests itself. */
-export type VirtualChild<A extends Attributes = Attributes> =
+export type VirtualChild<A extends Attributes = Attributes> = {
+  /** Where this is false, the name is free for a real child. */
+  readonly existsIn?: (parent: StoredResource) => boolean;
+} & (
   | {
       readonly operations: readonly Operation[];
       standsFor(context: Context, parent: StoredResource<A>): Promise<StoredResource>;
@@ -26,7 +29,8 @@ export type VirtualChild<A extends Attributes = Attributes> =
       /** Whether the originator may name it as a notification target. */
       isTargetOf?(context: Context, parent: StoredResource<A>, rest: readonly string[]): boolean;
       serve(context: Context, parent: StoredResource<A>, rest: readonly string[]): Promise<Outcome>;
-    };
+    }
+);
 
 /** Work to do once the transaction has committed. */
 export type FollowUp = () => Promise<void>;

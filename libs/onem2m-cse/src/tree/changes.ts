@@ -61,7 +61,7 @@ export async function removeResource(context: WriteContext, resource: StoredReso
   const behaviour = cse.behaviours.get(resource.attributes.ty);
   const tellParent = async (parent?: StoredResource): Promise<void> =>
     parent && tellEvent(context, { type: EventType.childDeleted, on: parent, resource });
-  const isLeaf = !cse.model.resourceLike(resource.root)?.children.length;
+  const isLeaf = !cse.model.declarationLike(resource)?.children.length;
   // A tree is told of first, since the policy that lets a subscriber see it may lie within. A subscription is told
   // of last, like a leaf, so that it does not hear of its own end.
   const isToldLast = isLeaf || resource.attributes.ty === ResourceType.subscription;

@@ -3,8 +3,8 @@ import type { Cse } from '../cse.js';
 import type { Context } from './context.js';
 
 /** The types of the instances that a resource can hold. */
-export function logTypesOf({ model }: Cse, { root }: StoredResource): number[] {
-  return model.resourceLike(root)?.children.filter((type) => INSTANCE_TYPES.includes(type)) ?? [];
+export function logTypesOf({ model }: Cse, resource: StoredResource): number[] {
+  return model.declarationLike(resource)?.children.filter((type) => INSTANCE_TYPES.includes(type)) ?? [];
 }
 
 /** A page at a time: first those that are no instances, then the instances, newest first. */

@@ -35,7 +35,8 @@ export function addressOf(cse: Cse, resource: StoredResource): string {
 
 export function virtualChildOf(cse: Cse, resource: StoredResource, name: string): VirtualChild | undefined {
   const children = cse.behaviours.get(resource.attributes.ty)?.virtualChildren;
-  return children && Object.hasOwn(children, name) ? children[name] : undefined;
+  const child = children && Object.hasOwn(children, name) ? children[name] : undefined;
+  return child?.existsIn?.(resource) === false ? undefined : child;
 }
 
 /** Follows an address as far as it goes. `missing` is the first segment that named nothing. */

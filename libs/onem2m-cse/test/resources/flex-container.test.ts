@@ -27,7 +27,7 @@ test('a lamp is a device with modules, each checked against its specialization',
     await admin.create('-/lamp', 'cod:color', { cnd: COLOUR, mni: 5 }),
     await admin.create('-/lamp', 'acme:meter', METER),
   ];
-  expect(refusals.map(({ rsc }) => rsc)).toEqual([4000, 4000, 4000, 4000, 5001, 4125]);
+  expect(refusals.map(({ rsc }) => rsc)).toEqual([4000, 4000, 4000, 4000, 4000, 4125]);
 });
 
 test.each([

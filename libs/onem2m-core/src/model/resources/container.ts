@@ -15,6 +15,7 @@ export const container = declareResource({
     cr,
     mni: attribute('maxNrOfInstances', nonNegative, 'O', 'O'),
     mbs: attribute('maxByteSize', nonNegative, 'O', 'O'),
+    mbis: attribute('maxByteSizePerInstance', nonNegative, 'O', 'O'),
     mia: attribute('maxInstanceAge', nonNegative, 'O', 'O'),
     cni: assigned('currentNrOfInstances', nonNegative),
     cbs: assigned('currentByteSize', nonNegative),

@@ -57,6 +57,22 @@ const modules: Classes = {
   ],
 };
 
+const [count, reading] = [{ type: 'integer' }, { type: 'number' }] as const;
+const airQuality: Record<string, AttributeDefinition> = {
+  monEd: { name: 'monitoringEnabled', type: 'boolean' },
+  pm1: count,
+  pm25: count,
+  pm10: count,
+  tsp: reading,
+  odor: count,
+  humiy: { name: 'humidity', ...reading },
+  tempe: { name: 'temperature', ...reading },
+  airPe: { name: 'airPressure', ...reading },
+  ...Object.fromEntries(['co', 'co2', 'ch2o', 'voc', 'no2', 'so2', 'o3', 'noise'].map((name) => [name, reading])),
+  winDn: { name: 'windDirection', ...reading },
+  winSd: { name: 'windSpeed', ...reading },
+};
+
 // The switch's one data point goes by several short names in the field.
 const domains: { prefix: string; domain: string; own: Classes }[] = [
   {
@@ -70,6 +86,7 @@ const domains: { prefix: string; domain: string; own: Classes }[] = [
     own: {
       binSh: ['binarySwitch', { powSe, state: { type: 'boolean' } }],
       lock: ['lock', { lock: { type: 'boolean' } }],
+      aiQSr: ['airQualitySensor', airQuality],
     },
   },
 ];

@@ -9,6 +9,7 @@ import { crossResourceSubscription } from './cross-resource-subscription.js';
 import { cseBase } from './cse-base.js';
 import { deviceConfiguration } from './device-configuration.js';
 import { deviceManagement } from './device-management.js';
+import { flexContainerInstance } from './flex-container.js';
 import { group } from './group.js';
 import { homeDomain } from './home-domain.js';
 import { interworking } from './interworking.js';
@@ -42,6 +43,7 @@ export const builtInResources: readonly ResourceDeclaration[] = [
   subscription,
   timeSeries,
   timeSeriesInstance,
+  flexContainerInstance,
   schedule,
   locationPolicy,
   semanticDescriptor,

@@ -41,7 +41,7 @@ export async function subscribeHere(context: WriteContext, address: string, give
   const { cse, request, now, originator } = context;
   const ty = ResourceType.subscription;
   const parent = await readable(context, address);
-  if (!cse.model.resourceLike(parent.root)?.children.includes(ty))
+  if (!cse.model.declarationLike(parent)?.children.includes(ty))
     throw cannotWatch(address, 'it takes no subscriptions');
   if (!(await isGranted(authorize({ ...context, request: { ...request, ty } }, parent, 'create'))))
     throw cannotWatch(address, `${request.fr} needs the right to create a subscription there`);
