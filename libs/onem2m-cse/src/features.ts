@@ -17,10 +17,12 @@ import { startTimers } from './pipeline/timers.js';
 import { startWakeHints } from './pipeline/wake-hints.js';
 import { contactListListener, startContactList } from './resources/ae-contact-list.js';
 import { crossResourceListener } from './resources/cross-resource/reports.js';
+import { consultationListener } from './resources/consultation.js';
 import { decimalCoordinatesListener } from './resources/decimal-coordinates.js';
 import { locationListener } from './resources/location-policy.js';
 import { openingHoursListener } from './resources/opening-hours.js';
 import { startDefaultTargetPolicy } from './resources/target-policies/policy.js';
+import { remotePolicyListener } from './resources/remote-policy-listener.js';
 import { beaconListener } from './resources/time-sync-beacon.js';
 import { startDeregistrations } from './security/deregistrations.js';
 import { serveJoining } from './security/join-route.js';
@@ -64,6 +66,8 @@ export const listeners: readonly TreeListener[] = [
   openingHoursListener,
   beaconListener,
   contactListListener,
+  remotePolicyListener,
+  consultationListener,
   announcementListener,
   crossResourceListener,
   afterRemovalListener,

@@ -15,7 +15,7 @@ export const RESOURCES_PAGE = 'docs/resources.md';
 /** What stands above this line of the page is written by hand. */
 const MARK = '<!-- The rest is written from the model by `npm run generate`. -->';
 
-const COMMON = ['rn', 'ty', 'ri', 'pi', 'ct', 'lt', 'lbl', 'acpi', 'et', 'cstn', 'st', 'cr', 'at', 'aa', 'ast'];
+const COMMON = ['rn', 'ty', 'ri', 'pi', 'ct', 'lt', 'lbl', 'acpi', 'et', 'daci', 'cstn', 'st', 'cr', 'at', 'aa', 'ast'];
 const RULES: Record<string, string> = { 'M O': 'M', 'M NP': 'MF', 'O O': '', 'O NP': 'F', 'NP O': 'U', 'NP NP': 'R' };
 
 function describe([name, { long, create, update }]: [string, Attribute]): string {

@@ -30,7 +30,7 @@ const ANNOUNCEABLE: readonly number[] = [
 ];
 
 /** The standard's NA. */
-const NEVER = 'rn ty ri pi ct lt at aa cstn cr st cs cni cbs mdd mdc mdlt soe srt ctm'.split(' ');
+const NEVER = 'rn ty ri pi ct lt at aa daci cstn cr st cs cni cbs mdd mdc mdlt soe srt ctm'.split(' ');
 /** Its MA, and `disr`, since a copy must not show what its original withholds. */
 const ALWAYS = 'et lbl acpi ast srv mgd cnd ni pv pvs disr'.split(' ');
 const NEEDED = ['mgd', 'cnd', 'pv', 'pvs'];

@@ -31,7 +31,8 @@ export const universal = {
 
 export const acpi = attribute('accessControlPolicyIDs', list(token, 1), 'O', 'O');
 export const et: Attribute = { ...defaulted('expirationTime', timestamp, 'O'), resets: true };
-export const regular = { ...universal, acpi, et, cstn: attribute('custodian', token, 'O', 'O') };
+const daci = attribute('dynamicAuthorizationConsultationIDs', list(token, 1), 'O', 'O');
+export const regular = { ...universal, acpi, et, daci, cstn: attribute('custodian', token, 'O', 'O') };
 
 export const st = assigned('stateTag', nonNegative);
 export const cr = attribute('creator', text, 'O', 'NP');

@@ -1,5 +1,6 @@
 /** Everything on the wire that is not a resource: parameters, notifications and other bodies. */
 import { geometryType } from './common.js';
+import { securityInfo } from './resources/consultation.js';
 import { eventType, operationMonitor, timeAndStateConditions } from './resources/subscription.js';
 import { enumeration, list, optional, repeated, required, struct, type ValueType } from './schema.js';
 import {
@@ -162,6 +163,7 @@ export const messages: Readonly<Record<string, ValueType>> = {
     tbr: required('timeSyncBeaconReference', text),
     ctm: required('currentTime', timestamp),
   }),
+  'm2m:seci': securityInfo,
   'm2m:uril': tokens,
   'm2m:atrl': tokens,
   'm2m:uri': text,

@@ -69,7 +69,7 @@ type Having<S extends Specialization, Rule> = {
 type Custom<S extends Specialization> = { -readonly [K in keyof S['attributes']]: ValueOf<S['attributes'][K]> };
 type Mandatory<S extends Specialization> = Pick<Custom<S>, Having<S, { required: true }>>;
 type Nullable<T> = { [K in keyof T]?: T[K] | null };
-type Updatable = 'lbl' | 'acpi' | 'et' | 'cstn' | 'or' | 'nl' | 'fcied' | 'mni' | 'mbs' | 'mia';
+type Updatable = 'lbl' | 'acpi' | 'daci' | 'et' | 'cstn' | 'or' | 'nl' | 'fcied' | 'mni' | 'mbs' | 'mia';
 
 /** A whole resource of the specialization. */
 export type Specialized<S extends Specialization> = FlexContainer & Mandatory<S> & Partial<Custom<S>>;

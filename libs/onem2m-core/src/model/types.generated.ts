@@ -105,6 +105,8 @@ export interface Ae {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -161,6 +163,8 @@ export interface Container {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -286,6 +290,8 @@ export interface Group {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -346,6 +352,8 @@ export interface NodeResource {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -402,6 +410,8 @@ export interface RemoteCse {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -621,6 +631,8 @@ export interface Subscription {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** creator */
@@ -757,6 +769,8 @@ export interface TimeSeries {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -878,6 +892,8 @@ export interface Schedule {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** scheduleElement */
@@ -916,6 +932,8 @@ export interface LocationPolicy {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** locationSource: 1 network based, 2 device based, 3 sharing based */
@@ -971,6 +989,8 @@ export interface SemanticDescriptor {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** creator */
@@ -1016,6 +1036,8 @@ export interface Action {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** creator */
@@ -1074,6 +1096,8 @@ export interface Dependency {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** creator */
@@ -1111,6 +1135,8 @@ export interface TimeSyncBeacon {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** beaconRequester */
@@ -1167,6 +1193,126 @@ export interface AeContactListPerCse {
   ail: string[];
 }
 
+export interface DynamicAuthorizationConsultation {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
+  /** custodian */
+  cstn?: string;
+  /** dynamicAuthorizationEnabled */
+  dae: boolean;
+  /** dynamicAuthorizationPoA */
+  dap: string[];
+  /** dynamicAuthorizationLifetime */
+  dal?: string;
+}
+
+export interface ServiceSubscriptionProfile {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
+  /** custodian */
+  cstn?: string;
+}
+
+export interface ServiceSubscribedNode {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
+  /** custodian */
+  cstn?: string;
+  /** nodeID */
+  ni: string;
+  /** CSE-ID */
+  csi?: string;
+  /** deviceIdentifier */
+  di?: string[];
+  /** ruleLinks */
+  rlk?: string[];
+}
+
+export interface ServiceSubscribedAppRule {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
+  /** custodian */
+  cstn?: string;
+  /** applicableCredIDs */
+  apci?: string[];
+  /** allowedApp-IDs */
+  aai?: string[];
+  /** allowedAEs */
+  aae?: string[];
+}
+
 export interface CrossResourceSubscription {
   /** resourceName */
   rn: string;
@@ -1186,6 +1332,8 @@ export interface CrossResourceSubscription {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** creator */
@@ -1244,6 +1392,8 @@ export interface NotificationTargetMgmtPolicyRef {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** notificationTargetURI */
@@ -1271,6 +1421,8 @@ export interface NotificationTargetPolicy {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** creator */
@@ -1302,6 +1454,8 @@ export interface PolicyDeletionRules {
   acpi?: string[];
   /** expirationTime */
   et: string;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** deletionRules */
@@ -1342,6 +1496,8 @@ export interface MgmtFirmware {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** mgmtDefinition: 1001 firmware */
@@ -1396,6 +1552,8 @@ export interface MgmtSoftware {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** mgmtDefinition: 1002 software */
@@ -1451,6 +1609,8 @@ export interface MgmtMemory {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** mgmtDefinition: 1003 memory */
@@ -1492,6 +1652,8 @@ export interface MgmtAreaNwkInfo {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** mgmtDefinition: 1004 areaNwkInfo */
@@ -1533,6 +1695,8 @@ export interface MgmtAreaNwkDeviceInfo {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** mgmtDefinition: 1005 areaNwkDeviceInfo */
@@ -1584,6 +1748,8 @@ export interface MgmtBattery {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** mgmtDefinition: 1006 battery */
@@ -1625,6 +1791,8 @@ export interface MgmtDeviceInfo {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** mgmtDefinition: 1007 deviceInfo */
@@ -1698,6 +1866,8 @@ export interface MgmtDeviceCapability {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** mgmtDefinition: 1008 deviceCapability */
@@ -1747,6 +1917,8 @@ export interface MgmtReboot {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** mgmtDefinition: 1009 reboot */
@@ -1788,6 +1960,8 @@ export interface MgmtEventLog {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** mgmtDefinition: 1010 eventLog */
@@ -1835,6 +2009,8 @@ export interface MgmtDataCollection {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** mgmtDefinition: 1021 dataCollection */
@@ -1885,6 +2061,8 @@ export interface MgmtMyCertFileCred {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** mgmtDefinition: 1023 myCertFileCred */
@@ -1928,6 +2106,8 @@ export interface MgmtWifiClient {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** mgmtDefinition: 1028 wifiClient */
@@ -1998,6 +2178,8 @@ export interface MgmtCredentials {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** mgmtDefinition: 1029 credentials */
@@ -2043,6 +2225,8 @@ export interface MgmtSIM {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** mgmtDefinition: 1030 SIM */
@@ -2090,6 +2274,8 @@ export interface MgmtMobileNetwork {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** mgmtDefinition: 1031 mobileNetwork */
@@ -2156,6 +2342,8 @@ export interface HdDeviceLight {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -2211,6 +2399,8 @@ export interface HdDeviceSwitch {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -2266,6 +2456,8 @@ export interface HdDeviceThermometer {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -2321,6 +2513,8 @@ export interface HdBinarySwitch {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -2382,6 +2576,8 @@ export interface HdDoorLock {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -2441,6 +2637,8 @@ export interface HdBrightness {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -2500,6 +2698,8 @@ export interface HdColour {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -2563,6 +2763,8 @@ export interface HdColourSaturation {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -2622,6 +2824,8 @@ export interface HdFaultDetection {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -2685,6 +2889,8 @@ export interface HdRunState {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -2752,6 +2958,8 @@ export interface HdMotionSensor {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -2815,6 +3023,8 @@ export interface HdRelativeHumidity {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -2876,6 +3086,8 @@ export interface HdTemperature {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -2945,6 +3157,8 @@ export interface CodDeviceLight {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -3000,6 +3214,8 @@ export interface CodDeviceSwitch {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -3055,6 +3271,8 @@ export interface CodDeviceThermometer {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -3110,6 +3328,8 @@ export interface CodBinarySwitch {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -3171,6 +3391,8 @@ export interface CodLock {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -3230,6 +3452,8 @@ export interface CodAirQualitySensor {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -3325,6 +3549,8 @@ export interface CodBrightness {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -3384,6 +3610,8 @@ export interface CodColour {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -3447,6 +3675,8 @@ export interface CodColourSaturation {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -3506,6 +3736,8 @@ export interface CodFaultDetection {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -3569,6 +3801,8 @@ export interface CodRunState {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -3636,6 +3870,8 @@ export interface CodMotionSensor {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -3699,6 +3935,8 @@ export interface CodRelativeHumidity {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -3760,6 +3998,8 @@ export interface CodTemperature {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -3829,6 +4069,8 @@ export interface GenericInterworkingService {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -3904,6 +4146,8 @@ export interface GenericInterworkingOperationInstance {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -3971,6 +4215,8 @@ export interface SvcObjWrapper {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -4026,6 +4272,8 @@ export interface SvcFwWrapper {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -4081,6 +4329,8 @@ export interface AllJoynApp {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -4138,6 +4388,8 @@ export interface AllJoynSvcObject {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -4197,6 +4449,8 @@ export interface AllJoynInterface {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -4254,6 +4508,8 @@ export interface AllJoynMethod {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -4309,6 +4565,8 @@ export interface AllJoynMethodCall {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -4370,6 +4628,8 @@ export interface AllJoynProperty {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -4429,6 +4689,8 @@ export interface FlexContainer {
   aa?: string[];
   /** announceSyncType: 1 one way, 2 both ways */
   ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
   /** custodian */
   cstn?: string;
   /** location */
@@ -4540,6 +4802,42 @@ export interface TimeSyncBeaconNotification {
   ctm: string;
 }
 
+export interface SecurityInfo {
+  /** securityInfoType: 1 authorization request, 2 authorization response */
+  sit: number;
+  /** dasRequest */
+  dreq?: AuthorizationRequest;
+  /** dasResponse */
+  dres?: AuthorizationResponse;
+}
+
+export interface AuthorizationRequest {
+  /** originator */
+  or: string;
+  /** targetedResourceType */
+  trt?: number;
+  /** operation */
+  op: number;
+  /** requestTimestamp */
+  rts?: string | number;
+  /** targetedResourceID */
+  trid: string;
+  /** proposedPrivilegesLifetime */
+  ppl?: string | number;
+}
+
+export interface AuthorizationResponse {
+  /** dynamicACPInfo */
+  dai?: DynamicPolicy;
+}
+
+export interface DynamicPolicy {
+  /** grantedPrivileges */
+  gp?: Privileges;
+  /** privilegesLifetime */
+  pl?: string | number;
+}
+
 /** The copy of a resource on another CSE. `lnk` is the original's address. */
 type Announced<T, Lacking extends string> = Pick<Container, 'rn' | 'ty' | 'ri' | 'pi' | 'ct' | 'lt' | 'et'> & {
   lnk: string;
@@ -4563,9 +4861,39 @@ interface Rules {
     resource: Ae;
     mandatory: 'api' | 'rr';
     optional:
-      'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'apn' | 'poa' | 'or' | 'nl' | 'csz' | 'srv';
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'daci'
+      | 'cstn'
+      | 'loc'
+      | 'apn'
+      | 'poa'
+      | 'or'
+      | 'nl'
+      | 'csz'
+      | 'srv';
     updatable:
-      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'apn' | 'poa' | 'or' | 'nl' | 'rr' | 'csz' | 'srv';
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'daci'
+      | 'cstn'
+      | 'loc'
+      | 'apn'
+      | 'poa'
+      | 'or'
+      | 'nl'
+      | 'rr'
+      | 'csz'
+      | 'srv';
   };
   'm2m:cnt': {
     resource: Container;
@@ -4578,6 +4906,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -4588,7 +4917,21 @@ interface Rules {
       | 'or'
       | 'disr';
     updatable:
-      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'mni' | 'mbs' | 'mbis' | 'mia' | 'or' | 'disr';
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'daci'
+      | 'cstn'
+      | 'loc'
+      | 'mni'
+      | 'mbs'
+      | 'mbis'
+      | 'mia'
+      | 'or'
+      | 'disr';
   };
   'm2m:cin': {
     resource: ContentInstance;
@@ -4608,6 +4951,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -4617,13 +4961,16 @@ interface Rules {
       | 'csy'
       | 'gn'
       | 'nar';
-    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'mnm' | 'mid' | 'macp' | 'gn' | 'nar';
+    updatable:
+      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'daci' | 'cstn' | 'loc' | 'mnm' | 'mid' | 'macp' | 'gn' | 'nar';
   };
   'm2m:nod': {
     resource: NodeResource;
     mandatory: 'ni';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'hcl' | 'hael' | 'hsl' | 'mgca';
-    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'ni' | 'hcl' | 'hael' | 'hsl' | 'mgca';
+    optional:
+      'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'daci' | 'cstn' | 'loc' | 'hcl' | 'hael' | 'hsl' | 'mgca';
+    updatable:
+      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'daci' | 'cstn' | 'loc' | 'ni' | 'hcl' | 'hael' | 'hsl' | 'mgca';
   };
   'm2m:pch': {
     resource: PollingChannel;
@@ -4639,6 +4986,7 @@ interface Rules {
       | 'lbl'
       | 'acpi'
       | 'et'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'cst'
@@ -4650,7 +4998,8 @@ interface Rules {
       | 'srv'
       | 'spi'
       | 'ici';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'loc' | 'poa' | 'rr' | 'nl' | 'csz' | 'dcse' | 'srv' | 'spi' | 'ici';
+    updatable:
+      'lbl' | 'acpi' | 'et' | 'daci' | 'cstn' | 'loc' | 'poa' | 'rr' | 'nl' | 'csz' | 'dcse' | 'srv' | 'spi' | 'ici';
   };
   'm2m:req': { resource: RequestResource; mandatory: never; optional: 'rn' | 'acpi'; updatable: 'acpi' };
   'm2m:sub': {
@@ -4661,6 +5010,7 @@ interface Rules {
       | 'lbl'
       | 'acpi'
       | 'et'
+      | 'daci'
       | 'cstn'
       | 'cr'
       | 'enc'
@@ -4683,6 +5033,7 @@ interface Rules {
       | 'lbl'
       | 'acpi'
       | 'et'
+      | 'daci'
       | 'cstn'
       | 'enc'
       | 'exc'
@@ -4711,6 +5062,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -4731,6 +5083,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'mni'
@@ -4753,8 +5106,8 @@ interface Rules {
   'm2m:sch': {
     resource: Schedule;
     mandatory: 'se';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'nco';
-    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'se' | 'nco';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'daci' | 'cstn' | 'nco';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'daci' | 'cstn' | 'se' | 'nco';
   };
   'm2m:lcp': {
     resource: LocationPolicy;
@@ -4767,6 +5120,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'lit'
       | 'lou'
@@ -4778,19 +5132,35 @@ interface Rules {
       | 'aid'
       | 'rlkl'
       | 'luec';
-    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'lit' | 'lou' | 'gta' | 'gec' | 'rlkl' | 'luec';
+    updatable:
+      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'daci' | 'cstn' | 'lit' | 'lou' | 'gta' | 'gec' | 'rlkl' | 'luec';
   };
   'm2m:smd': {
     resource: SemanticDescriptor;
     mandatory: 'dcrp' | 'dsp';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'cr' | 'or' | 'rels' | 'vlde';
-    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'dcrp' | 'soe' | 'dsp' | 'or' | 'rels' | 'vlde';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'daci' | 'cstn' | 'cr' | 'or' | 'rels' | 'vlde';
+    updatable:
+      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'daci' | 'cstn' | 'dcrp' | 'soe' | 'dsp' | 'or' | 'rels' | 'vlde';
   };
   'm2m:actr': {
     resource: Action;
     mandatory: 'evm' | 'orc' | 'apv';
     optional:
-      'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'cr' | 'apy' | 'sri' | 'evc' | 'ecp' | 'dep';
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'daci'
+      | 'cstn'
+      | 'cr'
+      | 'apy'
+      | 'sri'
+      | 'evc'
+      | 'ecp'
+      | 'dep';
     updatable:
       | 'lbl'
       | 'acpi'
@@ -4798,6 +5168,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'apy'
       | 'sri'
@@ -4811,52 +5182,92 @@ interface Rules {
   'm2m:depr': {
     resource: Dependency;
     mandatory: 'sfc' | 'evc' | 'rri';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'cr';
-    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'sfc' | 'evc' | 'rri';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'daci' | 'cstn' | 'cr';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'daci' | 'cstn' | 'sfc' | 'evc' | 'rri';
   };
   'm2m:tsb': {
     resource: TimeSyncBeacon;
     mandatory: 'bcnc' | 'bcnu';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'bcnr' | 'bcni' | 'bcnt';
-    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'bcnr' | 'bcnc' | 'bcni' | 'bcnt' | 'bcnu';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'daci' | 'cstn' | 'bcnr' | 'bcni' | 'bcnt';
+    updatable:
+      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'daci' | 'cstn' | 'bcnr' | 'bcnc' | 'bcni' | 'bcnt' | 'bcnu';
   };
   'm2m:alst': { resource: AeContactList; mandatory: never; optional: 'rn'; updatable: never };
   'm2m:alpc': { resource: AeContactListPerCse; mandatory: never; optional: 'rn'; updatable: never };
+  'm2m:dac': {
+    resource: DynamicAuthorizationConsultation;
+    mandatory: 'dae' | 'dap';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'daci' | 'cstn' | 'dal';
+    updatable: 'lbl' | 'acpi' | 'et' | 'daci' | 'cstn' | 'dae' | 'dap' | 'dal';
+  };
+  'm2m:mssp': {
+    resource: ServiceSubscriptionProfile;
+    mandatory: never;
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'daci' | 'cstn';
+    updatable: 'lbl' | 'acpi' | 'et' | 'daci' | 'cstn';
+  };
+  'm2m:svsn': {
+    resource: ServiceSubscribedNode;
+    mandatory: 'ni';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'daci' | 'cstn' | 'csi' | 'di' | 'rlk';
+    updatable: 'lbl' | 'acpi' | 'et' | 'daci' | 'cstn' | 'rlk';
+  };
+  'm2m:asar': {
+    resource: ServiceSubscribedAppRule;
+    mandatory: never;
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'daci' | 'cstn' | 'apci' | 'aai' | 'aae';
+    updatable: 'lbl' | 'acpi' | 'et' | 'daci' | 'cstn' | 'apci' | 'aai' | 'aae';
+  };
   'm2m:crs': {
     resource: CrossResourceSubscription;
     mandatory: 'twt' | 'tws' | 'nu';
     optional:
-      'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'rrat' | 'srat' | 'encs' | 'nec' | 'exc' | 'su' | 'nse' | 'eem';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'twt' | 'tws' | 'exc' | 'nu' | 'nse' | 'eem';
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'daci'
+      | 'cstn'
+      | 'cr'
+      | 'rrat'
+      | 'srat'
+      | 'encs'
+      | 'nec'
+      | 'exc'
+      | 'su'
+      | 'nse'
+      | 'eem';
+    updatable: 'lbl' | 'acpi' | 'et' | 'daci' | 'cstn' | 'twt' | 'tws' | 'exc' | 'nu' | 'nse' | 'eem';
   };
   'm2m:ntpr': {
     resource: NotificationTargetMgmtPolicyRef;
     mandatory: 'ntu';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'npi';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'ntu' | 'npi';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'daci' | 'cstn' | 'npi';
+    updatable: 'lbl' | 'acpi' | 'et' | 'daci' | 'cstn' | 'ntu' | 'npi';
   };
   'm2m:ntp': {
     resource: NotificationTargetPolicy;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'cr' | 'acn' | 'plbl' | 'rrs';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'acn' | 'plbl' | 'rrs';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'daci' | 'cstn' | 'cr' | 'acn' | 'plbl' | 'rrs';
+    updatable: 'lbl' | 'acpi' | 'et' | 'daci' | 'cstn' | 'acn' | 'plbl' | 'rrs';
   };
   'm2m:pdr': {
     resource: PolicyDeletionRules;
     mandatory: never;
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'cstn' | 'dr' | 'drr';
-    updatable: 'lbl' | 'acpi' | 'et' | 'cstn' | 'drr';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'daci' | 'cstn' | 'dr' | 'drr';
+    updatable: 'lbl' | 'acpi' | 'et' | 'daci' | 'cstn' | 'drr';
   };
   'm2m:fwr': {
     resource: MgmtFirmware;
     mandatory: 'vr' | 'fwn' | 'url' | 'ud';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc';
-    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'dc' | 'vr' | 'fwn' | 'url' | 'ud' | 'uds';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'daci' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc';
+    updatable:
+      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'daci' | 'cstn' | 'dc' | 'vr' | 'fwn' | 'url' | 'ud' | 'uds';
   };
   'm2m:swr': {
     resource: MgmtSoftware;
     mandatory: 'vr' | 'swn' | 'url';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'daci' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc';
     updatable:
       | 'lbl'
       | 'acpi'
@@ -4864,6 +5275,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'dc'
       | 'vr'
@@ -4879,14 +5291,15 @@ interface Rules {
   'm2m:mem': {
     resource: MgmtMemory;
     mandatory: 'mma' | 'mmt';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc';
-    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'dc' | 'mma' | 'mmt';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'daci' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'daci' | 'cstn' | 'dc' | 'mma' | 'mmt';
   };
   'm2m:ani': {
     resource: MgmtAreaNwkInfo;
     mandatory: 'ant';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc' | 'ldv';
-    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'dc' | 'ant' | 'ldv';
+    optional:
+      'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'daci' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc' | 'ldv';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'daci' | 'cstn' | 'dc' | 'ant' | 'ldv';
   };
   'm2m:andi': {
     resource: MgmtAreaNwkDeviceInfo;
@@ -4899,6 +5312,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'mgd'
       | 'obis'
@@ -4915,6 +5329,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'dc'
       | 'dvd'
@@ -4928,8 +5343,8 @@ interface Rules {
   'm2m:bat': {
     resource: MgmtBattery;
     mandatory: 'btl' | 'bts';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc';
-    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'dc' | 'btl' | 'bts';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'daci' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'daci' | 'cstn' | 'dc' | 'btl' | 'bts';
   };
   'm2m:dvi': {
     resource: MgmtDeviceInfo;
@@ -4942,6 +5357,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'mgd'
       | 'obis'
@@ -4968,6 +5384,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'dc'
       | 'dlb'
@@ -4987,23 +5404,80 @@ interface Rules {
     resource: MgmtDeviceCapability;
     mandatory: 'can' | 'att' | 'cas' | 'cus';
     optional:
-      'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc' | 'ena' | 'dis';
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'daci'
+      | 'cstn'
+      | 'mgd'
+      | 'obis'
+      | 'obps'
+      | 'dc'
+      | 'ena'
+      | 'dis';
     updatable:
-      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'dc' | 'can' | 'att' | 'cas' | 'cus' | 'ena' | 'dis';
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'daci'
+      | 'cstn'
+      | 'dc'
+      | 'can'
+      | 'att'
+      | 'cas'
+      | 'cus'
+      | 'ena'
+      | 'dis';
   };
   'm2m:rbo': {
     resource: MgmtReboot;
     mandatory: never;
     optional:
-      'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc' | 'rbo' | 'far';
-    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'dc' | 'rbo' | 'far';
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'daci'
+      | 'cstn'
+      | 'mgd'
+      | 'obis'
+      | 'obps'
+      | 'dc'
+      | 'rbo'
+      | 'far';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'daci' | 'cstn' | 'dc' | 'rbo' | 'far';
   };
   'm2m:evl': {
     resource: MgmtEventLog;
     mandatory: 'lgt' | 'lgd' | 'lgst';
     optional:
-      'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc' | 'lga' | 'lgo';
-    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'dc' | 'lgt' | 'lgd' | 'lgst' | 'lga' | 'lgo';
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'daci'
+      | 'cstn'
+      | 'mgd'
+      | 'obis'
+      | 'obps'
+      | 'dc'
+      | 'lga'
+      | 'lgo';
+    updatable:
+      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'daci' | 'cstn' | 'dc' | 'lgt' | 'lgd' | 'lgst' | 'lga' | 'lgo';
   };
   'dcfg:datc': {
     resource: MgmtDataCollection;
@@ -5016,6 +5490,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'mgd'
       | 'obis'
@@ -5024,13 +5499,13 @@ interface Rules {
       | 'rpsc'
       | 'mesc'
       | 'meil';
-    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'dc' | 'cntp' | 'rpsc' | 'mesc' | 'meil';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'daci' | 'cstn' | 'dc' | 'cntp' | 'rpsc' | 'mesc' | 'meil';
   };
   'dcfg:nycfc': {
     resource: MgmtMyCertFileCred;
     mandatory: 'suids' | 'mcff' | 'mcfc';
-    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc';
-    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'dc' | 'suids';
+    optional: 'rn' | 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'daci' | 'cstn' | 'mgd' | 'obis' | 'obps' | 'dc';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'daci' | 'cstn' | 'dc' | 'suids';
   };
   'dcfg:wific': {
     resource: MgmtWifiClient;
@@ -5043,6 +5518,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'mgd'
       | 'obis'
@@ -5064,6 +5540,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'dc'
       | 'ssid'
@@ -5088,6 +5565,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'mgd'
       | 'obis'
@@ -5097,7 +5575,7 @@ interface Rules {
       | 'crid'
       | 'crse'
       | 'crtk';
-    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'dc' | 'pur' | 'crid' | 'crse' | 'crtk';
+    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'daci' | 'cstn' | 'dc' | 'pur' | 'crid' | 'crse' | 'crtk';
   };
   'dcfg:sim': {
     resource: MgmtSIM;
@@ -5110,6 +5588,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'mgd'
       | 'obis'
@@ -5119,7 +5598,8 @@ interface Rules {
       | 'sist'
       | 'sity'
       | 'spn';
-    updatable: 'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'dc' | 'imsi' | 'icid' | 'sist' | 'sity' | 'spn';
+    updatable:
+      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'daci' | 'cstn' | 'dc' | 'imsi' | 'icid' | 'sist' | 'sity' | 'spn';
   };
   'dcfg:mnwk': {
     resource: MgmtMobileNetwork;
@@ -5132,6 +5612,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'mgd'
       | 'obis'
@@ -5154,6 +5635,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'dc'
       | 'cnb'
@@ -5179,6 +5661,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -5190,7 +5673,21 @@ interface Rules {
       | 'mia'
       | 'mbs';
     updatable:
-      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'fcied' | 'mni' | 'mia' | 'mbs';
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'daci'
+      | 'cstn'
+      | 'loc'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs';
   };
   'hd:devSh': {
     resource: HdDeviceSwitch;
@@ -5203,6 +5700,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -5214,7 +5712,21 @@ interface Rules {
       | 'mia'
       | 'mbs';
     updatable:
-      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'fcied' | 'mni' | 'mia' | 'mbs';
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'daci'
+      | 'cstn'
+      | 'loc'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs';
   };
   'hd:devTr': {
     resource: HdDeviceThermometer;
@@ -5227,6 +5739,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -5238,7 +5751,21 @@ interface Rules {
       | 'mia'
       | 'mbs';
     updatable:
-      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'fcied' | 'mni' | 'mia' | 'mbs';
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'daci'
+      | 'cstn'
+      | 'loc'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs';
   };
   'hd:binSh': {
     resource: HdBinarySwitch;
@@ -5251,6 +5778,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -5271,6 +5799,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'or'
@@ -5294,6 +5823,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -5313,6 +5843,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'or'
@@ -5335,6 +5866,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -5354,6 +5886,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'or'
@@ -5376,6 +5909,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -5397,6 +5931,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'or'
@@ -5421,6 +5956,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -5440,6 +5976,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'or'
@@ -5462,6 +5999,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -5483,6 +6021,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'or'
@@ -5507,6 +6046,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -5530,6 +6070,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'or'
@@ -5556,6 +6097,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -5577,6 +6119,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'or'
@@ -5601,6 +6144,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -5621,6 +6165,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'or'
@@ -5644,6 +6189,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -5668,6 +6214,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'or'
@@ -5695,6 +6242,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -5706,7 +6254,21 @@ interface Rules {
       | 'mia'
       | 'mbs';
     updatable:
-      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'fcied' | 'mni' | 'mia' | 'mbs';
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'daci'
+      | 'cstn'
+      | 'loc'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs';
   };
   'cod:devSh': {
     resource: CodDeviceSwitch;
@@ -5719,6 +6281,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -5730,7 +6293,21 @@ interface Rules {
       | 'mia'
       | 'mbs';
     updatable:
-      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'fcied' | 'mni' | 'mia' | 'mbs';
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'daci'
+      | 'cstn'
+      | 'loc'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs';
   };
   'cod:devTr': {
     resource: CodDeviceThermometer;
@@ -5743,6 +6320,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -5754,7 +6332,21 @@ interface Rules {
       | 'mia'
       | 'mbs';
     updatable:
-      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'fcied' | 'mni' | 'mia' | 'mbs';
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'daci'
+      | 'cstn'
+      | 'loc'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs';
   };
   'cod:binSh': {
     resource: CodBinarySwitch;
@@ -5767,6 +6359,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -5787,6 +6380,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'or'
@@ -5810,6 +6404,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -5829,6 +6424,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'or'
@@ -5851,6 +6447,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -5888,6 +6485,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'or'
@@ -5928,6 +6526,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -5947,6 +6546,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'or'
@@ -5969,6 +6569,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -5990,6 +6591,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'or'
@@ -6014,6 +6616,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -6033,6 +6636,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'or'
@@ -6055,6 +6659,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -6076,6 +6681,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'or'
@@ -6100,6 +6706,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -6123,6 +6730,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'or'
@@ -6149,6 +6757,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -6170,6 +6779,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'or'
@@ -6194,6 +6804,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -6214,6 +6825,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'or'
@@ -6237,6 +6849,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -6261,6 +6874,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'or'
@@ -6288,6 +6902,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -6306,6 +6921,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'or'
@@ -6328,6 +6944,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -6348,6 +6965,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'or'
@@ -6373,6 +6991,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -6383,7 +7002,21 @@ interface Rules {
       | 'mia'
       | 'mbs';
     updatable:
-      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'fcied' | 'mni' | 'mia' | 'mbs';
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'daci'
+      | 'cstn'
+      | 'loc'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs';
   };
   'm2m:ajfw': {
     resource: SvcFwWrapper;
@@ -6396,6 +7029,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -6406,7 +7040,21 @@ interface Rules {
       | 'mia'
       | 'mbs';
     updatable:
-      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'fcied' | 'mni' | 'mia' | 'mbs';
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'daci'
+      | 'cstn'
+      | 'loc'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs';
   };
   'm2m:ajap': {
     resource: AllJoynApp;
@@ -6419,6 +7067,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -6429,7 +7078,21 @@ interface Rules {
       | 'mia'
       | 'mbs';
     updatable:
-      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'fcied' | 'mni' | 'mia' | 'mbs';
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'daci'
+      | 'cstn'
+      | 'loc'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs';
   };
   'm2m:ajso': {
     resource: AllJoynSvcObject;
@@ -6442,6 +7105,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -6458,6 +7122,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'or'
@@ -6479,6 +7144,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -6489,7 +7155,21 @@ interface Rules {
       | 'mia'
       | 'mbs';
     updatable:
-      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'fcied' | 'mni' | 'mia' | 'mbs';
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'daci'
+      | 'cstn'
+      | 'loc'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs';
   };
   'm2m:ajmd': {
     resource: AllJoynMethod;
@@ -6502,6 +7182,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -6512,7 +7193,21 @@ interface Rules {
       | 'mia'
       | 'mbs';
     updatable:
-      'lbl' | 'acpi' | 'et' | 'at' | 'aa' | 'ast' | 'cstn' | 'loc' | 'or' | 'nl' | 'fcied' | 'mni' | 'mia' | 'mbs';
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'daci'
+      | 'cstn'
+      | 'loc'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs';
   };
   'm2m:ajmc': {
     resource: AllJoynMethodCall;
@@ -6525,6 +7220,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -6544,6 +7240,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'or'
@@ -6566,6 +7263,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'cr'
@@ -6583,6 +7281,7 @@ interface Rules {
       | 'at'
       | 'aa'
       | 'ast'
+      | 'daci'
       | 'cstn'
       | 'loc'
       | 'or'
@@ -6595,73 +7294,73 @@ interface Rules {
       | 'rqv';
   };
   'm2m:acpA': Copy<AccessControlPolicy>;
-  'm2m:aeA': Copy<Ae>;
-  'm2m:cntA': Copy<Container, 'cni' | 'cbs'>;
+  'm2m:aeA': Copy<Ae, 'daci'>;
+  'm2m:cntA': Copy<Container, 'daci' | 'cni' | 'cbs'>;
   'm2m:cinA': Copy<ContentInstance>;
   'm2m:cbA': Copy<CseBase, 'srt' | 'ctm'>;
-  'm2m:grpA': Copy<Group>;
-  'm2m:nodA': Copy<NodeResource>;
-  'm2m:tsA': Copy<TimeSeries, 'cni' | 'cbs' | 'mdd' | 'mdlt' | 'mdc'>;
+  'm2m:grpA': Copy<Group, 'daci'>;
+  'm2m:nodA': Copy<NodeResource, 'daci'>;
+  'm2m:tsA': Copy<TimeSeries, 'daci' | 'cni' | 'cbs' | 'mdd' | 'mdlt' | 'mdc'>;
   'm2m:tsiA': Copy<TimeSeriesInstance>;
-  'm2m:schA': Copy<Schedule>;
-  'm2m:lcpA': Copy<LocationPolicy>;
-  'm2m:smdA': Copy<SemanticDescriptor, 'soe'>;
-  'm2m:actrA': Copy<Action>;
-  'm2m:deprA': Copy<Dependency>;
-  'm2m:tsbA': Copy<TimeSyncBeacon>;
-  'm2m:fwrA': Copy<MgmtFirmware>;
-  'm2m:swrA': Copy<MgmtSoftware>;
-  'm2m:memA': Copy<MgmtMemory>;
-  'm2m:aniA': Copy<MgmtAreaNwkInfo>;
-  'm2m:andiA': Copy<MgmtAreaNwkDeviceInfo>;
-  'm2m:batA': Copy<MgmtBattery>;
-  'm2m:dviA': Copy<MgmtDeviceInfo>;
-  'm2m:dvcA': Copy<MgmtDeviceCapability>;
-  'm2m:rboA': Copy<MgmtReboot>;
-  'm2m:evlA': Copy<MgmtEventLog>;
-  'dcfg:datcAnnc': Copy<MgmtDataCollection>;
-  'dcfg:nycfcAnnc': Copy<MgmtMyCertFileCred>;
-  'dcfg:wificAnnc': Copy<MgmtWifiClient>;
-  'dcfg:crdsAnnc': Copy<MgmtCredentials>;
-  'dcfg:simAnnc': Copy<MgmtSIM>;
-  'dcfg:mnwkAnnc': Copy<MgmtMobileNetwork>;
-  'hd:devLtAnnc': Copy<HdDeviceLight, 'cni' | 'cbs'>;
-  'hd:devShAnnc': Copy<HdDeviceSwitch, 'cni' | 'cbs'>;
-  'hd:devTrAnnc': Copy<HdDeviceThermometer, 'cni' | 'cbs'>;
-  'hd:binShAnnc': Copy<HdBinarySwitch, 'cni' | 'cbs'>;
-  'hd:dooLkAnnc': Copy<HdDoorLock, 'cni' | 'cbs'>;
-  'hd:brigsAnnc': Copy<HdBrightness, 'cni' | 'cbs'>;
-  'hd:colorAnnc': Copy<HdColour, 'cni' | 'cbs'>;
-  'hd:colSnAnnc': Copy<HdColourSaturation, 'cni' | 'cbs'>;
-  'hd:fauDnAnnc': Copy<HdFaultDetection, 'cni' | 'cbs'>;
-  'hd:runSeAnnc': Copy<HdRunState, 'cni' | 'cbs'>;
-  'hd:motSrAnnc': Copy<HdMotionSensor, 'cni' | 'cbs'>;
-  'hd:relHyAnnc': Copy<HdRelativeHumidity, 'cni' | 'cbs'>;
-  'hd:tempeAnnc': Copy<HdTemperature, 'cni' | 'cbs'>;
-  'cod:devLtAnnc': Copy<CodDeviceLight, 'cni' | 'cbs'>;
-  'cod:devShAnnc': Copy<CodDeviceSwitch, 'cni' | 'cbs'>;
-  'cod:devTrAnnc': Copy<CodDeviceThermometer, 'cni' | 'cbs'>;
-  'cod:binShAnnc': Copy<CodBinarySwitch, 'cni' | 'cbs'>;
-  'cod:lockAnnc': Copy<CodLock, 'cni' | 'cbs'>;
-  'cod:aiQSrAnnc': Copy<CodAirQualitySensor, 'cni' | 'cbs'>;
-  'cod:brigsAnnc': Copy<CodBrightness, 'cni' | 'cbs'>;
-  'cod:colorAnnc': Copy<CodColour, 'cni' | 'cbs'>;
-  'cod:colSnAnnc': Copy<CodColourSaturation, 'cni' | 'cbs'>;
-  'cod:fauDnAnnc': Copy<CodFaultDetection, 'cni' | 'cbs'>;
-  'cod:runSeAnnc': Copy<CodRunState, 'cni' | 'cbs'>;
-  'cod:motSrAnnc': Copy<CodMotionSensor, 'cni' | 'cbs'>;
-  'cod:relHyAnnc': Copy<CodRelativeHumidity, 'cni' | 'cbs'>;
-  'cod:tempeAnnc': Copy<CodTemperature, 'cni' | 'cbs'>;
-  'm2m:gisA': Copy<GenericInterworkingService, 'cni' | 'cbs'>;
-  'm2m:gioA': Copy<GenericInterworkingOperationInstance, 'cni' | 'cbs'>;
-  'm2m:ajswA': Copy<SvcObjWrapper, 'cni' | 'cbs'>;
-  'm2m:ajfwA': Copy<SvcFwWrapper, 'cni' | 'cbs'>;
-  'm2m:ajapA': Copy<AllJoynApp, 'cni' | 'cbs'>;
-  'm2m:ajsoA': Copy<AllJoynSvcObject, 'cni' | 'cbs'>;
-  'm2m:ajifA': Copy<AllJoynInterface, 'cni' | 'cbs'>;
-  'm2m:ajmdA': Copy<AllJoynMethod, 'cni' | 'cbs'>;
-  'm2m:ajmcA': Copy<AllJoynMethodCall, 'cni' | 'cbs'>;
-  'm2m:ajprA': Copy<AllJoynProperty, 'cni' | 'cbs'>;
+  'm2m:schA': Copy<Schedule, 'daci'>;
+  'm2m:lcpA': Copy<LocationPolicy, 'daci'>;
+  'm2m:smdA': Copy<SemanticDescriptor, 'daci' | 'soe'>;
+  'm2m:actrA': Copy<Action, 'daci'>;
+  'm2m:deprA': Copy<Dependency, 'daci'>;
+  'm2m:tsbA': Copy<TimeSyncBeacon, 'daci'>;
+  'm2m:fwrA': Copy<MgmtFirmware, 'daci'>;
+  'm2m:swrA': Copy<MgmtSoftware, 'daci'>;
+  'm2m:memA': Copy<MgmtMemory, 'daci'>;
+  'm2m:aniA': Copy<MgmtAreaNwkInfo, 'daci'>;
+  'm2m:andiA': Copy<MgmtAreaNwkDeviceInfo, 'daci'>;
+  'm2m:batA': Copy<MgmtBattery, 'daci'>;
+  'm2m:dviA': Copy<MgmtDeviceInfo, 'daci'>;
+  'm2m:dvcA': Copy<MgmtDeviceCapability, 'daci'>;
+  'm2m:rboA': Copy<MgmtReboot, 'daci'>;
+  'm2m:evlA': Copy<MgmtEventLog, 'daci'>;
+  'dcfg:datcAnnc': Copy<MgmtDataCollection, 'daci'>;
+  'dcfg:nycfcAnnc': Copy<MgmtMyCertFileCred, 'daci'>;
+  'dcfg:wificAnnc': Copy<MgmtWifiClient, 'daci'>;
+  'dcfg:crdsAnnc': Copy<MgmtCredentials, 'daci'>;
+  'dcfg:simAnnc': Copy<MgmtSIM, 'daci'>;
+  'dcfg:mnwkAnnc': Copy<MgmtMobileNetwork, 'daci'>;
+  'hd:devLtAnnc': Copy<HdDeviceLight, 'daci' | 'cni' | 'cbs'>;
+  'hd:devShAnnc': Copy<HdDeviceSwitch, 'daci' | 'cni' | 'cbs'>;
+  'hd:devTrAnnc': Copy<HdDeviceThermometer, 'daci' | 'cni' | 'cbs'>;
+  'hd:binShAnnc': Copy<HdBinarySwitch, 'daci' | 'cni' | 'cbs'>;
+  'hd:dooLkAnnc': Copy<HdDoorLock, 'daci' | 'cni' | 'cbs'>;
+  'hd:brigsAnnc': Copy<HdBrightness, 'daci' | 'cni' | 'cbs'>;
+  'hd:colorAnnc': Copy<HdColour, 'daci' | 'cni' | 'cbs'>;
+  'hd:colSnAnnc': Copy<HdColourSaturation, 'daci' | 'cni' | 'cbs'>;
+  'hd:fauDnAnnc': Copy<HdFaultDetection, 'daci' | 'cni' | 'cbs'>;
+  'hd:runSeAnnc': Copy<HdRunState, 'daci' | 'cni' | 'cbs'>;
+  'hd:motSrAnnc': Copy<HdMotionSensor, 'daci' | 'cni' | 'cbs'>;
+  'hd:relHyAnnc': Copy<HdRelativeHumidity, 'daci' | 'cni' | 'cbs'>;
+  'hd:tempeAnnc': Copy<HdTemperature, 'daci' | 'cni' | 'cbs'>;
+  'cod:devLtAnnc': Copy<CodDeviceLight, 'daci' | 'cni' | 'cbs'>;
+  'cod:devShAnnc': Copy<CodDeviceSwitch, 'daci' | 'cni' | 'cbs'>;
+  'cod:devTrAnnc': Copy<CodDeviceThermometer, 'daci' | 'cni' | 'cbs'>;
+  'cod:binShAnnc': Copy<CodBinarySwitch, 'daci' | 'cni' | 'cbs'>;
+  'cod:lockAnnc': Copy<CodLock, 'daci' | 'cni' | 'cbs'>;
+  'cod:aiQSrAnnc': Copy<CodAirQualitySensor, 'daci' | 'cni' | 'cbs'>;
+  'cod:brigsAnnc': Copy<CodBrightness, 'daci' | 'cni' | 'cbs'>;
+  'cod:colorAnnc': Copy<CodColour, 'daci' | 'cni' | 'cbs'>;
+  'cod:colSnAnnc': Copy<CodColourSaturation, 'daci' | 'cni' | 'cbs'>;
+  'cod:fauDnAnnc': Copy<CodFaultDetection, 'daci' | 'cni' | 'cbs'>;
+  'cod:runSeAnnc': Copy<CodRunState, 'daci' | 'cni' | 'cbs'>;
+  'cod:motSrAnnc': Copy<CodMotionSensor, 'daci' | 'cni' | 'cbs'>;
+  'cod:relHyAnnc': Copy<CodRelativeHumidity, 'daci' | 'cni' | 'cbs'>;
+  'cod:tempeAnnc': Copy<CodTemperature, 'daci' | 'cni' | 'cbs'>;
+  'm2m:gisA': Copy<GenericInterworkingService, 'daci' | 'cni' | 'cbs'>;
+  'm2m:gioA': Copy<GenericInterworkingOperationInstance, 'daci' | 'cni' | 'cbs'>;
+  'm2m:ajswA': Copy<SvcObjWrapper, 'daci' | 'cni' | 'cbs'>;
+  'm2m:ajfwA': Copy<SvcFwWrapper, 'daci' | 'cni' | 'cbs'>;
+  'm2m:ajapA': Copy<AllJoynApp, 'daci' | 'cni' | 'cbs'>;
+  'm2m:ajsoA': Copy<AllJoynSvcObject, 'daci' | 'cni' | 'cbs'>;
+  'm2m:ajifA': Copy<AllJoynInterface, 'daci' | 'cni' | 'cbs'>;
+  'm2m:ajmdA': Copy<AllJoynMethod, 'daci' | 'cni' | 'cbs'>;
+  'm2m:ajmcA': Copy<AllJoynMethodCall, 'daci' | 'cni' | 'cbs'>;
+  'm2m:ajprA': Copy<AllJoynProperty, 'daci' | 'cni' | 'cbs'>;
 }
 
 /** The root element of a resource, such as `m2m:cnt`. */

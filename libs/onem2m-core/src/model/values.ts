@@ -28,6 +28,13 @@ export const timestamp = textThat(
   (value) => parseTimestamp(value) !== undefined,
   'a UTC timestamp such as 20300131T235959',
 );
+/** `m2m:absRelTimestamp` */
+export const moment: ValueType = {
+  kind: 'string',
+  orInteger: true,
+  test: (value) => parseTimestamp(value) !== undefined,
+  expected: 'a UTC timestamp such as 20300131T235959, or a number of milliseconds from now',
+};
 export const deadline = textThat(
   (value) => parseDeadline(value, 0) !== undefined,
   'a UTC timestamp such as 20300131T235959, or milliseconds from now',

@@ -5,6 +5,7 @@ import type { Context } from '../tree/context.js';
 import type { Verb } from '../tree/request.js';
 import { grantByAnnouncement, isPolicyType } from './announced.js';
 import { originatorsOf } from './default-policy.js';
+import { consultationLinksOf, grantedPolicies } from './granted.js';
 import { namesDirectly, namesIndirectly } from './originators.js';
 import { linkedPolicies, type Policy } from './policies.js';
 import { locateOriginator, namesRegion } from './regions.js';
@@ -71,7 +72,8 @@ export async function grantOf(
   const announcing = grantByAnnouncement(context, governor, verb, target);
   let attributes = announcing && (await announcing);
   if (attributes === 'whole') return attributes;
-  for (const policy of policies) {
+  const isConsulting = privileges === 'pv' && consultationLinksOf(governor) !== undefined;
+  for (const policy of isConsulting ? [...policies, ...(await grantedPolicies(context, governor))] : policies) {
     for (const rule of policy.attributes[privileges].acr ?? []) {
       if (namesRegion(rule)) await locateOriginator(context);
       if (obstacleOf(context, rule, verb, target)) continue;

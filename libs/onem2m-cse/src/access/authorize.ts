@@ -64,11 +64,14 @@ export async function authorizeRelinking(context: Context, target: StoredResourc
 
 type Linked = StoredResource['attributes'] & { cstn?: string; cnd?: string };
 
+/** Announcement and authorization servers give rights on one resource, and not on those like it. */
+const isDecidedAlone = (attributes: object): boolean => 'at' in attributes || 'daci' in attributes;
+
 /** Whether two resources that govern themselves are bound to get the same decision. */
 function areAlike(one: StoredResource, other: StoredResource): boolean {
   const [a, b]: [Linked, Linked] = [one.attributes, other.attributes];
   if (one.root !== other.root || one.owner !== other.owner || a.cstn !== b.cstn || a.cnd !== b.cnd) return false;
-  if (isPolicyType(a.ty) || 'at' in a || 'at' in b) return false;
+  if (isPolicyType(a.ty) || isDecidedAlone(a) || isDecidedAlone(b)) return false;
   return a.acpi?.length === b.acpi?.length && (a.acpi ?? []).every((link, index) => link === b.acpi?.[index]);
 }
 
@@ -84,7 +87,7 @@ export function accessChecker(context: Context, verb: Verb): (resource: StoredRe
     if (needsNoPolicy(context)) return 'whole';
     const { ty, ri, acpi = [], cstn = '', cnd = '' }: Linked = governor.attributes;
     const key =
-      isPolicyType(ty) || 'at' in governor.attributes
+      isPolicyType(ty) || isDecidedAlone(governor.attributes)
         ? `${ri} ${resource.attributes.ty} ${resource.root}`
         : `${ty} ${resource.attributes.ty} ${resource.root} ${cnd} ${governor.owner} ${cstn} ${acpi.join(' ')}`;
     if (!grants.has(key))

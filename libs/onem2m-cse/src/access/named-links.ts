@@ -9,17 +9,21 @@ import { digest } from '../tree/queue-index.js';
 import { lookUp } from '../tree/resolve.js';
 import { needsNoPolicy } from './originators.js';
 
-const GIVE_RIGHTS: readonly number[] = [ResourceType.accessControlPolicy, ResourceType.group];
+const GIVE_RIGHTS: readonly number[] = [
+  ResourceType.accessControlPolicy,
+  ResourceType.group,
+  ResourceType.dynamicAuthorizationConsultation,
+];
 /** An ID in any scope, with no name after it. */
 const BARE_ID = /^((\/\/[^/]+)?\/[^/]+\/|\/)?[^/]*$/;
 
 const keyOf = ({ path }: StoredResource): string => `linked-name ${digest(path)}`;
 
-/** The entries of `acpi`, `macp` and `acor`. */
+/** The entries of `acpi`, `macp`, `daci` and `acor`. */
 export function linksOf({ attributes }: StoredResource): string[] {
-  const { acpi = [], macp = [], pv, pvs } = attributes as Partial<AccessControlPolicy & Group>;
+  const { acpi = [], macp = [], daci = [], pv, pvs } = attributes as Partial<AccessControlPolicy & Group>;
   const originators = [...(pv?.acr ?? []), ...(pvs?.acr ?? [])].flatMap(({ acor }) => acor);
-  return [...acpi, ...macp, ...originators];
+  return [...acpi, ...macp, ...daci, ...originators];
 }
 
 export async function holdLinkedNames(context: WriteContext, links: readonly string[]): Promise<void> {
@@ -45,7 +49,7 @@ async function isLinkedByOthers(context: WriteContext, { owner, attributes }: St
   return false;
 }
 
-/** Call for a policy or group that was just inserted. The tree is searched only when a held name changes hands. */
+/** Call for a policy, group or consultation that was just inserted. The tree is searched only when a held name changes hands. */
 export async function takeName(context: WriteContext, resource: StoredResource): Promise<void> {
   const { store } = context;
   const [holder] = await store.queued<string>(keyOf(resource), 1);

@@ -2,12 +2,14 @@
 import { type AccessControlRule, OneM2MError, Permission, type ResponsePrimitive, Status } from '#core';
 import type { StoredResource } from '#store';
 import type { Call, Context } from '../tree/context.js';
+import type { TreeListener } from '../tree/listeners.js';
 import { type Verb, verbOf } from '../tree/request.js';
 import { structuredAddress } from '../tree/resolve.js';
 import { type Authority, keeperOf } from './authority.js';
 import { originatorsOf } from './default-policy.js';
 import { namesDirectly, namesIndirectly } from './originators.js';
 import { isFromTenant } from './proof.js';
+import { isRemote } from './remote-policies.js';
 import { type Obstacle, obstacleOf } from './rules.js';
 
 export interface Refusal {
@@ -30,11 +32,19 @@ export interface Refusal {
 
 export class AccessDenied extends OneM2MError {
   readonly refusal: Refusal;
+  readonly authority: Authority;
 
-  constructor(message: string, refusal: Refusal) {
+  constructor(message: string, refusal: Refusal, authority: Authority) {
     super(Status.originatorHasNoPrivilege, message);
     this.refusal = refusal;
+    this.authority = authority;
   }
+}
+
+/** A service that can bring rights from outside the store. It stands in the same list as other listeners. */
+export interface AppealListener extends TreeListener {
+  /** Returns the asking, if there is anyone left to ask. That ends in true if the request is worth another attempt. */
+  onDenied?(call: Call, denied: AccessDenied): (() => Promise<boolean>) | undefined;
 }
 
 /** The refusal behind each 4103 of the pipeline, for as long as someone holds the response. */
@@ -59,8 +69,9 @@ export async function denial(
   context: Context,
   target: StoredResource,
   verb: Verb,
-  { governor, policies, privileges }: Authority,
+  authority: Authority,
 ): Promise<AccessDenied> {
+  const { governor, policies, privileges } = authority;
   const { cse, originator, request } = context;
   const consulted = [];
   for (const policy of policies) {
@@ -71,7 +82,7 @@ export async function denial(
       const obstacle: Obstacle = named ? (obstacleOf(context, rule, verb, target) ?? 'aca') : 'acor';
       rules.push({ rule, obstacle });
     }
-    consulted.push({ policy: structuredAddress(cse, policy), rules });
+    consulted.push({ policy: isRemote(policy) ? policy.path : structuredAddress(cse, policy), rules });
   }
   const names = policies.map(({ attributes }) => attributes.rn).join(' or ');
   const keeper = 'cstn' in governor.attributes ? 'custodian' : 'creator';
@@ -86,14 +97,18 @@ export async function denial(
   const message = isFromTenant(context)
     ? plainDenial(context, verb).message
     : `${request.fr ?? 'an unnamed originator'} may not ${what}: ${cause}; ${cure}`;
-  return new AccessDenied(message, {
-    originator,
-    verb,
-    permission: Permission[verb],
-    target: address,
-    governor: structuredAddress(cse, governor),
-    keeper: keeperOf(context, governor),
-    privileges,
-    consulted,
-  });
+  return new AccessDenied(
+    message,
+    {
+      originator,
+      verb,
+      permission: Permission[verb],
+      target: address,
+      governor: structuredAddress(cse, governor),
+      keeper: keeperOf(context, governor),
+      privileges,
+      consulted,
+    },
+    authority,
+  );
 }

@@ -15,6 +15,7 @@ import {
 } from '#core';
 import type { Attributes, StoredResource } from '#store';
 import { authorizeAttributes } from '../access/authorize.js';
+import { checkConsultationLinks } from '../access/consultation-links.js';
 import { checkPolicyLinks } from '../access/policies.js';
 import { isFromTenant, requireDirectPeer } from '../access/proof.js';
 import { answerAbout } from '../tree/after-call.js';
@@ -131,6 +132,7 @@ export async function create(context: WriteContext, parent: StoredResource): Pro
   checkPlace(context, draft.path);
   if (given.rn || behaviour?.register) await checkNameIsFree(context, parent, attributes.rn);
   if (given.cr === null) attributes.cr = request.fr;
+  if (given.daci) await checkConsultationLinks(context, given.daci as string[]);
   if (attributes.acpi) await checkPolicyLinks(context, 'acpi', attributes.acpi);
   else if (declaration.fields.acpi) Object.assign(attributes, inheritedPolicies(request, parent));
 

@@ -10,6 +10,7 @@ import {
 } from '#core';
 import type { StoredResource } from '#store';
 import { authorizeAttributes, authorizeRelinking } from '../access/authorize.js';
+import { checkConsultationLinks } from '../access/consultation-links.js';
 import { checkPolicyLinks } from '../access/policies.js';
 import { askBeforeUpdate } from '../notifications/blocking-update.js';
 import { answerAbout } from '../tree/after-call.js';
@@ -29,7 +30,7 @@ export async function update(context: WriteContext, before: StoredResource): Pro
   }
   const names = namesIn(request);
   const relinks = names.includes('acpi');
-  if (relinks || names.includes('cstn')) await authorizeRelinking(context, before);
+  if (relinks || names.includes('cstn') || names.includes('daci')) await authorizeRelinking(context, before);
   // A condition tells about attributes beyond those changed.
   const touched = (): string[] => (request.fc ? [...names, ...Object.keys(before.attributes)] : names);
   const grant = relinks ? 'whole' : await authorizeAttributes(context, before, 'update', touched);
@@ -39,6 +40,7 @@ export async function update(context: WriteContext, before: StoredResource): Pro
   validateAttributes(declaration, 'update', changes);
   // Other rights govern acpi than the rest, so it travels alone (TS-0004 7.3.3.4).
   if (relinks && Object.keys(changes).length > 1) throw badRequest('acpi must be the only attribute in its update');
+  if (changes.daci) await checkConsultationLinks(context, changes.daci as string[]);
   if (changes.acpi) await checkPolicyLinks(context, 'acpi', changes.acpi as string[]);
 
   const draft = draftOf(before);

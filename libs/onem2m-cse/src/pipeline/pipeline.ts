@@ -35,10 +35,10 @@ import { tellOperation } from '../tree/listeners.js';
 import { tellRequest } from '../tree/request-listeners.js';
 import { verbOf } from '../tree/request.js';
 import { resolve } from '../tree/resolve.js';
+import { afterFailure } from './appeal.js';
 import { isCleared, requireClearance } from './clearance.js';
 import { addCure } from './cures.js';
 import { checkDeadlines, executionTime, isTimed } from './deadlines.js';
-import { withDiscretion } from './discretion.js';
 import { answerIn, translate } from './dialects.js';
 import { accept, asksNotToBlock, isNonBlocking } from './non-blocking.js';
 import { checkHostedRequest, checkRequest } from './parameters.js';
@@ -66,6 +66,13 @@ async function onTarget<C extends Context>(
 const READS = { retrieve, discover, notify };
 const WRITES = { create, update, delete: remove };
 
+function attempt(call: Call, address: Address): Promise<Outcome> {
+  const verb = verbOf(call.request);
+  return verb === 'retrieve' || verb === 'discover' || verb === 'notify'
+    ? reading(call, (context) => onTarget(context, address, READS[verb]))
+    : writing(call, (context) => onTarget(context, address, WRITES[verb]));
+}
+
 async function serve(call: Call): Promise<ResponsePrimitive> {
   const { cse, request } = call;
   const telling = tellRequest(call);
@@ -87,15 +94,11 @@ async function serve(call: Call): Promise<ResponsePrimitive> {
   }
   if (!hosted) return forward(call, address);
   if (request.gid !== undefined && (await isCleared(call, address))) await refuseRepeat(call);
-  const verb = verbOf(request);
   let outcome: Outcome;
   try {
-    outcome =
-      verb === 'retrieve' || verb === 'discover' || verb === 'notify'
-        ? await reading(call, (context) => onTarget(context, address, READS[verb]))
-        : await writing(call, (context) => onTarget(context, address, WRITES[verb]));
+    outcome = await attempt(call, address);
   } catch (error) {
-    outcome = await withDiscretion(call, address, error);
+    outcome = await afterFailure(call, address, error, attempt);
   } finally {
     const rest = finishCall(call);
     if (rest) await rest;

@@ -5,6 +5,7 @@ import { action, dependency } from './action.js';
 import { aeContactList, aeContactListPerCse } from './ae-contact-list.js';
 import { referringToAes } from './ae-references.js';
 import { ae } from './ae.js';
+import { consultation } from './consultation.js';
 import { container } from './container.js';
 import { contentInstance } from './content-instance.js';
 import { crossResourceSubscription } from './cross-resource/subscription.js';
@@ -18,6 +19,7 @@ import { remoteCse } from './remote-cse.js';
 import { request } from './request.js';
 import { schedule } from './schedule.js';
 import { semanticDescriptor } from './semantic-descriptor.js';
+import { providersOwn, serviceSubscribedNode, underAppRules } from './service-subscription.js';
 import { subscription } from './subscription.js';
 import {
   notificationTargetMgmtPolicyRef,
@@ -33,13 +35,14 @@ export function builtInBehaviours(): ReadonlyMap<number, Behaviour> {
   return new Map<number, Behaviour>([
     [ResourceType.accessControlPolicy, referringToAes(accessControlPolicy)],
     [ResourceType.action, action],
-    [ResourceType.ae, hostedOnNode(ae, 'hael')],
+    [ResourceType.ae, hostedOnNode(underAppRules(ae), 'hael')],
     [ResourceType.aeContactList, aeContactList],
     [ResourceType.aeContactListPerCse, aeContactListPerCse],
     [ResourceType.container, container],
     [ResourceType.contentInstance, asPositions(contentInstance)],
     [ResourceType.crossResourceSubscription, referringToAes(crossResourceSubscription)],
     [ResourceType.dependency, dependency],
+    [ResourceType.dynamicAuthorizationConsultation, consultation],
     [ResourceType.flexContainer, hostedOnNode(flexContainer, 'hsl')],
     [ResourceType.flexContainerInstance, flexContainerInstance],
     [ResourceType.group, referringToAes(group)],
@@ -54,6 +57,9 @@ export function builtInBehaviours(): ReadonlyMap<number, Behaviour> {
     [ResourceType.request, request],
     [ResourceType.schedule, schedule],
     [ResourceType.semanticDescriptor, semanticDescriptor],
+    [ResourceType.serviceSubscribedAppRule, providersOwn],
+    [ResourceType.serviceSubscribedNode, serviceSubscribedNode],
+    [ResourceType.serviceSubscriptionProfile, providersOwn],
     [ResourceType.subscription, referringToAes(subscription)],
     [ResourceType.timeSeries, timeSeries],
     [ResourceType.timeSeriesInstance, timeSeriesInstance],

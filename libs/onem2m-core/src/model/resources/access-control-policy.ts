@@ -42,7 +42,7 @@ const rule = struct('AccessControlRule', {
   aca: optional('accessControlAttributes', list(token, 1)),
 });
 
-const privileges = struct('Privileges', { acr: optional('accessControlRule', repeated(rule)) });
+export const privileges = struct('Privileges', { acr: optional('accessControlRule', repeated(rule)) });
 
 export const accessControlPolicy = declareResource({
   ty: T.accessControlPolicy,

@@ -25,6 +25,7 @@ export const ae = declareResource({
   children: [
     T.accessControlPolicy,
     T.container,
+    T.dynamicAuthorizationConsultation,
     T.group,
     T.locationPolicy,
     T.pollingChannel,

@@ -3,6 +3,7 @@ import { accessControlPolicy } from './access-control-policy.js';
 import { action, dependency } from './action.js';
 import { aeContactList, aeContactListPerCse } from './ae-contact-list.js';
 import { ae } from './ae.js';
+import { dynamicAuthorizationConsultation } from './consultation.js';
 import { container } from './container.js';
 import { contentInstance } from './content-instance.js';
 import { crossResourceSubscription } from './cross-resource-subscription.js';
@@ -25,6 +26,7 @@ import { remoteCse } from './remote-cse.js';
 import { request } from './request.js';
 import { schedule } from './schedule.js';
 import { semanticDescriptor } from './semantic-descriptor.js';
+import { serviceSubscribedAppRule, serviceSubscribedNode, serviceSubscriptionProfile } from './service-subscription.js';
 import { subscription } from './subscription.js';
 import { timeSeries, timeSeriesInstance } from './time-series.js';
 import { timeSyncBeacon } from './time-sync-beacon.js';
@@ -52,6 +54,10 @@ export const builtInResources: readonly ResourceDeclaration[] = [
   timeSyncBeacon,
   aeContactList,
   aeContactListPerCse,
+  dynamicAuthorizationConsultation,
+  serviceSubscriptionProfile,
+  serviceSubscribedNode,
+  serviceSubscribedAppRule,
   crossResourceSubscription,
   notificationTargetMgmtPolicyRef,
   notificationTargetPolicy,

@@ -28,6 +28,7 @@ export const remoteCse = declareResource({
   children: [
     T.accessControlPolicy,
     T.container,
+    T.dynamicAuthorizationConsultation,
     T.group,
     T.pollingChannel,
     T.subscription,

@@ -1,19 +1,10 @@
-import { parseTimestamp } from '../../time.js';
 import { cr, loc, or, regular, universal, unsupportedEverywhere } from '../common.js';
 import { ResourceType as T } from '../resource-type.js';
-import { assigned, attribute, declareResource, defaulted, list, type ValueType } from '../schema.js';
-import { anything, boolean, contentInfo, nonNegative, positive, timestamp, tokens } from '../values.js';
+import { assigned, attribute, declareResource, defaulted, list } from '../schema.js';
+import { anything, boolean, contentInfo, moment, nonNegative, positive, timestamp, tokens } from '../values.js';
 
 /** The longest `mdlt`, which is stored again with every instance. */
 export const MOST_MISSING_POINTS = 10_000;
-
-/** `m2m:absRelTimestamp` */
-const moment: ValueType = {
-  kind: 'string',
-  orInteger: true,
-  test: (value) => parseTimestamp(value) !== undefined,
-  expected: 'a UTC timestamp such as 20300131T235959, or a number of milliseconds from now',
-};
 
 /** TS-0004 7.4.38 */
 export const timeSeries = declareResource({
