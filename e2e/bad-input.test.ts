@@ -43,7 +43,7 @@ const faults: [fault: string, request: RawOptions, http: number, rsc: number, ca
   ['a long attribute name', json(4, { 'm2m:cin': { content: 'ON' } }), 400, 4000, /short name, con/],
   ['a missing attribute', json(4, { 'm2m:cin': {} }), 400, 4000, /needs con/],
   ['an attribute that the CSE sets', json(4, { 'm2m:cin': { con: 'ON', cs: 2 } }), 400, 4000, /cs.*CSE sets/],
-  ['an attribute that is not implemented', json(1, { 'm2m:acp': { adri: ['x'] } }), 501, 5001, /adri/],
+  ['an attribute that is not implemented', json(4, { 'm2m:cin': { con: 'ON', conr: {} } }), 501, 5001, /conr/],
   ['a name with a slash', json(3, { 'm2m:cnt': { rn: 'a/b' } }), 400, 4000, /rn.*a\/b/],
   ['a duplicate name in JSON', json(4, { 'm2m:cin': { rn: 'taken', con: 'ON' } }), 409, 4105, /taken/],
   ['a duplicate name in XML', xml(3, 'cnt', '', { attributes: ' rn="taken"' }), 409, 4105, /taken/],

@@ -72,7 +72,7 @@ test('what cannot be created, updated or deleted says so', async () => {
   expect((await admin.create('-', 'cin', { con: 1 })).rsc).toBe(4108);
   expect((await admin.create(ri, 'sub', { nu: ['CAdmin'] })).rsc).toBe(5203);
   expect((await admin.create('-/box', 'cnt', { rn: 'la' })).rsc).toBe(4105);
-  expect((await admin.create('-/box', 'cnt', { daci: ['x'] })).rsc).toBe(5001);
+  expect((await admin.create('-/box', 'cin', { con: 'x', conr: {} })).rsc).toBe(5001);
 });
 
 describe('a container', () => {
