@@ -25,9 +25,11 @@ import {
   type SpecializedCreate,
   type SpecializedUpdate,
   Status,
+  type TimeSeriesInstance,
   type UpdateAttributes,
 } from '#core';
-import { creation, type Kind, rootOf, typed } from './kind.js';
+import { type HistoryRange, type Instance, readHistory } from './history.js';
+import { creation, type FlexInstance, type FlexKind, type Kind, rootOf, typed } from './kind.js';
 import { isNewer } from './notifications/in-order.js';
 
 export type Send = (request: RequestPrimitive) => Promise<ResponsePrimitive>;
@@ -125,6 +127,20 @@ export class Client {
       }
     }
     return found;
+  }
+
+  /**
+   * The instances of a container, a time series or a flexContainer with `fcied`: oldest first, or with `newest`
+   * newest first. It holds one page in memory, and fetches the next when the loop gets there.
+   */
+  history(address: string, range?: HistoryRange): AsyncGenerator<Instance, void>;
+  history(root: 'm2m:cnt', address: string, range?: HistoryRange): AsyncGenerator<ContentInstance, void>;
+  history(root: 'm2m:ts', address: string, range?: HistoryRange): AsyncGenerator<TimeSeriesInstance, void>;
+  history<K extends FlexKind>(kind: K, address: string, range?: HistoryRange): AsyncGenerator<FlexInstance<K>, void>;
+  async *history(first: Kind, second?: string | HistoryRange, range?: HistoryRange): AsyncGenerator<unknown, void> {
+    const request = this.request.bind(this);
+    if (typeof second !== 'string') return yield* readHistory(request, first as string, second);
+    for await (const instance of readHistory(request, second, range, rootOf(first))) yield typed(first, instance);
   }
 
   /** An attribute set to null is removed. */

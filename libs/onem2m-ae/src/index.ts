@@ -4,6 +4,7 @@ export { type Logger, type Setting, setting } from '#runtime';
 export type { Application, ContainerOptions } from './application.js';
 export type { Client, DiscoveryOptions, MemberResult } from './client.js';
 export { type ContainerHandle, instanceOf } from './container.js';
+export type { HistoryRange } from './history.js';
 export type { Check } from './lifecycle/session.js';
 export { inOrder } from './notifications/in-order.js';
 export { type AppDefinition, runApp, type RunningApp, type SetUp, startApp } from './run-app.js';

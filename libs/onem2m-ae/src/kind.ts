@@ -3,17 +3,36 @@ import {
   badRequest,
   type Content,
   declareSpecialization,
+  type FlexContainer,
   fromText,
   Operation,
   quote,
   type RequestPrimitive,
+  type Resource,
+  type ResourceRoot,
   ResourceType,
   type Specialization,
+  type Specialized,
   standardModel,
 } from '#core';
 
 /** A root element, or a flexContainer of the user's own. */
 export type Kind = string | Specialization;
+
+type FlexRoot = { [R in ResourceRoot]: Resource<R> extends { cnd: string } ? R : never }[ResourceRoot];
+
+/** A built-in flexContainer's root element, such as `cod:brigs`, or a specialization of your own. */
+export type FlexKind = FlexRoot | Specialization;
+
+/** A whole flexContainer of that kind. */
+export type Flex<K extends FlexKind> = K extends Specialization ? Specialized<K> : Resource<K & ResourceRoot>;
+
+/** Its custom attributes. */
+export type FlexValues<K extends FlexKind> = Omit<Flex<K>, keyof FlexContainer>;
+
+/** What they were at one time. */
+export type FlexInstance<K extends FlexKind> = FlexValues<K> &
+  Pick<FlexContainer, 'rn' | 'ri' | 'ty' | 'ct' | 'st' | 'lbl'>;
 
 export function rootOf(kind: Kind): string {
   return typeof kind === 'string' ? kind : kind.root;
