@@ -48,6 +48,15 @@ describe('a policy on another CSE', () => {
   });
 });
 
+test("a tenant's group request is remembered once a remote policy has allowed it", async () => {
+  const { lamp, phone, home } = await neighbourhood();
+  const { ri } = await phone.make('Cphone1', 'acp', policy(['/home-1/Clamp'], 2, '/home-1'));
+  const admin = await home.holder('CAdmin');
+  await admin.make('-', 'cnt', { rn: 'shared', acpi: [`/in-cse/${ri}`] });
+  const read = async () => (await lamp.get('-/shared', { 'X-M2M-GID': 'once' })).rsc;
+  expect([await read(), await read()]).toEqual([2000, 4104]);
+});
+
 describe('an authorization server', () => {
   async function guarded(options = {}) {
     const das = { asked: [] as string[], answer: '' };
@@ -68,7 +77,18 @@ describe('an authorization server', () => {
     const grant = (acop: number, pl?: number) => {
       das.answer = JSON.stringify({ 'm2m:seci': { sit: 2, dres: { dai: { gp: policy(['all'], acop).pv, pl } } } });
     };
-    return { cse, clock, das, grant, owner, guest, dac, box, read: async () => (await guest.get('Cowner/box/la')).rsc };
+    return {
+      cse,
+      clock,
+      url,
+      das,
+      grant,
+      owner,
+      guest,
+      dac,
+      box,
+      read: async () => (await guest.get('Cowner/box/la')).rsc,
+    };
   }
 
   test('is asked when no policy helps, and may refuse, grant once, or answer wrongly', async () => {
@@ -109,6 +129,16 @@ describe('an authorization server', () => {
     expect([await readAs('Cguest'), await readAs('Cthird')]).toEqual([2000, 4103]);
     clock.skip(61_000);
     expect(await readAs('Cguest')).toBe(4103);
+  });
+
+  test("an AE is asked only if the consultation's author may notify it", async () => {
+    const { cse, url, das, grant, owner, dac, read } = await guarded();
+    const server = await cse.register('das', { poa: [url] });
+    grant(2);
+    await owner.update(dac.ri, 'dac', { dap: ['Cdas'] });
+    expect([await read(), das.asked.length]).toEqual([4103, 0]);
+    await server.update('Cdas', 'ae', { acpi: [(await server.make('Cdas', 'acp', policy(['Cowner'], 16))).ri] });
+    expect([await read(), das.asked.length]).toEqual([2000, 1]);
   });
 
   test("serves nobody else's resources, and stores no grant past the quota", async () => {
