@@ -24,6 +24,24 @@ export function print(lines: readonly string[], stream: NodeJS.WriteStream = pro
   stream.write(lines.map((line) => `${harmless(line)}\n`).join(''));
 }
 
+/** For long output: waits for a slow reader, and ends with one that has gone. Only line breaks pass as they are. */
+export async function printAll(chunks: AsyncIterable<string>): Promise<void> {
+  for await (const chunk of chunks) {
+    const text = chunk.replace(/[^\r\n]+|\r(?!\n)/g, harmless);
+    if (!(await writeOut(text))) return;
+  }
+}
+
+/** False when the reader has gone, as `head` does. */
+export function writeOut(text: string): Promise<boolean> {
+  return new Promise((resolve, reject) => {
+    process.stdout.write(text, (error?: NodeJS.ErrnoException | null) => {
+      if (error && error.code !== 'EPIPE') reject(error);
+      else resolve(!error);
+    });
+  });
+}
+
 /** Aborts on Ctrl-C, a closed terminal or a closed pipe, so that the command can clean up. A second Ctrl-C ends it. */
 export function interruption(): AbortSignal {
   const controller = new AbortController();

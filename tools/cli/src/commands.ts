@@ -38,6 +38,8 @@ export const subcommands: ReadonlyMap<string, Subcommand> = new Map([
     'watch',
     { description: "Print a resource's notifications", run: async () => (await import('./client/watch.js')).watch() },
   ],
+  ['export', { description: 'Write a resource and all below it to a file', run: () => import('./copy/export.js') }],
+  ['import', { description: "Create an export's resources at any CSE", run: () => import('./copy/import.js') }],
   [
     'conformance',
     { description: "Play the guide's exchanges against any two CSEs", run: () => import('./conformance.js') },

@@ -5,6 +5,7 @@ import {
   codecs,
   type Content,
   decodeText,
+  formatTimestamp,
   fromText,
   isRecord,
   messageOf,
@@ -15,6 +16,7 @@ import {
   type ValueType,
 } from '#core';
 import { setting, type SettingsOf } from '#runtime';
+import { notADate, parseIsoDate } from './dates.js';
 
 export const PAIRS = 'Attributes by long or short name. Commas separate a list, and NAME:=JSON gives any value';
 
@@ -48,7 +50,12 @@ function typed(type: ValueType | undefined, name: string, text: string): unknown
     return text === '' ? [] : text.split(',').map((item) => typed(type.of, name, item.trim()));
   }
   if (type.kind === 'struct') throw new Error(`${name} has parts; give it as JSON, with ${name}:='...'`);
-  return fromText(type, text);
+  const value = fromText(type, text);
+  const isTime = type.kind === 'string' && type.expected?.startsWith('a UTC timestamp');
+  if (!isTime || typeof value !== 'string' || type.test?.(value)) return value;
+  const time = parseIsoDate(text);
+  if (time === undefined) throw notADate(name, text);
+  return formatTimestamp(time);
 }
 
 /** Reads `name=text` and `name:=json`. A name that the type lacks passes as it is, for the CSE to judge. */
@@ -97,5 +104,5 @@ export async function readBody({ body, file }: SettingsOf<typeof bodySettings>):
 /** The pairs win over the body. */
 export function contentOf(root: string, body: Body, pairs: readonly string[]): Content {
   if (body.root && body.root !== root) throw new Error(`the body holds ${body.root}, not ${root}`);
-  return { [root]: { ...body.attributes, ...readPairs(pairs, standardModel.resource(root)) } };
+  return { [root]: { ...body.attributes, ...readPairs(pairs, standardModel.resourceLike(root)) } };
 }

@@ -7,7 +7,9 @@ import {
   filterCriteria,
   Operation,
   quote,
+  ResourceType,
   type ResponsePrimitive,
+  ResultContent,
   standardModel,
 } from '#core';
 import { setting } from '#runtime';
@@ -34,12 +36,16 @@ export function get(): Promise<void> {
     {
       name: 'get',
       description: 'Retrieves a resource',
-      operands: { '<ADDRESS>': ADDRESS },
+      operands: { '<ADDRESS>': ADDRESS, '[NAME=VALUE...]': 'Filter criteria, as for discover: the matching resources below it come too' },
       settings: { rcn },
-      examples: [`${HOME}/light_ae1/light/la`, 'server --json', 'cse-in --cse http://127.0.0.1:8080 --origin CAdmin'],
+      examples: [`${HOME}/light_ae1/light/la`, `${HOME}/light_ae1/light resourceType=cin createdAfter=2030-01-31`, 'server --json', 'cse-in --cse http://127.0.0.1:8080 --origin CAdmin'],
     },
-    async ({ client, address }, settings) => {
-      report(await client.request({ op: Operation.retrieve, to: address, rcn: settings.rcn }), settings.json);
+    async ({ client, address }, settings, pairs) => {
+      const fc = pairs.length > 0 ? criteriaOf(pairs) : undefined;
+      const rcn = settings.rcn ?? (fc && fc.fu === undefined ? ResultContent.attributesAndChildren : undefined);
+      const response = await client.request({ op: Operation.retrieve, to: address, rcn, fc });
+      report(response, settings.json);
+      if (response.cnot) print([`There is more; offset=${response.cnot} gives the next part.`], process.stderr);
     },
   );
 }
@@ -66,9 +72,11 @@ export function create(): Promise<void> {
       const type = operands[0]?.includes('=') ? undefined : operands.shift();
       const root = type === undefined ? body.root : rootOf(type);
       if (!root) throw new Error('name the type after the parent, such as container, or give a body that has one');
-      const ty = settings.ty ?? standardModel.resource(root)?.ty;
+      const ty = settings.ty ?? standardModel.resourceLike(root)?.ty;
       if (ty === undefined) throw new Error(`${quote(root)} is unknown here; give its number with --ty`);
-      const pc = contentOf(root, body, operands);
+      const { specialization } = standardModel.resource(root) ?? {};
+      const defined = specialization === undefined ? {} : { [ty === ResourceType.mgmtObj ? 'mgd' : 'cnd']: specialization };
+      const pc = contentOf(root, { ...body, attributes: { ...defined, ...body.attributes } }, operands);
       report(await client.request({ op: Operation.create, to: address, ty, pc, rcn: settings.rcn }), settings.json);
     },
   );

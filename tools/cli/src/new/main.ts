@@ -4,6 +4,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { messageOf } from '#core';
 import { setting } from '#runtime';
 import { print, runCommand } from '../command.js';
+import { withProgress } from '../progress.js';
 import { standaloneProject } from './project.js';
 
 async function checkEmpty(folder: string): Promise<void> {
@@ -32,7 +33,7 @@ await runCommand(
   async (settings, [kind = '', directory = '']) => {
     const folder = resolve(directory);
     await checkEmpty(folder);
-    const files = await standaloneProject({ ...settings, kind, folder: basename(folder) });
+    const files = await withProgress(() => 'Packing onem2m-kit for the project', () => standaloneProject({ ...settings, kind, folder: basename(folder) }));
     for (const [path, content] of files) {
       await mkdir(dirname(join(folder, path)), { recursive: true });
       await writeFile(join(folder, path), content, { flag: 'wx' });
