@@ -195,6 +195,17 @@ test("a container's history is a line for numbers and steps for a light, and old
   await button(page, '3 older').click();
   await expect(page.locator('.type-cin')).toHaveCount(8);
 
+  const downloadedLines = async () => {
+    const [file] = await Promise.all([page.waitForEvent('download'), button(page, 'Download CSV').click()]);
+    expect(file.suggestedFilename()).toBe('degrees.csv');
+    return (await (await file.createReadStream()).toArray()).join('').trim().split('\r\n');
+  };
+  expect((await downloadedLines()).map((line) => line.split(',')[3]).join()).toBe('content,18,19.5,21,22,20,19,17,16');
+  await page.getByLabel('Until').fill('2020-01-01T00:00');
+  await expect(page.getByText('No instance was created in this range.')).toBeVisible();
+  expect(await downloadedLines()).toEqual(['created,generated,name,content']);
+  await page.getByLabel('Until').fill('');
+
   await page.getByLabel('Address or resource ID').fill('Clight_ae1/light');
   await button(page, 'Open').click();
   for (const state of ['ON', 'OFF'] as const) {

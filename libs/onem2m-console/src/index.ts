@@ -2,6 +2,7 @@
 export type * from './api.js';
 export * from './feed.js';
 export * from './follow.js';
+export * from './history-table.js';
 export * from './json-routes.js';
 export type * from './message.js';
 export * from './message-log.js';

@@ -15,15 +15,27 @@ export function ask(path: string, { body, signal }: { body?: unknown; signal?: A
   return fetch(path, { method: 'POST', headers, body: JSON.stringify(body) });
 }
 
-/** Gets JSON, or with a body posts it. Rejects with the server's own words. */
-export async function fetchJson<T>(path: string, body?: unknown): Promise<T> {
+/** Rejects with the server's own words. */
+async function fetchOk(path: string, body?: unknown): Promise<Response> {
   const response = await ask(path, { body }).catch(() => {
     throw new Error('The server does not answer.');
   });
-  if (response.ok) return (await response.json()) as T;
+  if (response.ok) return response;
   const { error } = (await response.json().catch(() => ({}))) as { error?: string };
   const Failure = response.status === 401 || response.status === 403 ? CredentialNeeded : Error;
   throw new Failure(error ?? `The server answered ${response.status}.`);
+}
+
+/** Gets JSON, or with a body posts it. */
+export async function fetchJson<T>(path: string, body?: unknown): Promise<T> {
+  return (await (await fetchOk(path, body)).json()) as T;
+}
+
+/** A plain link would not carry the token. */
+export async function download(path: string, fileName: string): Promise<void> {
+  const href = URL.createObjectURL(await (await fetchOk(path)).blob());
+  Object.assign(document.createElement('a'), { href, download: fileName }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
 export function apiPath(route: string, query: Record<string, string | number>): string {

@@ -15,7 +15,7 @@ export interface CommandDefinition<D extends SettingDefinitions> {
 }
 
 /** Text that can neither steer a terminal nor reorder what it shows. Valid JSON stays valid and means the same. */
-function harmless(text: string): string {
+export function harmless(text: string): string {
   return oneLine(text).replace(/\p{Bidi_Control}/gu, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 

@@ -38,6 +38,10 @@ export const subcommands: ReadonlyMap<string, Subcommand> = new Map([
     'watch',
     { description: "Print a resource's notifications", run: async () => (await import('./client/watch.js')).watch() },
   ],
+  [
+    'history',
+    { description: 'Print stored readings as a table, JSON or CSV', run: () => import('./client/history.js') },
+  ],
   ['export', { description: 'Write a resource and all below it to a file', run: () => import('./copy/export.js') }],
   ['import', { description: "Create an export's resources at any CSE", run: () => import('./copy/import.js') }],
   [

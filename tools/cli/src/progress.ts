@@ -19,7 +19,7 @@ export async function withProgress<T>(status: () => string, work: () => Promise<
     isDrawn = stderr.isTTY;
     timer = setTimeout(show, stderr.isTTY ? REDRAW_MS : LOG_EVERY_MS);
   };
-  let timer = setTimeout(show, QUIET_MS);
+  let timer = setTimeout(show, stderr.isTTY ? QUIET_MS : LOG_EVERY_MS);
   try {
     return await work();
   } finally {

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import type { History } from '../../src/api.js';
 import { clockTime, count } from '../format.js';
-import { apiPath, useLoaded } from '../load.js';
+import { apiPath, download, useLoaded } from '../load.js';
 import { Problem } from '../parts.js';
 import { type Series, seriesOf } from './series.js';
 
@@ -68,16 +68,37 @@ function Plot({ series: { shape, points, marks } }: { series: Series }): VNode {
   );
 }
 
-/** A container's newest instances over time. It loads again when the container's attributes say so. */
+/** A container's newest instances in a time range. It loads again when the container's attributes say so. */
 export function HistoryPlot({ address, revision }: { address: string; revision: Record<string, unknown> }): VNode {
   const [limit, setLimit] = useState(100);
   const state = JSON.stringify([revision.st, revision.cni, revision.lt]);
-  const { value, problem } = useLoaded<History>(apiPath('history', { address, limit, state }));
+  const [range, setRange] = useState({ since: '', until: '' });
+  const [saving, setSaving] = useState<{ busy?: boolean; problem?: string }>({});
+  const bounds = Object.entries(range).flatMap(([name, text]) => (text ? [[name, Date.parse(text)] as const] : []));
+  const query = { address, ...Object.fromEntries(bounds) };
+  const { value, problem } = useLoaded<History>(apiPath('history', { ...query, limit, state }));
+  const save = (): void => {
+    setSaving({ busy: true });
+    download(apiPath('history.csv', query), `${address.replace(/^.*\//, '')}.csv`).then(
+      () => setSaving({}),
+      (error: Error) => setSaving({ problem: error.message }),
+    );
+  };
   const series = useMemo(() => value && seriesOf(value), [value]);
   return (
     <div class="history">
       <div class="title">
         <h3>History</h3>
+        {(['since', 'until'] as const).map((name) => (
+          <label class="check">
+            {name === 'since' ? 'Since' : 'Until'}
+            <input
+              type="datetime-local"
+              max="9999-12-31T23:59"
+              onChange={({ currentTarget: { value: text } }) => setRange((old) => ({ ...old, [name]: text }))}
+            />
+          </label>
+        ))}
         <select
           aria-label="Instances to plot"
           value={limit}
@@ -87,10 +108,16 @@ export function HistoryPlot({ address, revision }: { address: string; revision: 
             <option value={each}>Newest {count(each)}</option>
           ))}
         </select>
+        <button type="button" disabled={saving.busy} onClick={save}>
+          {saving.busy ? 'Downloading…' : 'Download CSV'}
+        </button>
       </div>
-      <Problem text={problem} />
+      <Problem text={problem ?? saving.problem} />
       {series && <Plot series={series} />}
-      {value && !series && <p class="quiet">The contents are neither numbers nor a few states, so there is no plot.</p>}
+      {value?.length === 0 && <p class="quiet">No instance was created in this range.</p>}
+      {!!value?.length && !series && (
+        <p class="quiet">The contents are neither numbers nor a few states, so there is no plot.</p>
+      )}
     </div>
   );
 }

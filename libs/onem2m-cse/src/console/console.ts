@@ -6,10 +6,11 @@ import { pageGuard, readBody } from '#runtime';
 import type { Cse } from '../cse.js';
 import type { Feature } from '../features.js';
 import { adminOnly, refusalOfNonAdmin } from '../security/admin-only.js';
+import { historyCsv, historyOf, type TimeRange } from './history.js';
 import { change, retrieveAsCse } from './requests.js';
 import { pointToConsole } from './signposts.js';
 import { Recorder } from './traffic/recorder.js';
-import { atResource, entryOf, historyOf, listingOf } from './tree.js';
+import { atResource, entryOf, listingOf } from './tree.js';
 import { vocabularyOf } from './vocabulary.js';
 import { diagnose, diagnoseAll } from './why.js';
 
@@ -26,6 +27,18 @@ function limitIn({ query }: Koa.Context, name: string, most: number): number {
   const limit = Number(query[name] ?? 100);
   if (!Number.isInteger(limit) || limit < 1 || limit > most) throw badRequest(`${name} must be from 1 to ${most}`);
   return limit;
+}
+
+function timesIn({ query }: Koa.Context): TimeRange {
+  const [createdFrom, createdBefore] = ['since', 'until'].map((name) => {
+    const text = query[name];
+    if (text === undefined) return undefined;
+    if (typeof text === 'string' && /^-?\d{1,15}$/.test(text)) return Number(text);
+    throw badRequest(`${name} must be a time in milliseconds since 1970`);
+  });
+  if ((createdFrom ?? -Infinity) >= (createdBefore ?? Infinity))
+    throw badRequest('the range must start before it ends');
+  return { createdFrom, createdBefore };
 }
 
 async function inspect(cse: Cse, address: string): Promise<Inspection> {
@@ -54,7 +67,12 @@ export const startConsole: Feature = (cse, { router, poa }) => {
     about: () => about,
     why: () => diagnoseAll(cse),
     resource: (context) => inspect(cse, addressIn(context)),
-    history: (context) => historyOf(cse, addressIn(context), limitIn(context, 'limit', MOST_PLOTTED)),
+    history: (context) => historyOf(cse, addressIn(context), limitIn(context, 'limit', MOST_PLOTTED), timesIn(context)),
+    'history.csv': async (context) => {
+      const csv = await historyCsv(cse, addressIn(context), timesIn(context));
+      context.attachment('history.csv');
+      return csv;
+    },
     children: (context) =>
       listingOf(cse, addressIn(context), {
         children: limitIn(context, 'children', MOST_LISTED),

@@ -1,6 +1,6 @@
-/** The tree's lines and a container's history, from the store's indexes: the newest of 100,000 cost what ten do. */
-import type { Entry, History, Listing } from '#console';
-import { OneM2MError, parseTimestamp, quote, ResourceType, Status } from '#core';
+/** The tree's lines, from the store's indexes: the newest of 100,000 cost what ten do. */
+import type { Entry, Listing } from '#console';
+import { OneM2MError, quote, ResourceType, Status } from '#core';
 import { INSTANCE_TYPES, type StoredResource } from '#store';
 import type { Cse } from '../cse.js';
 import { childrenOf } from '../tree/children.js';
@@ -13,12 +13,10 @@ import { brief } from './traffic/describe.js';
 interface Holdings {
   readonly con?: unknown;
   readonly cni?: number;
-  readonly dgt?: string;
-  readonly ct: string;
 }
 
 /** The instance of a flexContainer is shown by the first of its custom attributes that is a number or a switch. */
-function contentOf({ attributes }: StoredResource): unknown {
+export function contentOf({ attributes }: StoredResource): unknown {
   if (attributes.ty !== ResourceType.flexContainerInstance) return (attributes as Holdings).con;
   const values = Object.values(customAttributesOf(attributes));
   return values.find((value) => typeof value === 'number' || typeof value === 'boolean') ?? values[0];
@@ -73,15 +71,5 @@ export function listingOf(
       instances: instances.map((instance) => entryOf(cse, instance)),
       instanceCount: (parent.attributes as Holdings).cni ?? instances.length,
     };
-  });
-}
-
-export function historyOf(cse: Cse, address: string, limit: number): Promise<History> {
-  return atResource(cse, address, async (context, parent) => {
-    const points = (await newestInstances(context, parent, limit)).map((instance): [number, string] => {
-      const { dgt, ct } = instance.attributes as Holdings;
-      return [parseTimestamp(dgt ?? ct) ?? 0, brief(contentOf(instance))];
-    });
-    return points.reverse().sort(([a], [b]) => a - b);
   });
 }

@@ -23,7 +23,10 @@ export function notADate(name: string, text: string): Error {
 export function pastTime(flag: string, text: string | undefined): Date | undefined {
   if (text === undefined) return undefined;
   const [, amount, unit = ''] = /^(\d{1,5}(?:\.\d+)?) ?([smhdw])$/.exec(text.trim()) ?? [];
-  const time = amount ? Date.now() - Number(amount) * (UNIT_MS[unit] ?? 0) : (parseIsoDate(text) ?? parseTimestamp(text));
-  if (time === undefined) throw new Error(`${flag} must be a span such as 30m, 24h or 7d, or ${DATES}; not ${quote(text)}`);
+  const time = amount
+    ? Date.now() - Number(amount) * (UNIT_MS[unit] ?? 0)
+    : (parseIsoDate(text) ?? parseTimestamp(text));
+  if (time === undefined)
+    throw new Error(`${flag} must be a span such as 30m, 24h or 7d, or ${DATES}; not ${quote(text)}`);
   return new Date(time);
 }

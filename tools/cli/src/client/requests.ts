@@ -36,9 +36,17 @@ export function get(): Promise<void> {
     {
       name: 'get',
       description: 'Retrieves a resource',
-      operands: { '<ADDRESS>': ADDRESS, '[NAME=VALUE...]': 'Filter criteria, as for discover: the matching resources below it come too' },
+      operands: {
+        '<ADDRESS>': ADDRESS,
+        '[NAME=VALUE...]': 'Filter criteria, as for discover: the matching resources below it come too',
+      },
       settings: { rcn },
-      examples: [`${HOME}/light_ae1/light/la`, `${HOME}/light_ae1/light resourceType=cin createdAfter=2030-01-31`, 'server --json', 'cse-in --cse http://127.0.0.1:8080 --origin CAdmin'],
+      examples: [
+        `${HOME}/light_ae1/light/la`,
+        `${HOME}/light_ae1/light resourceType=cin createdAfter=2030-01-31`,
+        'server --json',
+        'cse-in --cse http://127.0.0.1:8080 --origin CAdmin',
+      ],
     },
     async ({ client, address }, settings, pairs) => {
       const fc = pairs.length > 0 ? criteriaOf(pairs) : undefined;
@@ -75,7 +83,8 @@ export function create(): Promise<void> {
       const ty = settings.ty ?? standardModel.resourceLike(root)?.ty;
       if (ty === undefined) throw new Error(`${quote(root)} is unknown here; give its number with --ty`);
       const { specialization } = standardModel.resource(root) ?? {};
-      const defined = specialization === undefined ? {} : { [ty === ResourceType.mgmtObj ? 'mgd' : 'cnd']: specialization };
+      const defined =
+        specialization === undefined ? {} : { [ty === ResourceType.mgmtObj ? 'mgd' : 'cnd']: specialization };
       const pc = contentOf(root, { ...body, attributes: { ...defined, ...body.attributes } }, operands);
       report(await client.request({ op: Operation.create, to: address, ty, pc, rcn: settings.rcn }), settings.json);
     },

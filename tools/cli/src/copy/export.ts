@@ -12,6 +12,13 @@ import { counted, withProgress } from '../progress.js';
 import { type Exported, linesOf, type Source } from './file.js';
 import { INSTANCE_ROOTS } from './plan.js';
 
+const INSTANCE_TYPES: readonly number[] = [
+  ResourceType.contentInstance,
+  ResourceType.timeSeriesInstance,
+  ResourceType.flexContainerInstance,
+];
+const isInstance = (type: number): boolean => INSTANCE_TYPES.includes(type);
+
 async function read(client: Client, address: string, path: string): Promise<Exported> {
   const { pc = {} } = await client.request({ op: Operation.retrieve, to: address });
   const [[root = '', attributes] = []] = Object.entries(pc);
@@ -48,8 +55,7 @@ class Walk {
     const types = standardModel.resourceLike(resource.root)?.children;
     if (types?.length === 0) return;
     const instanceRoot = INSTANCE_ROOTS.get(resource.root);
-    const instanceTypes: number[] = [ResourceType.contentInstance, ResourceType.timeSeriesInstance];
-    const ty = instanceRoot ? types?.filter((type) => !instanceTypes.includes(type)) : undefined;
+    const ty = types?.some(isInstance) ? types.filter((type) => !isInstance(type)) : undefined;
     for (const child of await client.discover(address, { lvl: 1, ty })) {
       const found = await read(client, child, below(child.replace(/^.*\//, ''))).catch((error: unknown) => {
         if (hasStatus(error, Status.originatorHasNoPrivilege)) this.unreadable.push(child);
@@ -66,11 +72,11 @@ class Walk {
   }
 }
 
-/** An export that fails leaves an earlier file as it was. */
+/** An export that fails leaves an earlier file as it was. Resources may hold secrets, so only its owner reads it. */
 async function save(lines: AsyncIterable<string>, file: string): Promise<void> {
   const draft = `${file}.${process.pid}.part`;
   try {
-    await pipeline(lines, createWriteStream(draft, { flags: 'wx' }));
+    await pipeline(lines, createWriteStream(draft, { flags: 'wx', mode: 0o600 }));
     await rename(draft, file);
   } finally {
     await rm(draft, { force: true });

@@ -53,7 +53,8 @@ export async function readExport(file: string): Promise<ExportFile> {
     const whole = parseJsonFile(decodeText(bytes, undefined, 'the file'));
     if (!isRecord(whole) || whole.onem2mExport === undefined) throw new Error('onem2m export did not write it');
     const { onem2mExport, cseId, address, resources } = whole;
-    if (onem2mExport !== FORMAT) throw new Error(`its format is ${quote(onem2mExport)}, and this version reads ${FORMAT}`);
+    if (onem2mExport !== FORMAT)
+      throw new Error(`its format is ${quote(onem2mExport)}, and this version reads ${FORMAT}`);
     if (typeof address !== 'string') throw new Error('it needs an address, which is a text');
     if (cseId !== undefined && typeof cseId !== 'string') throw new Error('its cseId must be a text');
     if (!Array.isArray(resources) || resources.length === 0) throw new Error('it needs a list of resources');

@@ -62,7 +62,8 @@ export class Importer {
       this.counts.checked++;
     }
     for (const policy of policies) {
-      if (!(await this.#look(policy, undefined, true))) faults.push(`the policy ${policy} is in neither the file nor the CSE`);
+      if (!(await this.#look(policy, undefined, true)))
+        faults.push(`the policy ${policy} is in neither the file nor the CSE`);
     }
     refuse(faults);
     return missing;

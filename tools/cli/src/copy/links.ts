@@ -3,7 +3,9 @@ import { type Content, isRecord, isUrl } from '#core';
 import type { Exported, Source } from './file.js';
 
 const LINKS = new Set(
-  'acpi macp acor mid nu su gpi nfu ntu npi nl hael hcl rrat srat rels sri orc rri dep to fr bcnr bcnu dcid cntp'.split(' '),
+  'acpi macp acor mid nu su gpi nfu ntu npi nl hael hcl rrat srat rels sri orc rri dep to fr bcnr bcnu dcid cntp'.split(
+    ' ',
+  ),
 );
 /** The structures that hold links. Users' own data is never searched. */
 const HOLDERS = new Set(['pv', 'pvs', 'acr', 'apv']);

@@ -33,7 +33,10 @@ await runCommand(
   async (settings, [kind = '', directory = '']) => {
     const folder = resolve(directory);
     await checkEmpty(folder);
-    const files = await withProgress(() => 'Packing onem2m-kit for the project', () => standaloneProject({ ...settings, kind, folder: basename(folder) }));
+    const files = await withProgress(
+      () => 'Packing onem2m-kit for the project',
+      () => standaloneProject({ ...settings, kind, folder: basename(folder) }),
+    );
     for (const [path, content] of files) {
       await mkdir(dirname(join(folder, path)), { recursive: true });
       await writeFile(join(folder, path), content, { flag: 'wx' });
