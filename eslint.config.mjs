@@ -6,7 +6,7 @@ import { cseLayers } from './tools/workspace/lint/cse-layers.mjs';
 import { layers } from './tools/workspace/lint/layers.mjs';
 import { noCycle } from './tools/workspace/lint/no-cycle.mjs';
 
-const core = ['onem2m-kit/core', '#core'];
+const core = ['onem2m-kit/core', '#core', '#core/portable'];
 
 /** Imports point one way. The keys are the Nx tags in each project.json. */
 const mayImport = {
@@ -18,7 +18,7 @@ const mayImport = {
   console: core,
   home: [...core, '#runtime', 'onem2m-kit/ae'],
   // An app is a template, so it uses the public entry points alone.
-  app: ['onem2m-kit/core', 'onem2m-kit/ae', 'onem2m-kit/cse', 'onem2m-kit/home-lighting'],
+  app: ['onem2m-kit/core', 'onem2m-kit/ae', 'onem2m-kit/client', 'onem2m-kit/cse', 'onem2m-kit/home-lighting'],
   tool: ['onem2m-kit/.*', '#[a-z]+', '#console/web'],
 };
 

@@ -12,6 +12,9 @@ import {
 import type { Logger } from '#runtime';
 import { Client, hasStatus, type Send } from './client.js';
 import { ContainerHandle } from './container.js';
+import { type WithDates, withTimestamps } from './dates.js';
+import { FlexContainerHandle, type FlexContainerOptions } from './flex-container.js';
+import type { AnyKind, CreateOf, FlexKind, ResourceOf } from './kind.js';
 import { spRelative } from './notifications/inbox.js';
 import { notifyPolicyFor } from './lifecycle/notify-right.js';
 import { reconcile } from './lifecycle/reconcile.js';
@@ -87,12 +90,25 @@ export class Application<Extra = unknown> extends Client {
     root: R,
     parent: string,
     attributes: CreateAttributes<R> & { rn: string },
-  ): Promise<Resource<R>> {
-    return this.#ensure(root, parent, attributes);
+  ): Promise<Resource<R>>;
+  ensure<const K extends AnyKind>(kind: K, parent: string, attributes: CreateOf<K> & { rn: string }): Promise<ResourceOf<K>>;
+  ensure(kind: AnyKind, parent: string, attributes: { rn: string }): Promise<unknown> {
+    return this.#ensure(kind, parent, attributes);
+  }
+
+  /** Ensures a flexContainer, by default under the AE. */
+  async flexContainer<const K extends FlexKind>(
+    kind: K,
+    name: string,
+    options?: FlexContainerOptions<K>,
+  ): Promise<FlexContainerHandle<K>> {
+    const { initial = {}, parent = this.address, ...attributes }: { initial?: object; parent?: string } = options ?? {};
+    await this.#ensure(kind, parent, { ...attributes, rn: name }, { atCreation: initial });
+    return new FlexContainerHandle(this, kind, this.#spellOut(`${parent}/${name}`));
   }
 
   /** Ensures a container under the AE. */
-  async container(name: string, { initial, ...attributes }: ContainerOptions = {}): Promise<ContainerHandle> {
+  async container(name: string, { initial, ...attributes }: WithDates<ContainerOptions> = {}): Promise<ContainerHandle> {
     const { cni } = await this.ensure('m2m:cnt', this.address, { ...attributes, rn: name });
     const container = new ContainerHandle(this, `${this.address}/${name}`);
     if (cni === 0 && initial !== undefined) await container.write(initial);
@@ -107,7 +123,7 @@ export class Application<Extra = unknown> extends Client {
    */
   async subscribe(
     target: string,
-    attributes: Omit<CreateAttributes<'m2m:sub'>, 'nu'> & { rn: string },
+    attributes: WithDates<Omit<CreateAttributes<'m2m:sub'>, 'nu'>> & { rn: string },
     handler: (notification: Notification) => unknown,
     { optional = false }: { readonly optional?: boolean } = {},
   ): Promise<Subscription> {
@@ -169,25 +185,26 @@ export class Application<Extra = unknown> extends Client {
     return openState(this.settings.data, this.settings.name, defaults);
   }
 
-  async #ensure<R extends ResourceRoot>(
-    root: R,
+  async #ensure<K extends AnyKind>(
+    kind: K,
     parent: string,
-    attributes: CreateAttributes<R> & { rn: string },
+    attributes: { rn: string; [name: string]: unknown },
     { isOptional = false, atCreation = {} } = {},
-  ): Promise<Resource<R>> {
+  ): Promise<ResourceOf<K>> {
     const { watched, announced } = this.#supervisor.session;
     const { acpi } = attributes as { acpi?: string[] | null };
-    const wanted = acpi ? { ...attributes, acpi: acpi.map((each) => this.#spellOut(each)) } : attributes;
+    const wanted = withTimestamps(acpi ? { ...attributes, acpi: acpi.map((each) => this.#spellOut(each)) } : attributes);
     const address = this.#spellOut(`${parent}/${attributes.rn}`);
-    const adopt = async (): Promise<Resource<R>> =>
-      reconcile(this, root, address, await this.retrieve(root, address), wanted);
+    const adopt = async (): Promise<ResourceOf<K>> =>
+      reconcile(this, kind, address, await this.retrieve(kind, address), wanted);
     if (watched.has(address)) return adopt();
-    const resource = await this.create(root, parent, { ...wanted, ...atCreation }).catch((error: unknown) => {
+    const whole = { ...wanted, ...atCreation } as CreateOf<K>;
+    const resource = await this.create<K>(kind, parent, whole).catch((error: unknown) => {
       if (hasStatus(error, Status.conflict)) return adopt();
       throw error;
     });
     if (isOptional) return resource;
-    watched.set(address, resource.ri);
+    watched.set(address, (resource as Resource).ri);
     if (this.#isOwn(address)) announced.add(address);
     return resource;
   }

@@ -27,10 +27,11 @@ import {
   Status,
   type TimeSeriesInstance,
   type UpdateAttributes,
-} from '#core';
+} from '#core/portable';
+import { type WithDates, withTimestamps } from './dates.js';
 import { type HistoryRange, type Instance, readHistory } from './history.js';
-import { creation, type FlexInstance, type FlexKind, type Kind, rootOf, typed } from './kind.js';
-import { isNewer } from './notifications/in-order.js';
+import { type AnyKind, type CreateOf, creation, type FlexInstance, type FlexKind, type Kind, type ResourceOf, rootOf, typed, type UpdateOf } from './kind.js';
+import { isNewer } from './notifications/is-newer.js';
 
 export type Send = (request: RequestPrimitive) => Promise<ResponsePrimitive>;
 
@@ -91,12 +92,15 @@ export class Client {
     parent: string,
     attributes: SpecializedCreate<S>,
   ): Promise<Specialized<S>>;
+  // The last overload of each call takes every kind, since TypeScript 7 explains a mistake by the last one alone.
+  create<const K extends AnyKind>(kind: K, parent: string, attributes: CreateOf<K>): Promise<ResourceOf<K>>;
   async create(kind: Kind, parent: string, attributes: object): Promise<unknown> {
     return unwrap(kind, await this.request(creation(kind, parent, attributes)), parent);
   }
 
   retrieve<R extends ResourceRoot>(root: R, address: string): Promise<Resource<R>>;
   retrieve<const S extends Specialization>(kind: S, address: string): Promise<Specialized<S>>;
+  retrieve<const K extends AnyKind>(kind: K, address: string): Promise<ResourceOf<K>>;
   retrieve(kind: Kind, address: string): Promise<unknown> {
     return this.#retrieve(kind, address);
   }
@@ -104,6 +108,7 @@ export class Client {
   /** Like `retrieve`, but undefined when there is no such resource. */
   find<R extends ResourceRoot>(root: R, address: string): Promise<Resource<R> | undefined>;
   find<const S extends Specialization>(kind: S, address: string): Promise<Specialized<S> | undefined>;
+  find<const K extends AnyKind>(kind: K, address: string): Promise<ResourceOf<K> | undefined>;
   find(kind: Kind, address: string): Promise<unknown> {
     return this.#retrieve(kind, address).catch((error: unknown) => {
       if (hasStatus(error, Status.notFound)) return undefined;
@@ -150,8 +155,9 @@ export class Client {
     address: string,
     changes: SpecializedUpdate<S>,
   ): Promise<Specialized<S>>;
+  update<const K extends AnyKind>(kind: K, address: string, changes: UpdateOf<K>): Promise<ResourceOf<K>>;
   async update(kind: Kind, address: string, changes: object): Promise<unknown> {
-    const pc = { [rootOf(kind)]: changes };
+    const pc = { [rootOf(kind)]: withTimestamps(changes) };
     return unwrap(kind, await this.request({ op: Operation.update, to: address, pc }), address);
   }
 
@@ -167,11 +173,11 @@ export class Client {
    * The addresses of the matching descendants, ready for the next request: those from another CSE carry its
    * CSE-ID. Without `lim`, every page of the result is fetched.
    */
-  async discover(address: string, criteria: FilterCriteria = {}, options: DiscoveryOptions = {}): Promise<string[]> {
+  async discover(address: string, criteria: WithDates<FilterCriteria> = {}, options: DiscoveryOptions = {}): Promise<string[]> {
     const host = cseIdOf(address);
     const drt = options.unstructured ? AddressForm.unstructured : undefined;
     const found = new Set<string>();
-    const request = { op: Operation.retrieve, to: address, fc: { ...criteria, fu: DISCOVERY }, drt };
+    const request = { op: Operation.retrieve, to: address, fc: { ...withTimestamps(criteria), fu: DISCOVERY }, drt };
     for await (const { pc } of this.#pages(request)) {
       const list = (pc?.['m2m:uril'] ?? []) as string | string[];
       for (const each of typeof list === 'string' ? (list.match(/\S+/g) ?? []) : list) {
@@ -192,6 +198,7 @@ export class Client {
     group: string,
     attributes: SpecializedCreate<S>,
   ): Promise<MemberResult<Specialized<S>>[]>;
+  createInGroup<const K extends AnyKind>(kind: K, group: string, attributes: CreateOf<K>): Promise<MemberResult<ResourceOf<K>>[]>;
   async createInGroup(kind: Kind, group: string, attributes: object): Promise<MemberResult<unknown>[]> {
     return this.#fanOut(kind, creation(kind, fanOutPoint(group), attributes));
   }
@@ -224,8 +231,9 @@ export class Client {
     changes: SpecializedUpdate<S>,
     path?: string,
   ): Promise<MemberResult<Specialized<S>>[]>;
-  updateInGroup(kind: Kind, group: string, changes: object, path?: string): Promise<MemberResult<unknown>[]> {
-    return this.#fanOut(kind, { op: Operation.update, to: fanOutPoint(group, path), pc: { [rootOf(kind)]: changes } });
+  updateInGroup<const K extends AnyKind>(kind: K, group: string, changes: UpdateOf<K>, path?: string): Promise<MemberResult<ResourceOf<K>>[]>;
+  async updateInGroup(kind: Kind, group: string, changes: object, path?: string): Promise<MemberResult<unknown>[]> {
+    return this.#fanOut(kind, { op: Operation.update, to: fanOutPoint(group, path), pc: { [rootOf(kind)]: withTimestamps(changes) } });
   }
 
   /** With `lim`, the first page only. */

@@ -13,7 +13,7 @@ import {
   ResourceType,
   type ResponsePrimitive,
   ResultContent,
-} from '#core';
+} from '#core/portable';
 
 /** Which instances to read. Times are compared with `ct`, the time at which the CSE stored each. */
 export interface HistoryRange {
@@ -31,7 +31,6 @@ export type Instance = Content & { rn: string; ri: string; ty: number; ct: strin
 type Request = (request: RequestPrimitive) => Promise<ResponsePrimitive>;
 
 const PAGE_SIZE = 500;
-const FLEX_CONTAINER_INSTANCE = 58;
 
 function criteriaOf(range: HistoryRange): FilterCriteria {
   const bound = (name: 'since' | 'until'): string | undefined => {
@@ -58,7 +57,7 @@ async function instanceKindAt(request: Request, address: string, expected?: stri
     throw badRequest(`${quote(address)} is ${root}; only a container, a time series or a flexContainer has a history`);
   }
   if (resource.cni === undefined) throw badRequest(`${quote(address)} keeps no history; set its fcied to true`);
-  return [FLEX_CONTAINER_INSTANCE, root];
+  return [ResourceType.flexContainerInstance, root];
 }
 
 /** They come inside their parent, or in Mobius's dialect inside `m2m:rsp`. */

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Resource, ResourceRoot, UpdateAttributes } from '#core';
 import type { Client } from '../client.js';
+import type { AnyKind, ResourceOf, UpdateOf } from '../kind.js';
 import { areSamePolicies } from './same-policies.js';
 
 /** Null, an empty list and an absent attribute all say that there is nothing. */
@@ -9,13 +9,13 @@ function plain(value: unknown): unknown {
 }
 
 /** Updates the attributes in which a resource differs from what is wanted, and no others. */
-export async function reconcile<R extends ResourceRoot>(
+export async function reconcile<K extends AnyKind>(
   client: Client,
-  root: R,
+  kind: K,
   address: string,
-  resource: Resource<R>,
+  resource: ResourceOf<K>,
   wanted: object,
-): Promise<Resource<R>> {
+): Promise<ResourceOf<K>> {
   const actual = new Map<string, unknown>(Object.entries(resource));
   const { acpi, ...others } = Object.fromEntries<unknown>(
     // A creator is asked for with null, and answered with a name.
@@ -28,7 +28,7 @@ export async function reconcile<R extends ResourceRoot>(
   let result = resource;
   // An update of acpi may hold nothing else (TS-0001 9.6.1.3.2).
   for (const changes of [others, relinks ? { acpi } : {}]) {
-    if (Object.keys(changes).length > 0) result = await client.update(root, address, changes as UpdateAttributes<R>);
+    if (Object.keys(changes).length > 0) result = await client.update<K>(kind, address, changes as UpdateOf<K>);
   }
   return result;
 }

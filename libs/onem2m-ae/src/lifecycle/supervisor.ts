@@ -4,6 +4,7 @@ import { Backoff, type Logger, pause, systemClock, Watch } from '#runtime';
 import type { Client } from '../client.js';
 import { Inbox } from '../notifications/inbox.js';
 import { Checks } from './checks.js';
+import { cureOf } from './refusals.js';
 import { register, type Registration } from './registration.js';
 import { describe, Session } from './session.js';
 
@@ -87,8 +88,10 @@ export class Supervisor {
         if (performance.now() - started > STEADY_MS) backoff.reset();
         this.#log.warn(failure, 'lost touch with its resources; registering again');
       } else if (failure.reason !== lastReason) {
-        if (!hasRegistered) this.#log.info(failure, `waiting for the CSE at ${duty.cse}`);
-        else this.#log.warn(failure, 'set-up failed; trying again');
+        const cure = cureOf(session.signal.reason);
+        if (hasRegistered) this.#log.warn(failure, 'set-up failed; trying again');
+        else if (cure) this.#log.error(failure, `the CSE at ${duty.cse} refuses to register ${this.id}; ${cure}`);
+        else this.#log.info(failure, `waiting for the CSE at ${duty.cse}`);
       }
       lastReason = this.#setUpIn === session ? undefined : failure.reason;
       await pause(systemClock, backoff.next(hasRegistered ? undefined : session.signal.reason), this.stopSignal);

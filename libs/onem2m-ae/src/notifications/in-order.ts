@@ -1,21 +1,14 @@
 /** Keeps one container's instances in order, whether a notification or a read brought them. */
-import { type ContentInstance, parseTimestamp } from '#core';
+import type { ContentInstance } from '#core';
 import { Recent } from '#runtime';
+import { isNewer, timeOf } from './is-newer.js';
 
 /** Some 500 instances. */
 const SEEN_BYTES = 200_000;
 
 type ReadLatest = () => Promise<ContentInstance | undefined>;
 
-const timeOf = ({ ct }: ContentInstance): number => parseTimestamp(ct) ?? NaN;
 const keyOf = ({ ri, ct }: ContentInstance): string => `${ri} ${ct}`;
-
-/** The state tag counts a container's changes. Time decides where a CSE does not count, or the container is another. */
-export function isNewer(instance: ContentInstance, last: ContentInstance): boolean {
-  if (instance.pi === last.pi && instance.st !== last.st && instance.st !== undefined && last.st !== undefined)
-    return instance.st > last.st;
-  return !(timeOf(instance) < timeOf(last));
-}
 
 /**
  * Wraps a handler so that it gets one container's instances one at a time, each once, and never an older one

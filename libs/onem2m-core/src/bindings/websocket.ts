@@ -1,6 +1,8 @@
 /** The subprotocols of the WebSocket binding (TS-0020 6.2.2.9). */
 import { type Format, isFormat } from '../codecs/formats.js';
 
+export * from './inbox.js';
+
 export function subprotocolOf(format: Format): string {
   return `oneM2M.${format}`;
 }

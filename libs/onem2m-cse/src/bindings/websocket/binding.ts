@@ -6,6 +6,7 @@ import { audienceOf } from '../../security/security.js';
 import type { CseSettings } from '../../settings.js';
 import type { Binding } from '../bindings.js';
 import { type Admit, fromRegistrar, largestMessageOf, limitsOf, serve } from '../serve.js';
+import { INBOX_DOMAIN, sendToInbox } from './inbox.js';
 import { WebSocketAcceptor } from './server.js';
 
 /** A `poa` that some entities register to say that they are reached over their own connection. */
@@ -40,6 +41,7 @@ export function startWebSocket(cse: Cse, http: Listener): Binding {
     async send(url, request, options) {
       const { host, hostname, origin } = new URL(url);
       if (host === OWN_CONNECTION) throw unreachable(origin, 'the entity has no connection open to this process');
+      if (hostname.endsWith(INBOX_DOMAIN)) return sendToInbox(cse, origin, request, options);
       const audience = audienceOf(cse, url, options);
       const { admit: usual, ...given } = terms[audience];
       const admit = usual ?? (believesPoa(hostname, cse.settings) ? undefined : takeNoRequests);

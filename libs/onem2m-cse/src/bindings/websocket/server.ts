@@ -37,6 +37,7 @@ import { Pace } from '../backpressure.js';
 import { asTooManyRequests } from '../http/too-many.js';
 import { BrowserPolicy } from '../http/browsers.js';
 import { type Admission, assignedAeId, isCse, largestMessageOf, limitsOf, serve } from '../serve.js';
+import { openInbox, readPageOffers } from './inbox.js';
 
 const MOST_ENTITIES = 256;
 
@@ -186,6 +187,7 @@ export class WebSocketAcceptor {
 
   async #accept(handshake: IncomingMessage, stream: Duplex, head: Buffer): Promise<void> {
     const cse = this.#cse;
+    const wantsInbox = readPageOffers(handshake.headers);
     // No browser asks before it opens a WebSocket, so this check alone keeps other sites' pages out.
     const refusal = this.#browsers.check(handshake, { setHeader: () => undefined });
     if (refusal) throw refusal;
@@ -202,7 +204,9 @@ export class WebSocketAcceptor {
     });
     server.handleUpgrade(handshake, stream, head, (socket) => {
       limitSendTime(cse, socket, stream);
-      const { link } = new Accepted(cse, socket, handshake, party);
+      const accepted = new Accepted(cse, socket, handshake, party);
+      const { link } = accepted;
+      if (wantsInbox) openInbox(cse, accepted, link.closed);
       this.#open.add(link);
       void link.closed.then(() => this.#open.delete(link));
     });
