@@ -91,7 +91,11 @@ export class Application<Extra = unknown> extends Client {
     parent: string,
     attributes: CreateAttributes<R> & { rn: string },
   ): Promise<Resource<R>>;
-  ensure<const K extends AnyKind>(kind: K, parent: string, attributes: CreateOf<K> & { rn: string }): Promise<ResourceOf<K>>;
+  ensure<const K extends AnyKind>(
+    kind: K,
+    parent: string,
+    attributes: CreateOf<K> & { rn: string },
+  ): Promise<ResourceOf<K>>;
   ensure(kind: AnyKind, parent: string, attributes: { rn: string }): Promise<unknown> {
     return this.#ensure(kind, parent, attributes);
   }
@@ -108,7 +112,10 @@ export class Application<Extra = unknown> extends Client {
   }
 
   /** Ensures a container under the AE. */
-  async container(name: string, { initial, ...attributes }: WithDates<ContainerOptions> = {}): Promise<ContainerHandle> {
+  async container(
+    name: string,
+    { initial, ...attributes }: WithDates<ContainerOptions> = {},
+  ): Promise<ContainerHandle> {
     const { cni } = await this.ensure('m2m:cnt', this.address, { ...attributes, rn: name });
     const container = new ContainerHandle(this, `${this.address}/${name}`);
     if (cni === 0 && initial !== undefined) await container.write(initial);
@@ -193,7 +200,9 @@ export class Application<Extra = unknown> extends Client {
   ): Promise<ResourceOf<K>> {
     const { watched, announced } = this.#supervisor.session;
     const { acpi } = attributes as { acpi?: string[] | null };
-    const wanted = withTimestamps(acpi ? { ...attributes, acpi: acpi.map((each) => this.#spellOut(each)) } : attributes);
+    const wanted = withTimestamps(
+      acpi ? { ...attributes, acpi: acpi.map((each) => this.#spellOut(each)) } : attributes,
+    );
     const address = this.#spellOut(`${parent}/${attributes.rn}`);
     const adopt = async (): Promise<ResourceOf<K>> =>
       reconcile(this, kind, address, await this.retrieve(kind, address), wanted);

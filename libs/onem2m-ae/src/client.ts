@@ -30,7 +30,18 @@ import {
 } from '#core/portable';
 import { type WithDates, withTimestamps } from './dates.js';
 import { type HistoryRange, type Instance, readHistory } from './history.js';
-import { type AnyKind, type CreateOf, creation, type FlexInstance, type FlexKind, type Kind, type ResourceOf, rootOf, typed, type UpdateOf } from './kind.js';
+import {
+  type AnyKind,
+  type CreateOf,
+  creation,
+  type FlexInstance,
+  type FlexKind,
+  type Kind,
+  type ResourceOf,
+  rootOf,
+  typed,
+  type UpdateOf,
+} from './kind.js';
 import { isNewer } from './notifications/is-newer.js';
 
 export type Send = (request: RequestPrimitive) => Promise<ResponsePrimitive>;
@@ -173,7 +184,11 @@ export class Client {
    * The addresses of the matching descendants, ready for the next request: those from another CSE carry its
    * CSE-ID. Without `lim`, every page of the result is fetched.
    */
-  async discover(address: string, criteria: WithDates<FilterCriteria> = {}, options: DiscoveryOptions = {}): Promise<string[]> {
+  async discover(
+    address: string,
+    criteria: WithDates<FilterCriteria> = {},
+    options: DiscoveryOptions = {},
+  ): Promise<string[]> {
     const host = cseIdOf(address);
     const drt = options.unstructured ? AddressForm.unstructured : undefined;
     const found = new Set<string>();
@@ -198,7 +213,11 @@ export class Client {
     group: string,
     attributes: SpecializedCreate<S>,
   ): Promise<MemberResult<Specialized<S>>[]>;
-  createInGroup<const K extends AnyKind>(kind: K, group: string, attributes: CreateOf<K>): Promise<MemberResult<ResourceOf<K>>[]>;
+  createInGroup<const K extends AnyKind>(
+    kind: K,
+    group: string,
+    attributes: CreateOf<K>,
+  ): Promise<MemberResult<ResourceOf<K>>[]>;
   async createInGroup(kind: Kind, group: string, attributes: object): Promise<MemberResult<unknown>[]> {
     return this.#fanOut(kind, creation(kind, fanOutPoint(group), attributes));
   }
@@ -231,9 +250,18 @@ export class Client {
     changes: SpecializedUpdate<S>,
     path?: string,
   ): Promise<MemberResult<Specialized<S>>[]>;
-  updateInGroup<const K extends AnyKind>(kind: K, group: string, changes: UpdateOf<K>, path?: string): Promise<MemberResult<ResourceOf<K>>[]>;
+  updateInGroup<const K extends AnyKind>(
+    kind: K,
+    group: string,
+    changes: UpdateOf<K>,
+    path?: string,
+  ): Promise<MemberResult<ResourceOf<K>>[]>;
   async updateInGroup(kind: Kind, group: string, changes: object, path?: string): Promise<MemberResult<unknown>[]> {
-    return this.#fanOut(kind, { op: Operation.update, to: fanOutPoint(group, path), pc: { [rootOf(kind)]: withTimestamps(changes) } });
+    return this.#fanOut(kind, {
+      op: Operation.update,
+      to: fanOutPoint(group, path),
+      pc: { [rootOf(kind)]: withTimestamps(changes) },
+    });
   }
 
   /** With `lim`, the first page only. */

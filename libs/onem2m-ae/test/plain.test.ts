@@ -24,7 +24,9 @@ test('a script reads, watches, and ends by itself, with nothing left on the CSE'
 
 test('fails with a typed error that names the cause', async () => {
   const options = { url: `http://127.0.0.1:${await freePort()}`, origin: 'Cx' };
-  const error = await connect(options).retrieve('m2m:cb', '-').catch((error) => error);
+  const error = await connect(options)
+    .retrieve('m2m:cb', '-')
+    .catch((error) => error);
   expect(error).toBeInstanceOf(OneM2MError);
   expect(error.status).toBe(Status.targetNotReachable);
   expect(() => connect({ ...options, url: 'localhost:8080' })).toThrow('url must be');

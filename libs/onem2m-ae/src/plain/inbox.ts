@@ -37,7 +37,8 @@ export async function openInbox(
 ): Promise<Inbox> {
   const { url, token, timeout } = endpoint;
   const offers = ['oneM2M.json', INBOX_SUBPROTOCOL];
-  if (token) offers.push(BEARER_SUBPROTOCOL + btoa(token).replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', ''));
+  if (token)
+    offers.push(BEARER_SUBPROTOCOL + btoa(token).replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', ''));
   const socket = await openSocket(url.replace(/^http/, 'ws'), offers, endpoint);
   let close = (): void => undefined;
   const closed = new Promise<void>((resolve) => {

@@ -30,17 +30,13 @@ const INSTANCE_TYPES = new Map<AnyKind, number>([
   ['m2m:tsi', ResourceType.timeSeriesInstance],
 ]);
 
-/** One socket and its subscription. */
-interface Line {
-  readonly inbox: Inbox;
-  readonly subscription: string;
-}
-
 export class Watch {
   readonly #client: Client;
   readonly #endpoint: Endpoint;
   readonly #task: Task;
   readonly #instanceType?: number;
+  readonly #name = `watch-${randomId()}`;
+  readonly #subscription: string;
   #last?: Version & { ri: string };
   /** Settles when the handler has had everything so far. */
   #turn: Promise<void> = Promise.resolve();
@@ -53,6 +49,7 @@ export class Watch {
     this.#client = client;
     this.#endpoint = endpoint;
     this.#task = task;
+    this.#subscription = `${task.address}/${this.#name}`;
     this.#instanceType = INSTANCE_TYPES.get(task.kind);
   }
 
@@ -68,28 +65,30 @@ export class Watch {
     await this.#running;
   }
 
-  async #run(first: Line): Promise<void> {
-    let line: Line | undefined = first;
-    for (let delay = FIRST_RETRY_MS; line || !this.#isStopped; delay = Math.min(delay * 2, LONGEST_RETRY_MS)) {
+  async #run(first: Inbox): Promise<void> {
+    let inbox: Inbox | undefined = first;
+    for (let delay = FIRST_RETRY_MS; inbox || !this.#isStopped; delay = Math.min(delay * 2, LONGEST_RETRY_MS)) {
       try {
-        line ??= await this.#open();
+        inbox ??= await this.#open();
         delay = FIRST_RETRY_MS;
-        await this.#keep(line);
+        await this.#keep(inbox);
       } catch (error) {
         this.#report(error);
       }
-      if (line) await this.#close(line);
-      line = undefined;
+      if (inbox) await this.#close(inbox);
+      inbox = undefined;
       await this.#pause(delay * (0.5 + Math.random() / 2));
     }
   }
 
-  async #open(): Promise<Line> {
+  async #open(): Promise<Inbox> {
     const { address } = this.#task;
     const chty = this.#instanceType;
     // A browser hides why a handshake was refused, so a request goes first and brings the reason.
     await this.#read();
-    const rn = `watch-${randomId()}`;
+    const rn = this.#name;
+    // What an outage kept it from deleting.
+    if (this.#running) await this.#unsubscribe();
     let isSubscribing = true;
     let begin: (id?: string) => void = () => undefined;
     const begun = new Promise<string | undefined>((resolve) => (begin = resolve));
@@ -103,7 +102,6 @@ export class Watch {
       else await this.#offer(resourceIn(this.#task.kind, notification), false);
       return true;
     });
-    const line = { inbox, subscription: `${address}/${rn}` };
     try {
       const enc = chty ? { net: [EventType.childCreated], chty: [chty] } : { net: [EventType.updated] };
       const et = new Date(inbox.now() + LEASE_MS);
@@ -111,10 +109,10 @@ export class Watch {
       // Read after subscribing, so that nothing falls between the two.
       void this.#offer(await this.#read(), true);
       begin(ri);
-      return line;
+      return inbox;
     } catch (error) {
       begin();
-      await this.#close(line);
+      await this.#close(inbox);
       throw error;
     } finally {
       isSubscribing = false;
@@ -122,7 +120,7 @@ export class Watch {
   }
 
   /** Returns when the watch is stopped. */
-  async #keep({ inbox, subscription }: Line): Promise<void> {
+  async #keep(inbox: Inbox): Promise<void> {
     let isOpen = true;
     void inbox.closed.then(() => {
       isOpen = false;
@@ -132,7 +130,7 @@ export class Watch {
       await this.#pause(RENEW_MS);
       if (this.#isStopped) return;
       if (!isOpen) break;
-      await this.#client.update('m2m:sub', subscription, { et: new Date(inbox.now() + LEASE_MS) });
+      await this.#client.update('m2m:sub', this.#subscription, { et: new Date(inbox.now() + LEASE_MS) });
       const before = this.#last;
       const state = await this.#read();
       // The safety net under notifications. One that came meanwhile may be newer than the answer.
@@ -141,12 +139,17 @@ export class Watch {
     throw new OneM2MError(Status.targetNotReachable, `the watch of ${this.#task.address} was interrupted`);
   }
 
-  async #close({ inbox, subscription }: Line): Promise<void> {
-    await this.#client.delete(subscription).catch((error: unknown) => {
-      if (!hasStatus(error, Status.notFound, Status.targetNotReachable)) this.#report(error);
-    });
+  async #close(inbox: Inbox): Promise<void> {
+    // The next attempt or the lease removes what this cannot.
+    await this.#unsubscribe().catch(() => undefined);
     inbox.close();
     await inbox.closed;
+  }
+
+  #unsubscribe(): Promise<void> {
+    return this.#client.delete(this.#subscription).catch((error: unknown) => {
+      if (!hasStatus(error, Status.notFound)) throw error;
+    });
   }
 
   #read(): Promise<unknown> {

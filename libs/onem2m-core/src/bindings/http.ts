@@ -6,7 +6,18 @@ import type { Model } from '../model/model.js';
 import { integer } from '../model/values.js';
 import { errorResponse, Operation, type RequestPrimitive, type ResponsePrimitive } from '../primitives.js';
 import { isSuccess, OneM2MError, quote, Status } from '../status.js';
-import { headerOf, httpHeadOf, type HttpRequest, readHeaders, type ReceivedHeaders, REQUEST_HEADERS, RESPONSE_HEADERS, responseOfHead, withoutFragment, writeHeaders } from './http-head.js';
+import {
+  headerOf,
+  httpHeadOf,
+  type HttpRequest,
+  readHeaders,
+  type ReceivedHeaders,
+  REQUEST_HEADERS,
+  RESPONSE_HEADERS,
+  responseOfHead,
+  withoutFragment,
+  writeHeaders,
+} from './http-head.js';
 import { parseContentType, supportedMediaTypes } from './http-media.js';
 import { httpStatusOf } from './http-status.js';
 import { pathToAddress } from './path.js';

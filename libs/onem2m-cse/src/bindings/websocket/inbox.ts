@@ -50,6 +50,10 @@ export async function sendToInbox(
 ): Promise<ResponsePrimitive> {
   const connection = connections(cse).get(origin);
   if (connection) return connection.send(request, options);
-  if (await isConnectedElsewhere(cse, origin)) return relay(ownCall(cse, Operation.notify), origin, request, options.timeoutMs);
-  throw unreachable(origin, 'its connection has closed, or is to another CSE; connect to the one that has the resource');
+  if (await isConnectedElsewhere(cse, origin))
+    return relay(ownCall(cse, Operation.notify), origin, request, options.timeoutMs);
+  throw unreachable(
+    origin,
+    'its connection has closed, or is to another CSE; connect to the one that has the resource',
+  );
 }
