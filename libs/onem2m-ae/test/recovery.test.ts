@@ -145,7 +145,7 @@ test('ensure changes only what differs', async () => {
 test("does not take over another application's registration", async () => {
   const { home, app, ae } = await readyApp();
   const lines: string[] = [];
-  const start = (other: Application) => Object.assign(other.log, { info: (fields: any) => lines.push(fields.reason) });
+  const start = (other: Application) => Object.assign(other.log, { error: (fields: any) => lines.push(fields.reason) });
   const rival = await home.startApp({ appId: 'Nother', start });
   await expect.poll(() => lines.join()).toContain('choose another --name');
   expect(rival.ae.ready).toBe(false);
