@@ -213,7 +213,7 @@ export class Application<Extra = unknown> extends Client {
       throw error;
     });
     if (isOptional) return resource;
-    watched.set(address, (resource as Resource).ri);
+    watched.set(address, resource.ri);
     if (this.#isOwn(address)) announced.add(address);
     return resource;
   }

@@ -39,7 +39,7 @@ export class FlexContainerHandle<K extends FlexKind> {
   /** Subscribes under a name. The handler gets the stored state first and then each newer one, in order. */
   async follow(name: string, handler: (state: ResourceOf<K>) => unknown): Promise<void> {
     const asInstance = (state: ResourceOf<K>): ContentInstance =>
-      ({ ...versionOf(state as Parameters<typeof versionOf>[0]), con: state }) as ContentInstance;
+      ({ ...versionOf(state), con: state }) as ContentInstance;
     const offer = inOrder(({ con }) => handler(con as ResourceOf<K>));
     const catchUp = (): Promise<void> => offer(async () => asInstance(await this.read()));
     await this.#ae.subscribe(this.address, { rn: name, enc: { net: [EventType.updated] } }, (notification) => {

@@ -80,3 +80,19 @@ test('a refused registration is logged as an error with its cure', async () => {
   await (await testBed()).startApp({}, undefined, { cse: cse.url, logLevel: 'error' });
   await expect.poll(() => write.mock.calls.join()).toMatch(/error.*refuses to register Capp.*--token-file/);
 });
+
+test("a watch renews its subscription's lease", async () => {
+  const { home, ae } = await readyApp();
+  const { setTimeout } = globalThis;
+  const hurried = (task: () => void, delay: number, ...rest: []) =>
+    setTimeout(task, delay === 60_000 ? 20 : delay, ...rest);
+  const timers = vi.spyOn(globalThis, 'setTimeout').mockImplementation(hurried as never);
+  onTestFinished(() => timers.mockRestore());
+  const seen: unknown[] = [];
+  const watch = await connect({ url: home.url, origin: ae.id }).watch('m2m:ae', ae.address, ({ rn }) => seen.push(rn));
+  const [subscription] = await ae.discover(ae.address, { ty: [23] });
+  const { et } = await ae.retrieve('m2m:sub', subscription!);
+  await expect.poll(async () => (await ae.retrieve('m2m:sub', subscription!)).et > et).toBe(true);
+  await watch.stop();
+  expect(seen).toEqual(['app']);
+});
