@@ -62,7 +62,8 @@ describe.each(strangers)('a stranger %s', (_, arrives, enter) => {
   });
 
   test('cannot discover a light', async () => {
-    const nothing = { status: 200, rsc: 2000, body: { 'm2m:uril': [] } };
-    expect(await stranger(discoverLights)).toEqual(arrives ? nothing : refused);
+    // A home that admits every phone shows them all where to ask.
+    const found = { status: 200, rsc: 2000, body: { 'm2m:uril': [expect.stringMatching(/\/gateway_ae\/arrivals$/)] } };
+    expect(await stranger(discoverLights)).toEqual(arrives ? found : refused);
   });
 });
