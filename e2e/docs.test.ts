@@ -46,7 +46,7 @@ test('the messages that the troubleshooting page quotes are in the source', () =
   expect(quoted.filter((message) => !source.includes(message))).toEqual([]);
 });
 
-test('every onem2m command line on the pages uses flags that its command has', async () => {
+describe('every onem2m command line on the pages uses flags that its command has', () => {
   const used = new Map<string, Set<string>>();
   for (const page of pages) {
     const text = read(page).replaceAll('\\\n', ' ');
@@ -54,17 +54,14 @@ test('every onem2m command line on the pages uses flags that its command has', a
       used.set(command, new Set([...(used.get(command) ?? []), ...matches(rest, / (--[a-z-]+)/g)]));
     }
   }
-  expect(used.get('demo')).toContain('--secure');
-  for (const [command, flags] of used) {
+  test('the lines are found', () => expect(used.get('demo')).toContain('--secure'));
+  test.each([...used])('%s', async (command, flags) => {
     const help = await promisify(execFile)(process.execPath, [
       'dist/tools/cli/src/main.js',
       ...command.split(' '),
       '--help',
     ]);
     const offered = matches(help.stdout, /(--[a-z-]+)/g);
-    expect(
-      [...flags].filter((flag) => !offered.includes(flag)),
-      command,
-    ).toEqual([]);
-  }
+    expect([...flags].filter((flag) => !offered.includes(flag))).toEqual([]);
+  });
 });
