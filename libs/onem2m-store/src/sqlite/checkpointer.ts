@@ -48,11 +48,12 @@ export class Checkpointer {
   }
 
   afterCommit(): void {
-    if (this.helper) return;
     const size = statSync(`${this.file}-wal`, { throwIfNoEntry: false })?.size ?? 0;
-    if (size <= LOG_BYTES) return this.leaveToSqlite();
+    if (size <= LOG_BYTES && !this.helper) return this.leaveToSqlite();
     this.isInCharge = true;
+    // Also while the helper runs: any commit may be the one that finds the log moved, and cuts it back.
     this.configure(0, Math.max(size - LOG_BYTES, LOG_BYTES));
+    if (this.helper) return;
     // Quick: it finds only the latest commits, or a reader in its way.
     const [, pages = 0, moved = 0] = this.checkpoint.all()[0] ?? [];
     if (pages - moved > CHECKPOINT_PAGES && !this.hasFailed) this.startHelper();
