@@ -1,14 +1,14 @@
 // The pages' examples run beside what they describe. Here: whatever a page refers to exists.
 import { execFile } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, posix } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
 
 const pages = [
   'README.md',
   'CONTRIBUTING.md',
-  ...readdirSync('docs').flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : [])),
+  ...readdirSync('docs', { recursive: true, encoding: 'utf8' }).flatMap((name) => name.endsWith('.md') ? `docs/${name.replaceAll('\\', '/')}` : []),
 ];
 const read = (file: string) => readFileSync(file, 'utf8');
 const matches = (text: string, pattern: RegExp) => [...text.matchAll(pattern)].map((match) => match[1]);
@@ -18,22 +18,36 @@ const source = ['apps', 'libs', 'tools']
   .map(read)
   .join('\n');
 
-const anchorsOf = (page: string) =>
-  matches(read(page), /^#+ (.*)/gm).map((title) =>
-    title
-      .toLowerCase()
-      .replace(/[^\w -]/g, '')
-      .replaceAll(' ', '-'),
-  );
+const linksOf = (page: string) => matches(read(page), /\]\((?!https?:)([^)]+)\)/g);
+
+/** As on GitHub, where a repeated title gets a number. */
+function anchorsOf(page: string) {
+  const slugs = matches(read(page), /^#+ (.*)/gm).map((title) => title.toLowerCase().replace(/[^\w -]/g, '').replaceAll(' ', '-'));
+  return slugs.map((slug, index) => {
+    const repeats = slugs.slice(0, index).filter((each) => each === slug).length;
+    return repeats ? `${slug}-${repeats}` : slug;
+  });
+}
+const anchors = new Map(pages.map((page) => [join(page), anchorsOf(page)]));
 
 test.each(pages)('the links and paths in %s lead somewhere', (page) => {
-  const broken = matches(read(page), /\]\((?!https?:)([^)]+)\)/g).filter((link) => {
+  const broken = linksOf(page).filter((link) => {
     const [file, anchor] = link.split('#');
     const target = file ? join(dirname(page), file) : page;
-    return !existsSync(target) || (anchor && !anchorsOf(target).includes(anchor));
+    return !existsSync(target) || (anchor && !anchors.get(join(target))?.includes(anchor));
   });
   const missing = matches(read(page), /`((?:libs|tools|e2e)\/[\w./-]+)`/g).filter((path) => !existsSync(path));
   expect([...broken, ...missing]).toEqual([]);
+});
+
+test('the package holds every page, and every file that a page links to', () => {
+  const listed: string[] = [...JSON.parse(read('package.json')).files, 'README.md', 'LICENSE', 'package.json'];
+  const isPacked = (file: string) => listed.some((entry) => `${file}/`.startsWith(`${entry}/`));
+  const linked = pages.flatMap((page) =>
+    linksOf(page).flatMap((link) => (link.startsWith('#') ? [] : posix.join(posix.dirname(page), link.split('#')[0]))),
+  );
+  expect(linked).toContain('docs/images/demo.png');
+  expect([...new Set([...pages, ...linked])].filter((file) => !isPacked(file))).toEqual([]);
 });
 
 test('the README lists every page', () => {

@@ -1,8 +1,10 @@
 // Writes api-report.txt: every export of the public entry points, and every type of ours that one leads to.
-//   --check  write nothing, and fail if the file is stale
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { relative, resolve } from 'node:path';
+// Writes the same with its comments into docs/api/, as the reference for users.
+//   --check  write nothing, and fail if a file is stale
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, relative, resolve } from 'node:path';
 import ts from 'typescript';
+import { referencePages } from './api-reference.mjs';
 
 const REPORT = 'api-report.txt';
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -47,16 +49,23 @@ function statementsOf(symbol) {
     .filter((node) => node.parent && ts.isSourceFile(node.parent) && files.has(resolve(node.parent.fileName)));
 }
 
-const reached = new Set();
-function reach(symbol) {
-  if (reached.has(symbol) || statementsOf(symbol).length === 0) return;
-  reached.add(symbol);
+/** The symbols of this package that a symbol's declaration names. */
+function usedBy(symbol) {
+  const used = new Set();
   const visit = (node) => {
     const named = ts.isIdentifier(node) && checker.getSymbolAtLocation(node);
-    if (named) reach(original(named));
+    if (named && statementsOf(original(named)).length > 0) used.add(original(named));
     ts.forEachChild(node, visit);
   };
   statementsOf(symbol).forEach(visit);
+  return [...used];
+}
+
+const reached = new Set();
+function reach(symbol) {
+  if (reached.has(symbol)) return;
+  reached.add(symbol);
+  usedBy(symbol).forEach(reach);
 }
 
 function textOf(symbol) {
@@ -68,8 +77,11 @@ function textOf(symbol) {
 
 const lines = ['The public API. `npm run api` writes this file; review a change to it as a promise to users.'];
 const shown = new Set();
+const exportsByEntry = new Map();
 for (const [path, file] of entries) {
   lines.push('', `==== ${manifest.name}${path.slice(1)}`);
+  const members = [];
+  exportsByEntry.set(path.slice(2), members);
   const module = checker.getSymbolAtLocation(program.getSourceFile(declarationOf(file)));
   for (const exported of checker.getExportsOfModule(module).sort(byName)) {
     const symbol = original(exported);
@@ -78,15 +90,24 @@ for (const [path, file] of entries) {
     const text = shown.has(symbol) ? `${symbol.name}, as above` : textOf(symbol);
     lines.push('', `export ${exported.name}${typeOnly ? ' (type only)' : ''}: ${text}`);
     shown.add(symbol);
+    members.push({ name: exported.name, symbol });
     reach(symbol);
   }
 }
 lines.push('', '==== Not exported, but part of the types above');
-for (const symbol of [...reached].filter((each) => !shown.has(each)).sort(byName)) lines.push('', textOf(symbol));
-const report = `${lines.join('\n')}\n`;
+const supporting = [...reached].filter((each) => !shown.has(each)).sort(byName);
+for (const symbol of supporting) lines.push('', textOf(symbol));
 
-if (!process.argv.includes('--check')) writeFileSync(REPORT, report);
-else if (!existsSync(REPORT) || readFileSync(REPORT, 'utf8').replaceAll('\r\n', '\n') !== report) {
-  console.error(`${REPORT} is stale: the public API has changed. Run "npm run api" and review the difference.`);
-  process.exitCode = 1;
+const outputs = [
+  [REPORT, `${lines.join('\n')}\n`],
+  ...referencePages({ packageName: manifest.name, exported: exportsByEntry, supporting, checker, statementsOf, usedBy }),
+];
+for (const [file, text] of outputs) {
+  if (!process.argv.includes('--check')) {
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(file, text);
+  } else if (!existsSync(file) || readFileSync(file, 'utf8').replaceAll('\r\n', '\n') !== text) {
+    console.error(`${file} is stale: the public API or its comments have changed. Run "npm run api" and review the difference.`);
+    process.exitCode = 1;
+  }
 }

@@ -115,7 +115,9 @@ export async function standaloneProject(wish: Wish): Promise<Files> {
   const hasPage = [...files.keys()].some((path) => path.startsWith('web/'));
   const compilerOptions = {
     ...{ target: 'es2023', module: 'nodenext', types: ['node'], strict: true, noEmit: true, skipLibCheck: true },
-    ...(hasPage ? { lib: ['es2024', 'dom'], jsx: 'react-jsx', jsxImportSource: 'preact' } : { lib: ['es2024'] }),
+    // Any project may get a page later.
+    lib: ['es2024', 'dom'],
+    ...(hasPage && { jsx: 'react-jsx', jsxImportSource: 'preact' }),
   };
   return files
     .set('package.json', json(project))
