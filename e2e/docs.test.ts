@@ -8,7 +8,9 @@ import { expect, test } from 'vitest';
 const pages = [
   'README.md',
   'CONTRIBUTING.md',
-  ...readdirSync('docs', { recursive: true, encoding: 'utf8' }).flatMap((name) => name.endsWith('.md') ? `docs/${name.replaceAll('\\', '/')}` : []),
+  ...readdirSync('docs', { recursive: true, encoding: 'utf8' }).flatMap((name) =>
+    name.endsWith('.md') ? `docs/${name.replaceAll('\\', '/')}` : [],
+  ),
 ];
 const read = (file: string) => readFileSync(file, 'utf8');
 const matches = (text: string, pattern: RegExp) => [...text.matchAll(pattern)].map((match) => match[1]);
@@ -22,7 +24,12 @@ const linksOf = (page: string) => matches(read(page), /\]\((?!https?:)([^)]+)\)/
 
 /** As on GitHub, where a repeated title gets a number. */
 function anchorsOf(page: string) {
-  const slugs = matches(read(page), /^#+ (.*)/gm).map((title) => title.toLowerCase().replace(/[^\w -]/g, '').replaceAll(' ', '-'));
+  const slugs = matches(read(page), /^#+ (.*)/gm).map((title) =>
+    title
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  );
   return slugs.map((slug, index) => {
     const repeats = slugs.slice(0, index).filter((each) => each === slug).length;
     return repeats ? `${slug}-${repeats}` : slug;

@@ -30,14 +30,18 @@ test('the first guide gives a sensor, a dimmer and a page that work', async ({ p
     const home = await startDemo(sandbox, { cors: /^npm start -- --cors (\S+)\n$/.exec(blocksOf(guide)[0])![1] });
     const cse = home.at(8081).url;
     const [, create, device, html, script, start, commands, ...untested] = blocksOf(
-      guide.replaceAll('http://127.0.0.1:8081', cse),
+      guide.replace(/http:\/\/127\.0\.0\.1:(808\d)\b/g, (_, standard) => home.at(+standard).url),
     );
     expect(untested).toEqual([]);
 
     linkPackages(workshop);
     await workshop.run(workshop.folder('clone'), create.replace('npm install\n', ''));
     const room = join(workshop.root, 'room');
-    for (const [file, text] of Object.entries({ 'src/main.ts': device, 'web/index.html': html, 'web/main.ts': script })) {
+    for (const [file, text] of Object.entries({
+      'src/main.ts': device,
+      'web/index.html': html,
+      'web/main.ts': script,
+    })) {
       expect(guide).toContain(`\`${file}\``);
       writeFileSync(join(room, file), text);
     }

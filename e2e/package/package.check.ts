@@ -1,4 +1,4 @@
-// The package as a user gets it: installed, started from templates, and as docs/applications.md describes.
+// The package as a user gets it: installed, started from templates, and as its manual describes.
 import { appendFileSync, existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest';
@@ -9,11 +9,11 @@ import { freeOffset, freePort } from '#testing/ports.js';
 import { Workshop } from './workshop.js';
 
 const TSC = `node ${resolve('node_modules/typescript/bin/tsc')}`;
-const page = readFileSync('docs/applications.md', 'utf8');
+const page = ['applications', 'client'].map((name) => readFileSync(`docs/${name}.md`, 'utf8')).join('');
 const blocks = (language: string) =>
   [...page.matchAll(new RegExp(`\`\`\`${language}\\n(.+?)\`\`\``, 'gs'))].map(([, code]) => code);
 const [fromTemplate, fromNx, copiedInside, copiedOutside, ...untestedCommands] = blocks('sh');
-const [memoryApp, requests, ownTest, ...untestedCode] = blocks('ts');
+const [memoryApp, requests, dimming, history, ownTest, reading, watching, ...untestedCode] = blocks('ts');
 
 const workshop = new Workshop();
 const at = (offset: number) => (port: number) => ({ url: `http://127.0.0.1:${port + offset}` });
@@ -93,8 +93,27 @@ async function expectWorkingInstall(folder: string, { job, at }: Demo) {
     `import type { Application } from 'onem2m-kit/ae';
     export async function run(ae: Application) { ${requests}; return { latest, found, results }; }`,
   );
+  writeFileSync(join(folder, 'script.ts'), reading.replace('http://127.0.0.1:8080', at(DEMO_PORTS.inCse).url));
+  writeFileSync(
+    join(folder, 'lamp.ts'),
+    `import { startApp } from 'onem2m-kit/ae';
+    import { connect } from 'onem2m-kit/client';
+    const url = '${at(DEMO_PORTS.mnCse).url}';
+    const app = await startApp({ name: 'lamp', appId: 'Ntest', port: 0 }, undefined, { cse: url, logLevel: 'silent' });
+    await app.whenReady();
+    const { ae } = app;
+    const cse = connect({ url, origin: ae.id });
+    await ae.container('free', { initial: '7' });
+    ${dimming}${history}${watching}
+    await app.stop();`,
+  );
   await workshop.run(folder, `${TSC} --strict --module nodenext --types node --skipLibCheck false *.ts`);
   expect(await workshop.run(folder, 'node entries.js')).toBe('3 function function OFF\n');
+  expect(await workshop.run(folder, 'node script.js')).toMatch(/^(ON|OFF)\n$/);
+  expect(await workshop.run(folder, 'node lamp.js')).toMatch(/^\d{8}T\S+ 7\n30\n$/);
+  for (const file of ['docs/first-device.md', 'docs/api/ae.md', 'docs/images/demo.png']) {
+    expect(existsSync(join(folder, 'node_modules/onem2m-kit', file)), file).toBe(true);
+  }
 }
 
 /** Runs commands that end by starting a light, which the phone must then show and the group must switch. */
@@ -134,7 +153,7 @@ async function project(kind: string, name: string, cse: number, beside = demo) {
   return { folder, url: `http://127.0.0.1:${port}`, job: workshop.start(folder, 'npm start') };
 }
 
-test('every block of docs/applications.md is run here', () => {
+test('every block of docs/applications.md and docs/client.md is run here', () => {
   expect([...untestedCommands, ...untestedCode]).toEqual([]);
 });
 

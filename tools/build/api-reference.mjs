@@ -6,7 +6,7 @@ const SUPPORTING = 'supporting-types';
 const PURPOSES = {
   core: "oneM2M's resource types, status codes, errors and formats.",
   ae: 'The SDK for applications. [Writing an application](../applications.md) explains it.',
-  client: 'A client for scripts and pages, which registers nothing. [Your first device](../first-device.md) uses it.',
+  client: 'A client for scripts and pages, which registers nothing. [Scripts and pages](../client.md) explains it.',
   cse: 'A CSE inside your own program or test. Its options are the [settings](../settings.md), in camel case.',
   'home-lighting': "What the home's applications agree on, and the drivers of [lamps](../lamps.md).",
   [SUPPORTING]: 'Types that the exports take or return. They cannot be imported by name.',

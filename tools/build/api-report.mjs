@@ -100,14 +100,23 @@ for (const symbol of supporting) lines.push('', textOf(symbol));
 
 const outputs = [
   [REPORT, `${lines.join('\n')}\n`],
-  ...referencePages({ packageName: manifest.name, exported: exportsByEntry, supporting, checker, statementsOf, usedBy }),
+  ...referencePages({
+    packageName: manifest.name,
+    exported: exportsByEntry,
+    supporting,
+    checker,
+    statementsOf,
+    usedBy,
+  }),
 ];
 for (const [file, text] of outputs) {
   if (!process.argv.includes('--check')) {
     mkdirSync(dirname(file), { recursive: true });
     writeFileSync(file, text);
   } else if (!existsSync(file) || readFileSync(file, 'utf8').replaceAll('\r\n', '\n') !== text) {
-    console.error(`${file} is stale: the public API or its comments have changed. Run "npm run api" and review the difference.`);
+    console.error(
+      `${file} is stale: the public API or its comments have changed. Run "npm run api" and review the difference.`,
+    );
     process.exitCode = 1;
   }
 }
