@@ -1,4 +1,4 @@
-# A CSE, or any other onem2m command, in a container. See docs/security.md.
+# A CSE, or any other onem2m command, in a container. See docs/deployment.md.
 FROM node:22-bookworm-slim AS build
 WORKDIR /source
 COPY package.json package-lock.json ./

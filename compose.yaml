@@ -1,4 +1,4 @@
-# A cloud CSE on PostgreSQL. See docs/security.md.
+# A cloud CSE on PostgreSQL. See docs/deployment.md.
 services:
   cloud:
     build: .

@@ -1,4 +1,4 @@
-// The deployment of docs/security.md: its units, config file and commands, with both machines on loopback and no systemd.
+// The deployment of docs/deployment.md: its units, config file and commands, with both machines on loopback and no systemd.
 import { execFile } from 'node:child_process';
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
@@ -9,12 +9,12 @@ import { createAuthority } from '#runtime';
 import { need } from '#testing/needs.js';
 import { freePort, Sandbox, type TestProcess, until } from './support/index.js';
 
-const PAGE = readFileSync(new URL('../docs/security.md', import.meta.url), 'utf8');
+const PAGE = readFileSync(new URL('../docs/deployment.md', import.meta.url), 'utf8');
 const COMMAND = fileURLToPath(new URL('../dist/tools/cli/src/main.js', import.meta.url));
 const STAND_INS = 'onem2m() { "$NODE" "$MAIN" "$@"; }; chown() { :; }; systemctl() { echo "unit $3"; }';
 
 function blocks(heading: string, language: string): string[] {
-  const section = PAGE.split(`### ${heading}\n`)[1].split(/\n##+ /)[0];
+  const section = PAGE.split(`## ${heading}\n`)[1].split(/\n##+ /)[0];
   return [...section.matchAll(new RegExp(`\`\`\`${language}\n([^\`]*)\`\`\``, 'g'))].map(([, text]) => text);
 }
 

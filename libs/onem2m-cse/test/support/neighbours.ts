@@ -1,4 +1,4 @@
-// The deployment of docs/security.md: a cloud, a home with a light, its phone, and a neighbour with tokens of its own.
+// The deployment of docs/deployment.md: a cloud, a home with a light, its phone, and a neighbour with tokens of its own.
 import { urlOf } from '../bindings/support.js';
 import { policy, testCseBelow } from './cse.js';
 import { AE, credentialsFile, securedCse, withTokens } from './secured.js';
