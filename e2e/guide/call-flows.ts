@@ -106,7 +106,12 @@ export function describeCallFlows(name: string, format: 'json' | 'xml' | 'cbor',
     test('7.2.1 the gateway discovers the phone and the lights, and its policy admits them', async () => {
       const found = (id: string) => (addresses: string[]) => addresses.map(lastName).includes(id);
       await trace.inOrder({ gateway: registers('gateway_ae'), policy });
-      for (const id of [PHONE, 'Clight_ae1', 'Clight_ae2']) {
+      // With credentials the gateway is told its phone, and must not list the cloud's.
+      if (flags.secure) {
+        await trace.inOrder({ policy, admission: admits(PHONE) });
+        expect(trace.all({ cse: 'in-cse', fr: /Cgateway_ae$/, request: { fc: { fu: 1, ty: [AE] } } })).toEqual([]);
+      }
+      for (const id of [...(flags.secure ? [] : [PHONE]), 'Clight_ae1', 'Clight_ae2']) {
         await trace.inOrder({ policy, discovery: discovers(GATEWAY, AE, found(lastName(id)!)), admission: admits(id) });
       }
       const { acor } = trace.all(admits(PHONE)).at(-1)!.request.pc['m2m:acp'].pv.acr[0];
