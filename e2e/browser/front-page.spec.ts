@@ -1,4 +1,5 @@
 import type { Page } from '@playwright/test';
+import { rawClient } from '#testing/raw-client.js';
 import { DEMO_PORTS } from '../support/running-demo.js';
 import { tap } from '../support/index.js';
 import { copied, DESK, expect, expectAccessible, test } from './fixtures.js';
@@ -97,6 +98,9 @@ test('the diagram pauses, hides what is periodic, and filters by entity', async 
   await expect(page.locator('.lanes b')).toHaveText(['mn-cse', 'light_ae1']);
 
   await page.getByLabel('Entity').selectOption({ label: 'gateway_ae' });
+  // An idle home repeats nothing, so this polls in the gateway's name.
+  const gateway = rawClient(home.at(DEMO_PORTS.mnCse), 'Cgateway_ae');
+  for (let turn = 0; turn < 3; turn++) await gateway('/home_gateway?fu=1&ty=3');
   await expect(page.getByText(/\d+ periodic hidden/)).toBeVisible();
   const discoveries = async () => (await copied(page, 'Copy as Mermaid')).split('DISCOVER container').length;
   const news = await discoveries();

@@ -141,7 +141,10 @@ describe('a watch', () => {
     const [told, untold] = [phone.wait(), stranger.wait()];
     expect([await phone.wait(30), await stranger.wait(30)]).toEqual([WatchWord.quiet, WatchWord.quiet]);
     if (fate === 'stops') line.remove();
-    else (line.cut(), clock.skip(6500));
+    else {
+      line.cut();
+      clock.skip(6500);
+    }
     expect(await told).toBe(WatchWord.check);
     line.remove();
     clock.skip(50_000);
