@@ -1,3 +1,5 @@
+import { whenAborted } from './abort.js';
+
 /** Time, injected so that tests of expiry and retry need not wait. */
 export interface Clock {
   /** Milliseconds since 1970. */
@@ -30,10 +32,10 @@ export function pause(clock: Clock, milliseconds: number, signal?: AbortSignal):
     if (signal?.aborted) return resolve();
     const finish = (): void => {
       cancel();
-      signal?.removeEventListener('abort', finish);
+      stopListening?.();
       resolve();
     };
     const cancel = clock.after(milliseconds, finish);
-    signal?.addEventListener('abort', finish);
+    const stopListening = signal && whenAborted(signal, finish);
   });
 }

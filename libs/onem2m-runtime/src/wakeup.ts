@@ -1,3 +1,4 @@
+import { whenAborted } from './abort.js';
 import type { Clock } from './clock.js';
 
 /** Wakes one sleeper. A call while it is awake is kept, so nothing is missed between looking and waiting. */
@@ -15,9 +16,9 @@ export class Wakeup {
     if (!this.#isDue && !signal.aborted) {
       const woken = new Promise<void>((resolve) => (this.#resolve = resolve));
       const cancel = clock.after(milliseconds, this.wake);
-      signal.addEventListener('abort', this.wake);
+      const stopListening = whenAborted(signal, this.wake);
       await woken;
-      signal.removeEventListener('abort', this.wake);
+      stopListening();
       cancel();
     }
     this.#isDue = false;
