@@ -9,7 +9,7 @@ import { turnsOf } from '../notifications/turns.js';
 import { pauseUntilReachable } from '../outbound/reconnections.js';
 import { entriesOf } from '../tree/queue-pages.js';
 import { announcedTo, type Duty, isWaiting, rewrite, waitingKey } from './duties.js';
-import { PROGRESS, stalledQueues } from './patience.js';
+import { PROGRESS, stalledQueues } from './await-copies.js';
 import { Peer } from './peer.js';
 import { deleteStrays, reconcile } from './reconcile.js';
 

@@ -10,7 +10,7 @@ import type { ResourceEvent, TreeListener } from '../tree/listeners.js';
 import { allQueued, unlink } from '../tree/queue-index.js';
 import { COPIES, copiesKey, instancesKey, type KnownCopy, oweDuty, rewrite } from './duties.js';
 import { entriesOfAt, entryFor, isCopyAddress } from './original.js';
-import { awaitDuties } from './patience.js';
+import { awaitDuties } from './await-copies.js';
 import { reservedKey } from './provider-ids.js';
 
 type Place = Omit<KnownCopy, 'address'>;

@@ -6,7 +6,7 @@ import { perCse } from '../tree/per-cse.js';
 /** The topic on which a queue of duties that has moved on, or has stalled, is named. */
 export const PROGRESS = 'announced';
 
-const PATIENCE_MS = 3000;
+const LONGEST_WAIT_MS = 3000;
 const LONGEST_QUEUE = 64;
 
 /** The queues whose last attempt failed or is slow, as far as this process knows. */
@@ -22,7 +22,7 @@ export async function awaitDuties(cse: Cse, queue: string): Promise<void> {
   if (last === undefined || waiting.length === LONGEST_QUEUE) return;
   const wakeup = new Wakeup();
   const unsubscribe = store.subscribe(PROGRESS, (name) => name === queue && wakeup.wake());
-  const until = performance.now() + PATIENCE_MS;
+  const until = performance.now() + LONGEST_WAIT_MS;
   try {
     while (!stalled.has(queue) && !stopping.aborted && performance.now() < until) {
       const [head] = await store.read((reader) => reader.queued(queue, 1));
