@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { messageOf } from '#core';
 import { type Cloud, prepareCloud, startHomes } from './fleet/fleet.js';
 import { percentile, repeat } from './load.js';
 import { openPhone, Page, type PhoneView, put, shows, timeTap } from './observe.js';
@@ -52,17 +53,25 @@ export const homes: Suite = async (bench, { size, postgres, idleSeconds }) => {
   const memory = await running.peakMegabytes();
 
   // Each lamp is switched at the wall while the cloud is down, so a home is back when its page shows that.
-  await running.stop('SIGKILL');
-  await repeat(count, 32, (index) => put(`${own[index]?.light}/switch`, { state: 'OFF' }));
-  const restarted = performance.now();
-  await large.start();
-  await until('every home to be back', () => own.every(({ page }) => shows(page, 1, 'OFF')), 300);
+  const timeRestart = async (): Promise<string> => {
+    await running.stop('SIGKILL');
+    await repeat(count, 32, (index) => put(`${own[index]?.light}/switch`, { state: 'OFF' }));
+    const restarted = performance.now();
+    await large.start();
+    await until('every home to be back', () => own.every(({ page }) => shows(page, 1, 'OFF')), 300);
+    return secondsSince(restarted);
+  };
+  // The figures above took minutes, and stand without this one.
+  const back = await timeRestart().catch((error: unknown) => {
+    process.exitCode = 1;
+    return `failed: ${messageOf(error)}`;
+  });
   return [
     [`Homes on ${postgres ? 'PostgreSQL' : 'SQLite'}`, whole(small.plans.length), whole(count)],
     ['Idle: share of a core at the cloud', few.cpu, many.cpu],
     ['Idle: requests a second at the cloud', few.requests, many.requests],
     ['Phone to lamp, p50 and p99', '', `${millis(percentile(times, 0.5))}, ${millis(percentile(times, 0.99))}`],
-    ['All back after the cloud restarts', '', secondsSince(restarted)],
+    ['All back after the cloud restarts', '', back],
     ['All started, with their pages open', '', started],
     ['Peak memory of the IN-CSE', '', `${whole(memory)} MB`],
   ];
