@@ -24,7 +24,7 @@ async function check(client: Client, resources: Resources): Promise<void> {
 }
 
 export class Checks {
-  readonly #wakeup = new Wakeup();
+  #wakeup = new Wakeup();
   #isAlerted = false;
 
   constructor(
@@ -54,7 +54,8 @@ export class Checks {
       if (this.#isAlerted) await pause(systemClock, Math.max(settling.next(), SETTLE_MS), session.signal);
       if (session.signal.aborted) return;
       const isRoutine = !this.#isAlerted && watch.isStanding;
-      this.#isAlerted = false;
+      // This check also answers the alerts that came during the pause.
+      [this.#isAlerted, this.#wakeup] = [false, new Wakeup()];
       // A set-up that is still waiting may not be allowed to read what it has made so far.
       if (!isSetUp()) await check(client, isRoutine ? [] : [own]);
       else if (isRoutine && !isCovered && performance.now() < routineAt) await check(client, session.unannounced());
