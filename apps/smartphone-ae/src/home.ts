@@ -54,7 +54,17 @@ export class Home {
   view(): HomeView {
     const lights = this.#lights.map((light) => light.view());
     const problem = this.#problem;
-    return { id: this.id, name: this.#name, reachable: !problem, problem, group: this.#group, lights };
+    return {
+      id: this.id,
+      name: this.#name,
+      reachable: !problem,
+      problem,
+      group: this.#group,
+      lights,
+      devices: [],
+      rooms: [],
+      scenes: [],
+    };
   }
 
   has(target: string): boolean {
