@@ -9,6 +9,7 @@ import { RESULT_BYTES, weightOf } from '../tree/weight.js';
 import { Candidates } from './candidates.js';
 import { computeConditions } from './computed.js';
 import { compileMatcher } from './matcher.js';
+import { survivors } from './survivors.js';
 
 type Right = 'discover' | 'retrieve';
 
@@ -111,7 +112,15 @@ async function find(context: Context, below: StoredResource, right: Right, mostC
 /** One page of the matching descendants on which the originator has the right. `ofst` counts those, from 1. */
 export function search(context: Context, below: StoredResource, right: Right): Promise<Findings> {
   computeConditions(context, { below, right });
-  return inSlices(context, 'search', (sliced) => find(sliced, below, right, Infinity));
+  return inSlices(context, 'search', async (sliced, isSliced) => {
+    const found = await find(sliced, below, right, Infinity);
+    if (!isSliced) return found;
+    const resources = await survivors(sliced.store, found.resources);
+    const { cnst, cnot } = found.paging;
+    // The next page no longer counts those that are gone.
+    const gone = found.resources.length - resources.length;
+    return { resources, paging: cnot === undefined ? { cnst } : { cnst, cnot: Math.max(1, cnot - gone) } };
+  });
 }
 
 function tooLargeToShow(): OneM2MError {
@@ -129,7 +138,7 @@ export async function searchBeforeDelete(context: Context, below: StoredResource
     return findings;
   };
   // The first look is in slices, so that nobody waits for a tree to be found too large.
-  fitting(await search(context, below, 'retrieve'));
+  fitting(await inSlices(context, 'search', (sliced) => find(sliced, below, 'retrieve', Infinity)));
   return fitting(await find(context, below, 'retrieve', context.cse.settings.maxPageSize + MOST_UNSHOWN));
 }
 

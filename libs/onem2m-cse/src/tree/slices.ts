@@ -46,18 +46,22 @@ function slicedReader(cse: Cse): Reader {
 
 /**
  * Runs `read` where it is called if it ends within one slice. If not, it starts again outside the store, in slices, and
- * then no longer sees a single moment. `key` names it within the call.
+ * then no longer sees a single moment, which `isSliced` tells it. `key` names it within the call.
  */
-export async function inSlices<T>(context: Context, key: string, read: (context: Context) => Promise<T>): Promise<T> {
+export async function inSlices<T>(
+  context: Context,
+  key: string,
+  read: (context: Context, isSliced: boolean) => Promise<T>,
+): Promise<T> {
   const { cse, store, memory } = context;
   if (!memory.has(key)) {
     const end = performance.now() + (cse.store.isShared ? SHARED_FIRST_SLICE_MS : SLICE_MS);
     const timed = readerThrough((ask) => (performance.now() > end ? Promise.reject(new SliceOver()) : ask(store)));
     try {
-      return await read({ ...context, store: timed, writes: false });
+      return await read({ ...context, store: timed, writes: false }, false);
     } catch (error) {
       if (!(error instanceof SliceOver)) throw error;
     }
   }
-  return outside(context, key, () => read({ ...context, store: slicedReader(cse), writes: false }));
+  return outside(context, key, () => read({ ...context, store: slicedReader(cse), writes: false }, true));
 }

@@ -1,4 +1,5 @@
 // Reading a long history: the newest, a time range and any page, at the cost of what is returned.
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { formatTimestamp } from '#core';
 import type { Store } from '#store';
@@ -144,6 +145,26 @@ test('a search that must read every instance lets a write in, and is still right
   expect((await app.get('Capp?fu=1&c.con=0')).value).toEqual(['server/app/a']);
   expect((await app.update('Capp/a?c.con=0', 'cnt', { lbl: ['x'] })).rsc).toBe(2004);
   expect((await app.update('Capp/a', 'cnt', { et: formatTimestamp(Date.now() + 1e6) })).rsc).toBe(4000);
+});
+
+test('a search in slices shows all or nothing of a tree that is deleted, wherever the delete falls', async () => {
+  const { cse, app } = await bed();
+  let time = performance.now();
+  const now = vi.spyOn(performance, 'now').mockImplementation(() => (time += 6));
+  onTestFinished(() => now.mockRestore());
+  const ask = (op: number, to: string, fc?: object) =>
+    cse.cse.handle({ op, to, fr: 'Capp', rqi: 'r', rvi: '3', fc } as any, { binding: 'test', format: 'json' });
+  const sizes = new Set<number>();
+  for (let turns = 0; !sizes.has(7); turns++) {
+    await app.make('Capp/a', 'cnt', { rn: 'tree' });
+    for (const rn of ['x', 'y', 'z'])
+      await app.make((await app.make('Capp/a/tree', 'cnt', { rn })).ri, 'cin', { con: '' });
+    const search = ask(2, 'Capp/a', { fu: 1 });
+    for (let turn = 0; turn < turns; turn++) await nextTurn();
+    await ask(4, 'Capp/a/tree');
+    sizes.add(((await search).pc as any)['m2m:uril'].length);
+  }
+  expect([...sizes]).toEqual([0, 7]);
 });
 
 test('a lowered mni or mbs keeps the counters right, and takes the evicted out of their groups', async () => {
