@@ -1,5 +1,5 @@
 /** What the console's page and its server say to each other. None of it is a public interface. */
-import type { ResourceDeclaration, ResponsePrimitive, ValueType } from '#core';
+import type { Attribute, ResourceDeclaration, ResponsePrimitive, ValueType } from '#core';
 import type { Refusal } from './message.js';
 
 /** The running CSE's model, without its functions. */
@@ -10,11 +10,18 @@ export interface Vocabulary {
   readonly statuses: Readonly<Record<number, string>>;
 }
 
-export interface About {
+/** As it travels: hundreds of specializations share most of their fields, so each field is given once. */
+export interface PackedVocabulary extends Omit<Vocabulary, 'resources'> {
+  /** A resource's `fields` are places in this list. */
+  readonly fields: readonly (readonly [name: string, field: Attribute])[];
+  readonly resources: readonly (Omit<ResourceDeclaration, 'fields'> & { readonly fields: readonly number[] })[];
+}
+
+export interface About<V = Vocabulary> {
   readonly cseId: string;
   readonly cseName: string;
   readonly admin?: string;
-  readonly vocabulary: Vocabulary;
+  readonly vocabulary: V;
 }
 
 /** A line of the resource tree. */

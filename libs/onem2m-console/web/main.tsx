@@ -2,7 +2,7 @@ import './base.css';
 import './console.css';
 import { render, type VNode } from 'preact';
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
-import type { About } from '../src/api.js';
+import type { About, PackedVocabulary } from '../src/api.js';
 import { CredentialNeeded, fetchJson } from './load.js';
 import { LinkState, Problem } from './parts.js';
 import { useRoute } from './route.js';
@@ -11,7 +11,7 @@ import { useTraffic } from './traffic/stream.js';
 import { TrafficView } from './traffic/traffic-view.js';
 import { ResourcesView } from './tree/resources-view.js';
 import { UsageView } from './usage/usage-view.js';
-import { VocabularyContext } from './vocabulary.js';
+import { unpack, VocabularyContext } from './vocabulary.js';
 import { WhyView } from './why/why-view.js';
 
 const VIEWS = { traffic: 'Traffic', resources: 'Resources', why: 'Why not?', usage: 'Usage' };
@@ -70,9 +70,9 @@ function Console({ about }: { about: About }): VNode {
 
 async function start(): Promise<void> {
   try {
-    const about = await fetchJson<About>('api/about');
+    const about = await fetchJson<About<PackedVocabulary>>('api/about');
     document.title = `${about.cseId} · oneM2M console`;
-    render(<Console about={about} />, document.body);
+    render(<Console about={{ ...about, vocabulary: unpack(about.vocabulary) }} />, document.body);
   } catch (error) {
     const { message } = error as Error;
     if (error instanceof CredentialNeeded)

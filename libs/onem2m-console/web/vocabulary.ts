@@ -2,12 +2,18 @@
 import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
 import type { ResourceDeclaration, ValueType } from '#core';
-import type { Vocabulary } from '../src/api.js';
+import type { PackedVocabulary, Vocabulary } from '../src/api.js';
 
 export const VocabularyContext = createContext<Vocabulary>({ resources: [], messages: {}, statuses: {} });
 
 export function useVocabulary(): Vocabulary {
   return useContext(VocabularyContext);
+}
+
+export function unpack({ fields, resources, ...rest }: PackedVocabulary): Vocabulary {
+  const fieldsAt = (places: readonly number[]): ResourceDeclaration['fields'] =>
+    Object.fromEntries(places.flatMap((place) => fields.slice(place, place + 1)));
+  return { ...rest, resources: resources.map((resource) => ({ ...resource, fields: fieldsAt(resource.fields) })) };
 }
 
 export function declarationOf({ resources }: Vocabulary, root: string): ResourceDeclaration | undefined {

@@ -20,6 +20,7 @@ export * from './model/model.js';
 export * from './model/resource-type.js';
 export { privileges } from './model/resources/access-control-policy.js';
 export { securityInfo } from './model/resources/consultation.js';
+export { deviceClasses } from './model/resources/device-classes.js';
 export { anyFlexContainer, isSameDefinition } from './model/resources/flex-container.js';
 export { MOST_MISSING_POINTS } from './model/resources/time-series.js';
 export * from './model/schema.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { standardModel, type ValueType } from '#core';
+import { deviceClasses, standardModel, type ValueType } from '#core';
 import { xmlCodec } from '../src/codecs/xml.js';
 
 function sample(type: ValueType): unknown {
@@ -31,4 +31,18 @@ test('every declared attribute comes back from XML as it was, alone and as a nes
       expect(xmlCodec.decode(xmlCodec.encode(content)), declaration.root).toEqual(content);
     }
   }
+});
+
+test('the tables of TS-0023 give each data point its name, type and range', () => {
+  const fieldsOf = (root: string) => standardModel.resource(root)?.fields;
+  for (const { root, fields } of deviceClasses) {
+    for (const [name, { long, type }] of Object.entries(fields)) {
+      expect(`${name} ${long} ${('of' in type ? type.of : type)?.kind}`, root).toMatch(/^\w+ \w+ (?!undefined)\w+$/);
+    }
+  }
+  expect(fieldsOf('cod:bat')?.batSe).toMatchObject({ long: 'batteryShape', type: { kind: 'integer', min: 0 } });
+  expect(fieldsOf('hd:color')?.red).toMatchObject({ long: 'red', type: { min: 0, max: 255 } });
+  expect(fieldsOf('cod:runSe')?.jobSs.type).toMatchObject({ kind: 'list', of: { kind: 'integer', min: 0 } });
+  expect(standardModel.resource('hd:deAHr')?.specialization).toBe('org.onem2m.home.device.deviceAirHeater');
+  expect(standardModel.resource('cod:sDPOt')?.specialization).toBe('org.onem2m.common.subdevice.subDevicePowerOutlet');
 });

@@ -3,7 +3,9 @@ import { useMemo, useRef, useState } from 'preact/hooks';
 import {
   type Lane,
   LinkState,
+  type PackedVocabulary,
   TrafficView,
+  unpack,
   useLoaded,
   useTraffic,
   type Vocabulary,
@@ -46,9 +48,10 @@ function FrontPage(): VNode {
   // The page may open before the processes do. One that has been heard is there.
   const heard = useRef(new Set<string>()).current;
   for (const { from, to } of messages) heard.add(from).add(to);
-  const about = useLoaded<{ vocabulary: Vocabulary }>('api/about', heard.size);
+  const about = useLoaded<{ vocabulary: PackedVocabulary }>('api/about', heard.size);
   const vocabulary = useRef(NO_WORDS);
-  vocabulary.current = about.value?.vocabulary ?? vocabulary.current;
+  vocabulary.current =
+    useMemo(() => about.value && unpack(about.value.vocabulary), [about.value]) ?? vocabulary.current;
   const phone = home.find(({ id, role }) => role === 'phone' && heard.has(id))?.url;
 
   return (

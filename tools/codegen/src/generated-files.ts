@@ -1,4 +1,5 @@
 import { format, resolveConfig } from 'prettier';
+import { deviceClassesPage } from './device-classes-page.js';
 import { resourceTypes } from './resource-types.js';
 import { RESOURCES_PAGE, resourcesPage } from './resources-page.js';
 import { settingsPage } from './settings-page.js';
@@ -7,6 +8,7 @@ import { settingsPage } from './settings-page.js';
 export const generators: Record<string, () => string | Promise<string>> = {
   'libs/onem2m-core/src/model/types.generated.ts': resourceTypes,
   [RESOURCES_PAGE]: resourcesPage,
+  'docs/device-classes.md': deviceClassesPage,
   'docs/settings.md': settingsPage,
 };
 

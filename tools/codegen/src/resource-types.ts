@@ -1,5 +1,6 @@
 import {
   anyFlexContainer,
+  deviceClasses,
   type Field,
   isAnnouncedType,
   messages,
@@ -11,7 +12,11 @@ import {
 } from '#core';
 
 const NEVER_COPIED = ['at', 'aa', 'cstn', 'cr', 'st', 'cs'];
+const SHARED = ['dgt', 'nodLk', 'flNLk'];
 const HAND_WRITTEN = ['RequestPrimitive', 'ResponsePrimitive'];
+/** The classes of TS-0023 that have an exported type. The others are reached by their root: `Resource<'cod:bat'>`. */
+const NAMED_CLASS =
+  /^((hd|cod):(devLt|devSh|devTr|binSh|brigs|color|colSn|fauDn|runSe|motSr|relHy|tempe)|hd:dooLk|cod:(lock|aiQSr))$/;
 
 function typeOf(type: ValueType): string {
   switch (type.kind) {
@@ -75,11 +80,31 @@ function announcedEntry({ root, fields }: ResourceDeclaration): string {
   return `'${root}': Copy<${original?.name}${lacking.length > 0 ? `, '${lacking.join("' | '")}'` : ''}>;`;
 }
 
+/** A class's own data points, or the name of those that it shares with its kind. */
+function classEntry({ root, long, fields }: ResourceDeclaration): string {
+  const own = Object.entries(fields).filter(([name]) => !(name in anyFlexContainer.fields) && !SHARED.includes(name));
+  const members = own.map(([name, field]) =>
+    field.long === name ? member([name, field]).replace(/.*\n/, '') : member([name, field]),
+  );
+  const parts = [
+    'dgt' in fields && 'Timed',
+    'nodLk' in fields && 'Linked',
+    own.length > 0 && `{ ${members.join('\n')} }`,
+  ];
+  return `/** ${long} */\n'${root}': ${parts.filter(Boolean).join(' & ') || 'unknown'};`;
+}
+
 /** The TypeScript types of everything that the model declares. */
 export function resourceTypes(): string {
   const structs = new Map<string, Struct>();
-  const originals = standardModel.resources.filter(({ ty }) => !isAnnouncedType(ty));
-  const copies = standardModel.resources.filter(({ ty }) => isAnnouncedType(ty));
+  const classes = deviceClasses.filter(({ root }) => !NAMED_CLASS.test(root));
+  const named = standardModel.resources.filter(({ root }) => !classes.some((each) => each.root === originalRoot(root)));
+  const originals = named.filter(({ ty }) => !isAnnouncedType(ty));
+  const copies = named.filter(({ ty }) => isAnnouncedType(ty));
+  const flexNames = (operation: 'create' | 'update'): string =>
+    Object.entries(anyFlexContainer.fields)
+      .flatMap(([name, field]) => (field[operation] === 'NP' ? [] : `'${name}'`))
+      .join(' | ');
   for (const type of [...originals, anyFlexContainer, ...Object.values(messages)]) collect(type, structs);
   const interfaces = [...structs.values()]
     .filter(({ name }) => !HAND_WRITTEN.includes(name))
@@ -96,7 +121,31 @@ interface Copy<T, Lacking extends string = never> {
   resource: Announced<T, Lacking>; mandatory: 'lnk'; optional: keyof T; updatable: keyof T;
 }
 
-interface Rules {\n${[...originals.map(entry), ...copies.map(announcedEntry)].join('\n')}\n}
+interface Timed {
+  /** dataGenerationTime */
+  dgt?: string;
+}
+
+interface Linked {
+  /** nodeLink */
+  nodLk?: string;
+  /** flexNodeLink */
+  flNLk?: string;
+}
+
+/** The data points of TS-0023's classes that have no type of their own name. */
+interface DataPoints {\n${classes.map(classEntry).join('\n')}\n}
+
+interface ClassRule<Own> {
+  resource: FlexContainer & Own; mandatory: never; optional: ${flexNames('create')} | keyof Own;
+  updatable: ${flexNames('update')} | keyof Own;
+}
+
+type ClassRules = { [R in keyof DataPoints]: ClassRule<DataPoints[R]> } & {
+  [R in keyof DataPoints as \`\${R}Annc\`]: Copy<FlexContainer & DataPoints[R], 'daci' | 'cni' | 'cbs'>;
+};
+
+interface Rules extends ClassRules {\n${[...originals.map(entry), ...copies.map(announcedEntry)].join('\n')}\n}
 
 /** The root element of a resource, such as \`m2m:cnt\`. */
 export type ResourceRoot = keyof Rules;

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import {
   announcementOf,
   type Attribute,
+  deviceClasses,
   isAnnouncedType,
   type ResourceDeclaration,
   ResourceType,
@@ -59,18 +60,17 @@ function typeRow(ty: number): string[][] {
   ];
 }
 
-/** Specializations that differ in their prefix alone share a row. */
 function specializations(ty: number, key: string): string {
-  const rows = new Map<string, { roots: string[]; cells: string[] }>();
-  for (const each of standardModel.ofType(ty)) {
-    const id = String(each.specialization ?? '').replace(/^org\.onem2m\.(home|common)\./, '….');
-    const cells = [each.long, id ? code(id) : 'any', attributes(each, (name) => !isShared(ty, name))];
-    rows.set(cells.join(), { roots: [...(rows.get(cells.join())?.roots ?? []), code(each.root)], cells });
-  }
-  return table(
-    ['Root', 'Name', code(key), 'Attributes'],
-    [...rows.values()].map(({ roots, cells }) => [roots.join(' '), ...cells]),
-  );
+  const rows = standardModel
+    .ofType(ty)
+    .filter((each) => !deviceClasses.includes(each))
+    .map((each) => [
+      code(each.root),
+      each.long,
+      each.specialization === undefined ? 'any' : code(each.specialization),
+      attributes(each, (name) => !isShared(ty, name)),
+    ]);
+  return table(['Root', 'Name', code(key), 'Attributes'], rows);
 }
 
 function announcedTypes(): string {
@@ -114,7 +114,7 @@ ${specializations(ResourceType.mgmtObj, 'mgd')}
 
 ### flexContainer specializations
 
-In \`cnd\`, … stands for \`org.onem2m.home\` with \`hd:\` and for \`org.onem2m.common\` with \`cod:\`. Case does not matter.
+Case does not matter in \`cnd\`. The [devices and modules of TS-0023](device-classes.md) have a page of their own.
 
 ${specializations(ResourceType.flexContainer, 'cnd')}
 `;

@@ -1,7 +1,7 @@
 /** Announcement in the model (TS-0001 9.6.26): the attributes that ask for it, and the announced types, which are derived. */
 import { et, universal } from './common.js';
 import { ResourceType as T } from './resource-type.js';
-import { type Attribute, attribute, enumeration, list, type ResourceDeclaration } from './schema.js';
+import { type Attribute, attribute, enumeration, list, type ResourceDeclaration, withLazyFields } from './schema.js';
 import { token } from './values.js';
 
 /** What an announced type adds to the `ty` of its original. */
@@ -78,7 +78,7 @@ function childrenOfCopy({ ty, children }: ResourceDeclaration): number[] {
   return [...children.filter((each) => each === T.subscription), ...originals.map((each) => each + ANNOUNCED)];
 }
 
-function announcedVariant(original: ResourceDeclaration): ResourceDeclaration {
+function fieldsOfCopy(original: ResourceDeclaration): Record<string, Attribute> {
   const fields: Record<string, Attribute> = {
     ...universal,
     ...(original.fields.acpi && { acpi: original.fields.acpi }),
@@ -88,20 +88,24 @@ function announcedVariant(original: ResourceDeclaration): ResourceDeclaration {
     if (name in fields || announcementOf(name) === 'never') continue;
     fields[name] = NEEDED.includes(name) && field.required ? field : attribute(field.long, field.type, 'O', 'O');
   }
+  return fields;
+}
+
+function announcedVariant(original: ResourceDeclaration): ResourceDeclaration {
   const { ty, name, long, root, namespace, specialization, unsupported } = original;
-  return {
-    kind: 'struct',
+  const copy = {
+    kind: 'struct' as const,
     ty: ty + ANNOUNCED,
     name: `${name}Annc`,
     long: `${long}Annc`,
     root: announcedRoot(root),
     namespace,
     specialization,
-    fields,
     unsupported,
     children: childrenOfCopy(original),
     creatable: true,
   };
+  return withLazyFields(copy, () => fieldsOfCopy(original));
 }
 
 /** The declarations as a CSE serves them, followed by their announced types. */
@@ -114,7 +118,7 @@ export function withAnnouncement(declarations: readonly ResourceDeclaration[]): 
       return { ...declared, children: [...new Set([...declared.children, T.cseBase + ANNOUNCED, T.ae + ANNOUNCED])] };
     }
     if (!ANNOUNCEABLE.includes(declared.ty)) return declared;
-    const original = declared.fields.at ? declared : announceable(declared);
+    const original = declared.ty === T.flexContainer || declared.fields.at ? declared : announceable(declared);
     if (!roots.has(announcedRoot(original.root))) copies.push(announcedVariant(original));
     return original;
   });

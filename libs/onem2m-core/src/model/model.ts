@@ -20,7 +20,9 @@ export class Model {
     for (const resource of resources) {
       if (this.#byRoot.has(resource.root)) throw new Error(`${resource.root} is declared twice`);
       this.#byRoot.set(resource.root, resource);
-      this.#byType.set(resource.ty, [...this.ofType(resource.ty), resource]);
+      const ofType = this.#byType.get(resource.ty);
+      if (ofType) ofType.push(resource);
+      else this.#byType.set(resource.ty, [resource]);
       if (resource.namespace) this.#namespaces.set(resource.root.split(':')[0] ?? '', resource.namespace);
     }
   }

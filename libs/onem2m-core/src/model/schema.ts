@@ -119,6 +119,20 @@ export function declareResource(
   return { kind: 'struct', creatable: true, ...declaration, unsupported };
 }
 
+/** Builds the fields when they are first read, since a process uses few of the hundreds of specializations. */
+export function withLazyFields(
+  declaration: Omit<ResourceDeclaration, 'fields'>,
+  build: () => ResourceDeclaration['fields'],
+): ResourceDeclaration {
+  let fields: ResourceDeclaration['fields'] | undefined;
+  return {
+    ...declaration,
+    get fields() {
+      return (fields ??= build());
+    },
+  };
+}
+
 /** Looks a name from the wire up without reaching `Object.prototype`. */
 export function fieldOf<F extends Field>(type: Struct<F>, name: string): F | undefined {
   return Object.hasOwn(type.fields, name) ? type.fields[name] : undefined;

@@ -93,10 +93,13 @@ function declareAttribute(short: string, definition: AttributeDefinition): Attri
   return attribute(name, whole, definition.required ? 'M' : 'O', definition.fixed ? 'NP' : 'O');
 }
 
+export function declareAttributes(definitions: NonNullable<Specialization['attributes']>): Record<string, Attribute> {
+  return Object.fromEntries(Object.entries(definitions).map(([short, each]) => [short, declareAttribute(short, each)]));
+}
+
 export function declareSpecialization(specialization: Specialization): ResourceDeclaration {
   const { root, name = root.slice(root.indexOf(':') + 1), cnd, namespace, attributes = {} } = specialization;
-  const custom = Object.entries(attributes).map(([short, each]) => [short, declareAttribute(short, each)] as const);
-  return flexContainer({ root, long: name, cnd, namespace }, Object.fromEntries(custom));
+  return flexContainer({ root, long: name, cnd, namespace }, declareAttributes(attributes));
 }
 
 const rootName = textThat(

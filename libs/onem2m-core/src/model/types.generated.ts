@@ -2372,6 +2372,10 @@ export interface HdDeviceLight {
   cni?: number;
   /** currentByteSize */
   cbs?: number;
+  /** nodeLink */
+  nodLk?: string;
+  /** flexNodeLink */
+  flNLk?: string;
 }
 
 export interface HdDeviceSwitch {
@@ -2429,6 +2433,10 @@ export interface HdDeviceSwitch {
   cni?: number;
   /** currentByteSize */
   cbs?: number;
+  /** nodeLink */
+  nodLk?: string;
+  /** flexNodeLink */
+  flNLk?: string;
 }
 
 export interface HdDeviceThermometer {
@@ -2486,6 +2494,10 @@ export interface HdDeviceThermometer {
   cni?: number;
   /** currentByteSize */
   cbs?: number;
+  /** nodeLink */
+  nodLk?: string;
+  /** flexNodeLink */
+  flNLk?: string;
 }
 
 export interface HdBinarySwitch {
@@ -2864,75 +2876,6 @@ export interface HdFaultDetection {
   dc?: string;
 }
 
-export interface HdRunState {
-  /** resourceName */
-  rn: string;
-  /** resourceType */
-  ty: number;
-  /** resourceID */
-  ri: string;
-  /** parentID */
-  pi: string;
-  /** creationTime */
-  ct: string;
-  /** lastModifiedTime */
-  lt: string;
-  /** labels */
-  lbl?: string[];
-  /** accessControlPolicyIDs */
-  acpi?: string[];
-  /** expirationTime */
-  et: string;
-  /** announceTo */
-  at?: string[];
-  /** announcedAttribute */
-  aa?: string[];
-  /** announceSyncType: 1 one way, 2 both ways */
-  ast?: number;
-  /** dynamicAuthorizationConsultationIDs */
-  daci?: string[];
-  /** custodian */
-  cstn?: string;
-  /** location */
-  loc?: Location;
-  /** stateTag */
-  st: number;
-  /** creator */
-  cr?: string;
-  /** containerDefinition */
-  cnd: string;
-  /** ontologyRef */
-  or?: string;
-  /** contentSize */
-  cs: number;
-  /** nodeLink */
-  nl?: string;
-  /** flexContainerInstanceEnabled */
-  fcied?: boolean;
-  /** maxNrOfInstances */
-  mni?: number;
-  /** maxInstanceAge */
-  mia?: number;
-  /** maxByteSize */
-  mbs?: number;
-  /** currentNrOfInstances */
-  cni?: number;
-  /** currentByteSize */
-  cbs?: number;
-  /** dataGenerationTime */
-  dgt?: string;
-  /** currentMachineState */
-  cuMSe?: number;
-  /** machineStates */
-  macSs?: number[];
-  /** currentJobState */
-  cuJSe?: number;
-  /** jobStates */
-  jobSs?: number[];
-  /** progressPercentage */
-  proPe?: number;
-}
-
 export interface HdMotionSensor {
   /** resourceName */
   rn: string;
@@ -3061,6 +3004,75 @@ export interface HdRelativeHumidity {
   desHy?: number;
 }
 
+export interface HdRunState {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
+  /** custodian */
+  cstn?: string;
+  /** location */
+  loc?: Location;
+  /** stateTag */
+  st: number;
+  /** creator */
+  cr?: string;
+  /** containerDefinition */
+  cnd: string;
+  /** ontologyRef */
+  or?: string;
+  /** contentSize */
+  cs: number;
+  /** nodeLink */
+  nl?: string;
+  /** flexContainerInstanceEnabled */
+  fcied?: boolean;
+  /** maxNrOfInstances */
+  mni?: number;
+  /** maxInstanceAge */
+  mia?: number;
+  /** maxByteSize */
+  mbs?: number;
+  /** currentNrOfInstances */
+  cni?: number;
+  /** currentByteSize */
+  cbs?: number;
+  /** dataGenerationTime */
+  dgt?: string;
+  /** currentMachineState */
+  cuMSe?: number;
+  /** machineStates */
+  macSs?: number[];
+  /** currentJobState */
+  cuJSe?: number;
+  /** jobStates */
+  jobSs?: number[];
+  /** progressPercentage */
+  proPe?: number;
+}
+
 export interface HdTemperature {
   /** resourceName */
   rn: string;
@@ -3187,6 +3199,10 @@ export interface CodDeviceLight {
   cni?: number;
   /** currentByteSize */
   cbs?: number;
+  /** nodeLink */
+  nodLk?: string;
+  /** flexNodeLink */
+  flNLk?: string;
 }
 
 export interface CodDeviceSwitch {
@@ -3244,6 +3260,10 @@ export interface CodDeviceSwitch {
   cni?: number;
   /** currentByteSize */
   cbs?: number;
+  /** nodeLink */
+  nodLk?: string;
+  /** flexNodeLink */
+  flNLk?: string;
 }
 
 export interface CodDeviceThermometer {
@@ -3301,130 +3321,10 @@ export interface CodDeviceThermometer {
   cni?: number;
   /** currentByteSize */
   cbs?: number;
-}
-
-export interface CodBinarySwitch {
-  /** resourceName */
-  rn: string;
-  /** resourceType */
-  ty: number;
-  /** resourceID */
-  ri: string;
-  /** parentID */
-  pi: string;
-  /** creationTime */
-  ct: string;
-  /** lastModifiedTime */
-  lt: string;
-  /** labels */
-  lbl?: string[];
-  /** accessControlPolicyIDs */
-  acpi?: string[];
-  /** expirationTime */
-  et: string;
-  /** announceTo */
-  at?: string[];
-  /** announcedAttribute */
-  aa?: string[];
-  /** announceSyncType: 1 one way, 2 both ways */
-  ast?: number;
-  /** dynamicAuthorizationConsultationIDs */
-  daci?: string[];
-  /** custodian */
-  cstn?: string;
-  /** location */
-  loc?: Location;
-  /** stateTag */
-  st: number;
-  /** creator */
-  cr?: string;
-  /** containerDefinition */
-  cnd: string;
-  /** ontologyRef */
-  or?: string;
-  /** contentSize */
-  cs: number;
   /** nodeLink */
-  nl?: string;
-  /** flexContainerInstanceEnabled */
-  fcied?: boolean;
-  /** maxNrOfInstances */
-  mni?: number;
-  /** maxInstanceAge */
-  mia?: number;
-  /** maxByteSize */
-  mbs?: number;
-  /** currentNrOfInstances */
-  cni?: number;
-  /** currentByteSize */
-  cbs?: number;
-  /** dataGenerationTime */
-  dgt?: string;
-  /** powerState */
-  powSe?: boolean;
-  /** state */
-  state?: boolean;
-}
-
-export interface CodLock {
-  /** resourceName */
-  rn: string;
-  /** resourceType */
-  ty: number;
-  /** resourceID */
-  ri: string;
-  /** parentID */
-  pi: string;
-  /** creationTime */
-  ct: string;
-  /** lastModifiedTime */
-  lt: string;
-  /** labels */
-  lbl?: string[];
-  /** accessControlPolicyIDs */
-  acpi?: string[];
-  /** expirationTime */
-  et: string;
-  /** announceTo */
-  at?: string[];
-  /** announcedAttribute */
-  aa?: string[];
-  /** announceSyncType: 1 one way, 2 both ways */
-  ast?: number;
-  /** dynamicAuthorizationConsultationIDs */
-  daci?: string[];
-  /** custodian */
-  cstn?: string;
-  /** location */
-  loc?: Location;
-  /** stateTag */
-  st: number;
-  /** creator */
-  cr?: string;
-  /** containerDefinition */
-  cnd: string;
-  /** ontologyRef */
-  or?: string;
-  /** contentSize */
-  cs: number;
-  /** nodeLink */
-  nl?: string;
-  /** flexContainerInstanceEnabled */
-  fcied?: boolean;
-  /** maxNrOfInstances */
-  mni?: number;
-  /** maxInstanceAge */
-  mia?: number;
-  /** maxByteSize */
-  mbs?: number;
-  /** currentNrOfInstances */
-  cni?: number;
-  /** currentByteSize */
-  cbs?: number;
-  /** dataGenerationTime */
-  dgt?: string;
-  /** lock */
-  lock?: boolean;
+  nodLk?: string;
+  /** flexNodeLink */
+  flNLk?: string;
 }
 
 export interface CodAirQualitySensor {
@@ -3522,6 +3422,69 @@ export interface CodAirQualitySensor {
   winDn?: number;
   /** windSpeed */
   winSd?: number;
+}
+
+export interface CodBinarySwitch {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
+  /** custodian */
+  cstn?: string;
+  /** location */
+  loc?: Location;
+  /** stateTag */
+  st: number;
+  /** creator */
+  cr?: string;
+  /** containerDefinition */
+  cnd: string;
+  /** ontologyRef */
+  or?: string;
+  /** contentSize */
+  cs: number;
+  /** nodeLink */
+  nl?: string;
+  /** flexContainerInstanceEnabled */
+  fcied?: boolean;
+  /** maxNrOfInstances */
+  mni?: number;
+  /** maxInstanceAge */
+  mia?: number;
+  /** maxByteSize */
+  mbs?: number;
+  /** currentNrOfInstances */
+  cni?: number;
+  /** currentByteSize */
+  cbs?: number;
+  /** dataGenerationTime */
+  dgt?: string;
+  /** powerState */
+  powSe?: boolean;
+  /** state */
+  state?: boolean;
 }
 
 export interface CodBrightness {
@@ -3776,7 +3739,7 @@ export interface CodFaultDetection {
   dc?: string;
 }
 
-export interface CodRunState {
+export interface CodLock {
   /** resourceName */
   rn: string;
   /** resourceType */
@@ -3833,16 +3796,8 @@ export interface CodRunState {
   cbs?: number;
   /** dataGenerationTime */
   dgt?: string;
-  /** currentMachineState */
-  cuMSe?: number;
-  /** machineStates */
-  macSs?: number[];
-  /** currentJobState */
-  cuJSe?: number;
-  /** jobStates */
-  jobSs?: number[];
-  /** progressPercentage */
-  proPe?: number;
+  /** lock */
+  lock?: boolean;
 }
 
 export interface CodMotionSensor {
@@ -3971,6 +3926,75 @@ export interface CodRelativeHumidity {
   relHy?: number;
   /** desiredHumidity */
   desHy?: number;
+}
+
+export interface CodRunState {
+  /** resourceName */
+  rn: string;
+  /** resourceType */
+  ty: number;
+  /** resourceID */
+  ri: string;
+  /** parentID */
+  pi: string;
+  /** creationTime */
+  ct: string;
+  /** lastModifiedTime */
+  lt: string;
+  /** labels */
+  lbl?: string[];
+  /** accessControlPolicyIDs */
+  acpi?: string[];
+  /** expirationTime */
+  et: string;
+  /** announceTo */
+  at?: string[];
+  /** announcedAttribute */
+  aa?: string[];
+  /** announceSyncType: 1 one way, 2 both ways */
+  ast?: number;
+  /** dynamicAuthorizationConsultationIDs */
+  daci?: string[];
+  /** custodian */
+  cstn?: string;
+  /** location */
+  loc?: Location;
+  /** stateTag */
+  st: number;
+  /** creator */
+  cr?: string;
+  /** containerDefinition */
+  cnd: string;
+  /** ontologyRef */
+  or?: string;
+  /** contentSize */
+  cs: number;
+  /** nodeLink */
+  nl?: string;
+  /** flexContainerInstanceEnabled */
+  fcied?: boolean;
+  /** maxNrOfInstances */
+  mni?: number;
+  /** maxInstanceAge */
+  mia?: number;
+  /** maxByteSize */
+  mbs?: number;
+  /** currentNrOfInstances */
+  cni?: number;
+  /** currentByteSize */
+  cbs?: number;
+  /** dataGenerationTime */
+  dgt?: string;
+  /** currentMachineState */
+  cuMSe?: number;
+  /** machineStates */
+  macSs?: number[];
+  /** currentJobState */
+  cuJSe?: number;
+  /** jobStates */
+  jobSs?: number[];
+  /** progressPercentage */
+  proPe?: number;
 }
 
 export interface CodTemperature {
@@ -4850,7 +4874,1438 @@ interface Copy<T, Lacking extends string = never> {
   updatable: keyof T;
 }
 
-interface Rules {
+interface Timed {
+  /** dataGenerationTime */
+  dgt?: string;
+}
+
+interface Linked {
+  /** nodeLink */
+  nodLk?: string;
+  /** flexNodeLink */
+  flNLk?: string;
+}
+
+/** The data points of TS-0023's classes that have no type of their own name. */
+interface DataPoints {
+  /** deviceAirConditioner */
+  'hd:deACr': Linked;
+  /** deviceAirHeater */
+  'hd:deAHr': Linked;
+  /** deviceAirPurifier */
+  'hd:deAPr': Linked;
+  /** deviceBottleWarmer */
+  'hd:deBWr': Linked;
+  /** deviceClothesDryer */
+  'hd:deCDr': Linked;
+  /** deviceClothesWasher */
+  'hd:deCWr': Linked;
+  /** deviceClothesWasherDryer */
+  'hd:dCWDr': Linked;
+  /** deviceCoffeeMachine */
+  'hd:deCMe': Linked;
+  /** deviceCookerHood */
+  'hd:deCHd': Linked;
+  /** deviceCooktop */
+  'hd:devCp': Linked;
+  /** deviceDehumidifier */
+  'hd:devDr': Linked;
+  /** deviceDigitalGallery */
+  'hd:deDGy': Linked;
+  /** deviceDishWasher */
+  'hd:deDWr': Linked;
+  /** deviceFan */
+  'hd:devFn': Linked;
+  /** deviceFoodProbe */
+  'hd:deFPe': Linked;
+  /** deviceFreezer */
+  'hd:devFr': Linked;
+  /** deviceGarbageDisposal */
+  'hd:deGDp': Linked;
+  /** deviceHomeCCTV */
+  'hd:dHCCT': Linked;
+  /** deviceHumidifier */
+  'hd:devHr': Linked;
+  /** deviceJuicer */
+  'hd:devJr': Linked;
+  /** deviceKettle */
+  'hd:devKe': Linked;
+  /** deviceMicrogeneration */
+  'hd:devMn': Linked;
+  /** deviceOven */
+  'hd:devOn': Linked;
+  /** deviceRefrigerator */
+  'hd:devRr': Linked;
+  /** deviceRiceCooker */
+  'hd:deRC0': Linked;
+  /** deviceRobotCleaner */
+  'hd:deRCr': Linked;
+  /** deviceSecurityPanel */
+  'hd:deSPl': Linked;
+  /** deviceSetTopBox */
+  'hd:dSTBx': Linked;
+  /** deviceShoesWasher */
+  'hd:deSWr': Linked;
+  /** deviceSteamCloset */
+  'hd:deSCt': Linked;
+  /** deviceStorageBattery */
+  'hd:deSBy': Linked;
+  /** deviceTelevision */
+  'hd:devTn': Linked;
+  /** deviceWaterHeater */
+  'hd:deWHr': Linked;
+  /** deviceWaterPurifier */
+  'hd:deWPr': Linked;
+  /** deviceWindowShade */
+  'hd:deWSe': Linked;
+  /** device3DDisplay */
+  'cod:deDDy': Linked;
+  /** device3DPrinter */
+  'cod:deDPr': Linked;
+  /** device3DScanner */
+  'cod:deDSr': Linked;
+  /** deviceAirQualityMonitor */
+  'cod:dAQMr': Linked;
+  /** deviceAudioReceiver */
+  'cod:deARr': Linked;
+  /** deviceCamera */
+  'cod:devCa': Linked;
+  /** deviceDoor */
+  'cod:devD0': Linked;
+  /** deviceDoorLock */
+  'cod:deDLk': Linked;
+  /** deviceGenericSensor */
+  'cod:deGSr': Linked;
+  /** deviceMultiFunctionPrinter */
+  'cod:dMFPr': Linked;
+  /** devicePrinter */
+  'cod:devPr': Linked;
+  /** deviceScanner */
+  'cod:devSr': Linked;
+  /** deviceServiceButton */
+  'cod:deSBn': Linked;
+  /** deviceSmartPlug */
+  'cod:deSPg': Linked;
+  /** deviceThermostat */
+  'cod:devTt': Linked;
+  /** deviceWaterValve */
+  'cod:deWVe': Linked;
+  /** subDevicePowerOutlet */
+  'cod:sDPOt': unknown;
+  /** acousticSensor */
+  'cod:acoSr': Timed & {
+    /** loudness */
+    louds?: number;
+    /** acousticStatus */
+    acoSs?: number;
+  };
+  /** airConJobMode */
+  'cod:aCJMe': Timed & {
+    /** currentJobMode */
+    cuJMe?: number;
+    /** currentJobModeName */
+    cJMNe?: string;
+    /** jobModes */
+    jobMs?: number[];
+  };
+  /** airFlow */
+  'cod:airFw': Timed & {
+    speed?: number;
+    /** minSpeed */
+    minSd?: number;
+    /** maxSpeed */
+    maxSd?: number;
+    /** verticalDirection */
+    verDn?: number;
+    /** supportedVerticalDirection */
+    suVDn?: number[];
+    /** horizontalDirection */
+    horDn?: number;
+    /** supportedHorizontalDirection */
+    suHDn?: number[];
+    /** automode */
+    autoe?: boolean;
+  };
+  /** airPurifierJobMode */
+  'cod:aPJMe': Timed & {
+    /** currentJobMode */
+    cuJMe?: number;
+    /** currentJobModeName */
+    cJMNe?: string;
+    /** jobModes */
+    jobMs?: number[];
+  };
+  /** alarmSpeaker */
+  'cod:alaSr': Timed & {
+    tone?: number;
+    light?: number;
+    /** alarmStatus */
+    alaSs?: boolean;
+  };
+  /** anemometer */
+  'cod:anemr': Timed & {
+    /** windSpeed */
+    winSd?: number;
+  };
+  /** audioVolume */
+  'cod:audVe': Timed & {
+    /** volumeValue */
+    volVe?: number;
+    /** stepValue */
+    steVe?: number;
+    /** maxValue */
+    maxVe?: number;
+    /** muteEnabled */
+    mutEd?: boolean;
+    /** saveAudioVolume */
+    saAVe?: boolean;
+  };
+  /** autoDocumentFeeder */
+  'cod:auDFr': Timed & {
+    /** currentAdfState */
+    cuASe?: number;
+    /** adfStates */
+    adfSs?: number[];
+  };
+  /** barometer */
+  'cod:baror': Timed & {
+    alarm?: boolean;
+    /** atmosphericPressure */
+    atmPe?: number;
+    /** minPressureThreshold */
+    miPTd?: number;
+    /** maxPressureThreshold */
+    maPTd?: number;
+  };
+  /** battery */
+  'cod:bat': Timed & {
+    /** level */
+    lvl?: number;
+    /** capacity */
+    capay?: number;
+    /** rechargeable */
+    reche?: boolean;
+    /** charging */
+    charg?: boolean;
+    /** discharging */
+    discg?: boolean;
+    /** lowBattery */
+    lowBy?: boolean;
+    /** batteryThreshold */
+    batTd?: number;
+    /** chargingVoltage */
+    chaVe?: number;
+    /** chargingAmpere */
+    chaAe?: number;
+    /** dischargingVoltage */
+    disVe?: number;
+    /** dischargingAmpere */
+    disAe?: number;
+    /** batteryMaterial */
+    batMl?: number;
+    /** batteryShape */
+    batSe?: number;
+  };
+  /** billDeposit */
+  'cod:bilDt': Timed & {
+    /** depositStatus */
+    depSs?: boolean;
+    /** balance */
+    balae?: number;
+    count?: number;
+    /** currency */
+    curry?: string;
+    /** fakeStatus */
+    fakSs?: boolean;
+  };
+  /** billWithdrawal */
+  'cod:bilWl': Timed & {
+    /** withdrawalStatus */
+    witSs?: boolean;
+    /** balance */
+    balae?: number;
+    count?: number;
+  };
+  /** binaryObject */
+  'cod:binOt': Timed & {
+    /** object */
+    objet?: string;
+    /** objectType */
+    objTe?: string;
+    size?: number;
+    hash?: string;
+  };
+  /** bioElectricalImpedanceAnalysis */
+  'cod:bEIAs': Timed & {
+    water?: number;
+    fat?: number;
+    /** muscle */
+    musce?: number;
+    bone?: number;
+    /** visceraFat */
+    visFt?: number;
+    kcal?: number;
+    /** resistance */
+    resie?: number;
+  };
+  /** blender */
+  'cod:blenr': Timed & {
+    /** useBlender */
+    useBr?: boolean;
+    /** spinSpeed */
+    spiSd?: number;
+  };
+  /** bodyCompositionAnalyser */
+  'cod:boCAr': Timed & {
+    /** bodyLength */
+    bodLh?: number;
+    bmi?: number;
+    /** fatFreeMass */
+    faFMs?: number;
+    /** softLeanMass */
+    soLMs?: number;
+    /** muscleMass */
+    musMs?: number;
+    /** basalMetabolism */
+    basMm?: number;
+    /** impedance */
+    impee?: number;
+    mass?: number;
+    /** bodyWaterMass */
+    boWMs?: number;
+    /** inorganicSaltMass */
+    inSMs?: number;
+    /** somatotype */
+    somae?: number;
+  };
+  /** boiler */
+  'cod:boilr': Timed & {
+    /** status */
+    sus?: boolean;
+  };
+  /** brewing */
+  'cod:brewg': Timed & {
+    /** cupsNumber */
+    cupNr?: number;
+    /** strength */
+    streh?: number;
+  };
+  /** cardScanner */
+  'cod:carSr': Timed & {
+    /** scanStatus */
+    scaSs?: boolean;
+    /** cardInfo */
+    carIo?: string;
+  };
+  /** cashDispenser */
+  'cod:casDr': Timed & {
+    /** dispenseStatus */
+    disSs?: boolean;
+    /** balance */
+    balae?: number;
+    count?: number;
+    /** currency */
+    curry?: string;
+  };
+  /** clock */
+  'cod:clock': Timed & {
+    /** currentTime */
+    curTe?: string;
+    /** currentDate */
+    curDe?: string;
+    /** currentTimeZone */
+    cuTZe?: string;
+  };
+  /** clothesDryerJobMode */
+  'cod:cDJMe': Timed & {
+    /** currentJobMode */
+    cuJMe?: number;
+    /** currentJobModeName */
+    cJMNe?: string;
+    /** jobModes */
+    jobMs?: number[];
+  };
+  /** clothesWasherDryerJobMode */
+  'cod:cWDJM': Timed & {
+    /** currentJobMode */
+    cuJMe?: number;
+    /** currentJobModeName */
+    cJMNe?: string;
+    /** jobModes */
+    jobMs?: number[];
+  };
+  /** clothesWasherJobMode */
+  'cod:cWJMe': Timed & {
+    /** currentJobMode */
+    cuJMe?: number;
+    /** currentJobModeName */
+    cJMNe?: string;
+    /** jobModes */
+    jobMs?: number[];
+  };
+  /** clothesWasherJobModeOption */
+  'cod:cWJMO': Timed & {
+    /** washTemp */
+    wasTp?: number;
+    /** soilLevel */
+    soiLl?: number;
+    /** spinSpeed */
+    spiSd?: number;
+    /** preWash */
+    preWh?: boolean;
+    /** speedWash */
+    speWh?: boolean;
+    /** steamTreat */
+    steTt?: boolean;
+    /** coldWash */
+    colWh?: boolean;
+    /** extraRinse */
+    extRe?: boolean;
+  };
+  /** coinDeposit */
+  'cod:coiDt': Timed & {
+    /** depositStatus */
+    depSs?: boolean;
+    /** balance */
+    balae?: number;
+    count?: number;
+    /** currency */
+    curry?: string;
+    /** fakeStatus */
+    fakSs?: boolean;
+  };
+  /** connectivity */
+  'cod:conny': Timed & {
+    rsrp?: number;
+    rsrq?: number;
+    /** cellID */
+    celID?: number;
+    rssi?: number;
+    /** signalECL */
+    siECL?: number;
+    sinr?: number;
+    pci?: string;
+    /** dailyActivityTime */
+    daATe?: number;
+    /** dailyNumberOfConnections */
+    dNOCs?: number;
+    /** commFreqValue */
+    coFVe?: number;
+    /** currentCycleBeginn */
+    cuCBn?: string;
+    /** currentCycleVolume */
+    cuCVe?: number;
+    /** currentCycleTransmissionErrors */
+    cCTEs?: number;
+    /** minimumCommunicationLatency */
+    miCLy?: number;
+  };
+  /** cookerHoodJobMode */
+  'cod:cHJMe': Timed & {
+    /** currentJobMode */
+    cuJMe?: number;
+    /** currentJobModeName */
+    cJMNe?: string;
+    /** jobModes */
+    jobMs?: number[];
+  };
+  /** credentials */
+  'cod:creds': Timed & {
+    /** loginName */
+    logNe?: string;
+    /** password */
+    pwd?: string;
+    /** token */
+    tk?: string;
+  };
+  /** crossingBarrier */
+  'cod:croBr': Timed & {
+    /** barrierDefault */
+    barDt?: boolean;
+    /** barrierStatus */
+    barSs?: boolean;
+    timer?: string;
+  };
+  /** dehumidifierJobMode */
+  'cod:deJMe': Timed & {
+    /** currentJobMode */
+    cuJMe?: number;
+    /** currentJobModeName */
+    cJMNe?: string;
+    /** jobModes */
+    jobMs?: number[];
+  };
+  /** dishWasherJobMode */
+  'cod:dWJMe': Timed & {
+    /** currentJobMode */
+    cuJMe?: number;
+    /** currentJobModeName */
+    cJMNe?: string;
+    /** jobModes */
+    jobMs?: number[];
+  };
+  /** disposal */
+  'cod:displ': Timed & {
+    /** disposalStatus */
+    disS0?: boolean;
+  };
+  /** doorStatus */
+  'cod:dooSs': Timed & {
+    /** doorState */
+    dooSe?: number;
+    /** openDuration */
+    opeDn?: string;
+    /** openAlarm */
+    opeAm?: boolean;
+  };
+  /** electricVehicleConnector */
+  'cod:elVCr': Timed & {
+    /** status */
+    sus?: boolean;
+    /** chargingCapacity */
+    chaCy?: number;
+    /** dischargingCapacity */
+    disCy?: number;
+  };
+  /** energyConsumption */
+  'cod:eneCn': Timed & {
+    power?: number;
+    /** absoluteEnergyConsumption */
+    abECn?: number;
+    /** roundingEnergyConsumption */
+    roECn?: number;
+    /** significantDigits */
+    sigDs?: number;
+    /** multiplyingFactors */
+    mulFs?: number;
+    /** voltage */
+    volte?: number;
+    /** current */
+    currt?: number;
+    /** frequency */
+    freqy?: number;
+    /** measuringScope */
+    meaSe?: string;
+  };
+  /** energyGeneration */
+  'cod:eneGn': Timed & {
+    /** powerGenerationData */
+    poGDa?: number;
+    /** roundingEnergyGeneration */
+    roEGn?: number;
+    /** significantDigits */
+    sigDs?: number;
+    /** multiplyingFactors */
+    mulFs?: number;
+    /** generationSource */
+    genSe?: string;
+  };
+  /** filterInfo */
+  'cod:filIo': Timed & {
+    /** usedTime */
+    useTe?: number;
+    /** needsReplacement */
+    neeRt?: boolean;
+    /** filterLifetime */
+    filLe?: number;
+  };
+  /** foaming */
+  'cod:foamg': Timed & {
+    /** foamingStrength */
+    foaSh?: number;
+  };
+  /** galleryMode */
+  'cod:galMe': Timed & {
+    /** displayOrientation */
+    disOn?: number;
+    /** displayInterval */
+    disIl?: number;
+    /** displayOrder */
+    disOr?: number;
+  };
+  /** gasChargingControl */
+  'cod:gaCCl': Timed & {
+    /** billingNumber */
+    bilNr?: string;
+    /** rechargeCredit */
+    recCt?: number;
+    /** surplusCredit */
+    surCt?: number;
+    /** rechargeGas */
+    recGs?: number;
+    /** surplusGas */
+    surGs?: number;
+  };
+  /** gasMeterAlarm */
+  'cod:gaMAm': Timed & {
+    /** lowGasAlarm */
+    loGAm?: boolean;
+    /** lowCreditAlarm */
+    loCAm?: boolean;
+    /** leakageAlarm */
+    leaAm?: boolean;
+    /** lockedDownAlarm */
+    loDAm?: boolean;
+    /** largeFlowAlarm */
+    laFAm?: boolean;
+    /** magneticDisturb */
+    magDb?: boolean;
+    /** singleCountAlarm */
+    siCAm?: boolean;
+  };
+  /** gasMeterReportInfo */
+  'cod:gMRIo': Timed & {
+    /** totalUseValue */
+    toUVe?: number;
+    /** valveStatus */
+    valSs?: boolean;
+  };
+  /** geoLocation */
+  'cod:geoLn': Timed & {
+    /** latitude */
+    latie?: number;
+    /** longitude */
+    longe?: number;
+    /** altitude */
+    altie?: number;
+    /** heading */
+    headg?: number;
+    /** horizontalAccuracy */
+    horAy?: number;
+    /** verticalAccuracy */
+    verAy?: number;
+    /** headingAccuracy */
+    heaAy?: number;
+    /** targetLatitude */
+    tarLe?: number;
+    /** targetLongitude */
+    tarL0?: number;
+    /** targetAltitude */
+    tarAe?: number;
+  };
+  /** glucometer */
+  'cod:glucr': Timed & {
+    /** concentration */
+    concn?: number;
+    hba1c?: number;
+    /** contextExercise */
+    conEe?: number;
+    /** contextMedication */
+    conMn?: number;
+    /** contextCarbohydratesAmount */
+    coCAt?: number;
+    /** contextCarbohydratesSource */
+    coCSe?: string;
+    /** contextMeal */
+    conMl?: string;
+    /** contextLocation */
+    conLn?: string;
+    /** contextTester */
+    conTr?: string;
+    /** contextHealth */
+    conHh?: string;
+  };
+  /** grinder */
+  'cod:grinr': Timed & {
+    /** useGrinder */
+    useGr?: boolean;
+    /** coarseness */
+    coars?: number;
+    /** grainsRemaining */
+    graRg?: number;
+  };
+  /** headingSensor */
+  'cod:heaSr': Timed & {
+    /** heading */
+    headg?: number;
+    /** headingAccuracy */
+    heaAy?: number;
+  };
+  /** heatingZone */
+  'cod:heaZe': Timed & {
+    /** heatingLevel */
+    heaLl?: number;
+    /** maxHeatingLevel */
+    maHLl?: number;
+  };
+  /** height */
+  'cod:heigt': Timed & {
+    /** height */
+    heigt?: number;
+  };
+  /** hotWaterSupply */
+  'cod:hoWSy': Timed & { bath?: boolean };
+  /** impactSensor */
+  'cod:impSr': Timed & {
+    /** impactStatus */
+    impSs?: boolean;
+    /** impactLevel */
+    impLl?: number;
+    /** impactDirectionHorizontal */
+    imDHl?: number;
+    /** impactDirectionVertical */
+    imDVl?: number;
+  };
+  /** infraredSensor */
+  'cod:infSr': Timed & {
+    /** detectedValue */
+    detVe?: boolean;
+    /** detectedTime */
+    detTe?: string;
+  };
+  /** keepWarm */
+  'cod:keeWm': Timed & {
+    time?: number;
+    /** targetTemperature */
+    tarTe?: number;
+  };
+  /** keypad */
+  'cod:keypd': Timed & {
+    /** keyNumber */
+    keyNr?: number;
+  };
+  /** liquidLevel */
+  'cod:liqLl': Timed & {
+    /** liquidLevel */
+    liqLl?: number;
+  };
+  /** liquidRemaining */
+  'cod:liqRg': Timed & {
+    /** liquidRemaining */
+    liqRg?: number;
+  };
+  /** magneticSensorParameters */
+  'cod:maSPs': Timed & {
+    /** detectionInterval */
+    detIl?: number;
+    /** initialMagnetic */
+    iniMc?: number;
+    /** magneticSensitivityLevel */
+    maSLl?: number;
+    /** highMagneticAlarm */
+    hiMAm?: boolean;
+  };
+  /** mediaSelect */
+  'cod:medSt': Timed & {
+    /** mediaID */
+    medID?: number;
+    /** supportedMediaSources */
+    suMSs?: number[];
+    /** mediaName */
+    medNe?: string;
+    /** status */
+    sus?: boolean;
+    /** mediaType */
+    medTe?: number;
+  };
+  /** numberValue */
+  'cod:numVe': Timed & {
+    /** numberValue */
+    numVe?: number;
+    /** minValue */
+    minVe?: number;
+    /** maxValue */
+    maxVe?: number;
+    /** defaultValue */
+    defVe?: number;
+    step?: number;
+  };
+  /** openLevel */
+  'cod:opeLl': Timed & {
+    /** openLevel */
+    opeLl?: number;
+    /** stepValue */
+    steVe?: number;
+    /** minLevel */
+    minLl?: number;
+    /** maxLevel */
+    maxLl?: number;
+  };
+  /** operationMode */
+  'cod:opeMe': Timed & {
+    /** startPause */
+    staPe?: boolean;
+  };
+  /** overcurrentSensor */
+  'cod:oveSr': Timed & {
+    /** overcurrentStatus */
+    oveSs?: boolean;
+    /** detectedTime */
+    detTe?: string;
+    /** duration */
+    dur?: number;
+  };
+  /** oximeter */
+  'cod:oximr': Timed & {
+    /** oxygenSaturation */
+    oxySn?: number;
+  };
+  /** ozoneMeter */
+  'cod:ozoMr': Timed & {
+    /** ozoneValuePPM */
+    oVPPM?: number;
+    /** ozoneValueMG */
+    ozVMG?: number;
+    /** ozoneStatus */
+    ozoSs?: number;
+    /** maxValue */
+    maxVe?: number;
+  };
+  /** parkingStatus */
+  'cod:parSs': Timed & {
+    /** parkingStatus */
+    parSs?: boolean;
+  };
+  /** periodicalReportConfig */
+  'cod:peRCg': Timed & {
+    /** backoffTime */
+    bacTe?: number;
+    /** period */
+    perid?: number;
+    /** retryTimes */
+    retTs?: number;
+    /** retryInterval */
+    retIl?: number;
+  };
+  /** phoneCall */
+  'cod:phoCl': Timed & {
+    /** callerID */
+    calID?: string;
+    /** recipientID */
+    recID?: string;
+    /** callState */
+    calSe?: number;
+  };
+  /** playerControl */
+  'cod:plaCl': Timed & {
+    /** currentPlayerMode */
+    cuPMe?: number;
+    /** currentPlayerModeName */
+    cPMNe?: string;
+    /** supportedPlayerModes */
+    suPMs?: number[];
+    /** speedFactor */
+    speFr?: number;
+  };
+  /** powerSave */
+  'cod:powS0': Timed & {
+    /** powerSaveEnabled */
+    poSEd?: boolean;
+  };
+  /** prePaidCardReader */
+  'cod:pPCRr': Timed & {
+    /** readStatus */
+    reaSs?: boolean;
+    /** cardInfo */
+    carIo?: number;
+    /** balance */
+    balae?: number;
+    /** currency */
+    curry?: string;
+  };
+  /** printQueue */
+  'cod:priQe': Timed & {
+    /** uri */
+    ur0?: string[];
+    /** printingState */
+    priS0?: number[];
+  };
+  /** pulsemeter */
+  'cod:pulsr': Timed & {
+    /** pulseRate */
+    pulRe?: number;
+    /** rr */
+    r0?: number;
+    /** energy */
+    enery?: number;
+    /** modality */
+    moday?: string;
+  };
+  /** pushButton */
+  'cod:pusBn': Timed & {
+    /** pushed */
+    pushd?: boolean;
+  };
+  /** rainGauge */
+  'cod:raiGe': Timed & {
+    /** gaugeHeight */
+    gauHt?: number;
+  };
+  /** recorder */
+  'cod:recor': Timed & {
+    /** duration */
+    dur?: number;
+  };
+  /** refrigeration */
+  'cod:refrn': Timed & {
+    /** rapidFreeze */
+    rapFe?: boolean;
+    /** rapidCool */
+    rapCl?: boolean;
+    /** defrost */
+    defrt?: boolean;
+    /** deodorize */
+    deode?: boolean;
+    /** degerm */
+    degem?: boolean;
+  };
+  /** remoteControlEnable */
+  'cod:reCEe': Timed & {
+    /** remoteControlEnabled */
+    reCEd?: boolean;
+  };
+  /** robotCleanerJobMode */
+  'cod:rCJMe': Timed & {
+    /** currentJobMode */
+    cuJMe?: number;
+    /** currentJobModeName */
+    cJMNe?: string;
+    /** jobModes */
+    jobMs?: number[];
+  };
+  /** securityMode */
+  'cod:secMe': Timed & {
+    /** currentSecurityMode */
+    cuSMe?: number;
+    /** securityModes */
+    secMs?: number[];
+  };
+  /** sessionDescription */
+  'cod:sesDn': Timed & {
+    /** uri */
+    ur0?: string;
+    sdp?: string;
+  };
+  /** shoesWasherJobMode */
+  'cod:sWJMe': Timed & {
+    /** currentJobMode */
+    cuJMe?: number;
+    /** currentJobModeName */
+    cJMNe?: string;
+    /** jobModes */
+    jobMs?: number[];
+  };
+  /** signalPanel */
+  'cod:sigPl': Timed & {
+    /** signal */
+    signl?: boolean;
+  };
+  /** signalStrength */
+  'cod:sigSh': Timed & { lqi?: number; rssi?: number };
+  /** slcAlarm */
+  'cod:slcAm': Timed & {
+    /** overCurrentThreshold */
+    ovCTd?: number;
+    /** overCurrentDuration */
+    ovCDn?: number;
+    /** underCurrentThreshold */
+    unCTd?: number;
+    /** underCurrentDuration */
+    unCDn?: number;
+    /** overVoltageThreshold */
+    ovVTd?: number;
+    /** overVoltageDuration */
+    ovVDn?: number;
+    /** underVoltageThreshold */
+    unVTd?: number;
+    /** underVoltageDuration */
+    unVDn?: number;
+    /** overVoltagePercent */
+    ovVPt?: number;
+    /** underVoltagePercent */
+    unVPt?: number;
+    /** standardreferenceVoltage */
+    staVe?: number;
+    /** overCurrentAlarm */
+    ovCAm?: boolean;
+    /** underCurrentAlarm */
+    unCAm?: boolean;
+    /** overVoltageAlarm */
+    ovVAm?: boolean;
+    /** underVoltageAlarm */
+    unVAm?: boolean;
+  };
+  /** slcParameterSetting */
+  'cod:slPSg': Timed & {
+    /** lightCount */
+    ligCt?: number;
+    /** timePlanStatus */
+    tiPSs?: boolean;
+    /** timeRangeCount */
+    tiRCt?: number;
+    /** timeRange */
+    timRe?: string[];
+    /** timeRangeLightDimmingValue */
+    tRLDV?: number[];
+  };
+  /** slcReportInfo */
+  'cod:slRIo': Timed & {
+    /** voltageFrequency */
+    volFy?: number;
+    /** switchStatus */
+    swiSs?: boolean;
+    /** onlineStatus */
+    onlSs?: boolean;
+    /** lightVoltage */
+    ligVe?: number;
+    /** lightCurrent */
+    ligC0?: number;
+    /** lightDimmingValue */
+    liDVe?: number;
+    /** lightPowerFactor */
+    liPFr?: number;
+    /** lightActivePower */
+    liAPr?: number;
+    /** lightReactivePower */
+    liRPr?: number;
+    /** lightApparentPower */
+    liAP0?: number;
+    /** lightPolarizationAxis */
+    liPAs?: number;
+    /** colourTemperature */
+    colTe?: number;
+    /** lampTechnology */
+    lamTy?: string;
+  };
+  /** smokeSensor */
+  'cod:smoSr': Timed & {
+    alarm?: boolean;
+    /** detectedTime */
+    detTe?: string;
+    /** smokeThreshold */
+    smoTd?: number;
+    /** currentValue */
+    crv?: number;
+    /** sensorFault */
+    senFt?: boolean;
+    /** lowVoltage */
+    lowVe?: boolean;
+    /** dismantled */
+    dismd?: boolean;
+    /** powerOn */
+    powOn?: boolean;
+  };
+  /** sphygmomanometer */
+  'cod:sphyr': Timed & {
+    /** diastolicPressure */
+    diaPe?: number;
+    /** systolicPressure */
+    sysPe?: number;
+    /** meanPressure */
+    meaPe?: number;
+  };
+  /** spinLevel */
+  'cod:spiLl': Timed & {
+    /** spinLevelStrength */
+    spLSh?: number;
+  };
+  /** steamClosetJobMode */
+  'cod:sCJMe': Timed & {
+    /** currentJobMode */
+    cuJMe?: number;
+    /** currentJobModeName */
+    cJMNe?: string;
+    /** jobModes */
+    jobMs?: number[];
+  };
+  /** televisionChannel */
+  'cod:telCl': Timed & {
+    /** channelNumber */
+    chaNr?: number;
+    /** availableChannels */
+    avaCs?: number[];
+    /** previousChannel */
+    preCl?: number;
+    /** channelName */
+    chaNe?: string;
+  };
+  /** temperatureAlarm */
+  'cod:temAm': Timed & {
+    unit?: number;
+    /** temperature */
+    tempe?: number;
+    /** highTemperatureAlarm */
+    hiTAm?: boolean;
+    /** highTemperatureAlarmThreshold */
+    hTATd?: number;
+    /** lowTemperatureAlarm */
+    loTAm?: boolean;
+    /** lowTemperatureAlarmThreshold */
+    lTATd?: number;
+    /** alarmTimestamp */
+    alaTp?: string;
+  };
+  /** textMessage */
+  'cod:texMe': Timed & {
+    /** textMessage */
+    texMe?: string;
+    /** supportedMessageValues */
+    suMVs?: string[];
+    /** minLength */
+    minLh?: number;
+    /** maxLength */
+    maxLh?: number;
+    /** messageEncoding */
+    mesEg?: string;
+    /** defaultValue */
+    defVe?: string;
+  };
+  /** threeDDisplay */
+  'cod:thDDy': Timed & {
+    /** threeDDisplayType */
+    tDDTe?: number;
+    /** threeDDisplayViewAngle */
+    tDDVe?: number;
+    /** threeDDisplayResolutionX */
+    tDDRX?: number;
+    /** threeDDisplayResolutionY */
+    tDDRY?: number;
+    /** threeDGlasses */
+    thDGs?: boolean;
+  };
+  /** threeDPrinter */
+  'cod:thDPr': Timed & {
+    /** printType */
+    priTe?: number;
+    /** printSizeX */
+    priSX?: number;
+    /** printSizeY */
+    priSY?: number;
+    /** printSizeZ */
+    priSZ?: number;
+    /** network */
+    netwk?: boolean;
+    /** memorySize */
+    memSe?: number;
+  };
+  /** threeDScanner */
+  'cod:thDSr': Timed & {
+    /** threeDScannerType */
+    tDSTe?: number;
+    /** threeDScanResolution */
+    tDSRn?: number;
+    /** maxSizeX */
+    maxSX?: number;
+    /** maxSizeY */
+    maxSY?: number;
+    /** maxSizeZ */
+    maxSZ?: number;
+  };
+  /** timer */
+  'cod:timer': Timed & {
+    /** referenceTimer */
+    refTr?: number;
+    /** targetTimeToStart */
+    tTTSt?: number;
+    /** targetTimeToStop */
+    tTTSp?: number;
+    /** estimatedTimeToEnd */
+    eTTEd?: number;
+    /** runningTime */
+    runTe?: number;
+    /** targetDuration */
+    tarDn?: number;
+    /** absoluteStartTime */
+    abSTe?: string;
+    /** absoluteStopTime */
+    abST0?: string;
+  };
+  /** touchScreen */
+  'cod:touSn': Timed & {
+    /** pushed */
+    pushd?: boolean;
+    /** positionX */
+    posiX?: number;
+    /** positionY */
+    posiY?: number;
+  };
+  /** turbo */
+  'cod:turbo': Timed & {
+    /** turboEnabled */
+    turEd?: boolean;
+  };
+  /** uvSensor */
+  'cod:uveSr': Timed & {
+    /** uvValue */
+    uvaVe?: number;
+    /** uvStatus */
+    uvtSs?: number;
+  };
+  /** waterFilterType */
+  'cod:waFTe': Timed & {
+    /** filterType */
+    filTe?: number;
+  };
+  /** waterFlow */
+  'cod:watFw': Timed & {
+    /** waterFlowStrength */
+    waFSh?: number;
+  };
+  /** waterMeterAlarm */
+  'cod:waMAm': Timed & {
+    /** highFlowAlarmThreshold */
+    hFATd?: number;
+    /** highFlowDuration */
+    hiFDn?: number;
+    /** highFlowAlarm */
+    hiFAm?: boolean;
+    /** lowFlowAlarmThreshold */
+    lFATd?: number;
+    /** lowFlowDuration */
+    loFDn?: number;
+    /** lowFlowAlarm */
+    loFAm?: boolean;
+    /** reverseFlowAlarmThreshold */
+    rFATd?: number;
+    /** reverseFlowDuration */
+    reFDn?: number;
+    /** reverseFlowAlarm */
+    reFAm?: boolean;
+    /** highPressureAlarmThreshold */
+    hPATd?: number;
+    /** highPressureAlarm */
+    hiPAm?: boolean;
+    /** lowPressureAlarmThreshold */
+    lPATd?: number;
+    /** lowPressureAlarm */
+    loPAm?: boolean;
+    /** highTemperatureAlarmThreshold */
+    hTATd?: number;
+    /** highTemperatureAlarm */
+    hiTAm?: boolean;
+    /** lowTemperatureAlarmThreshold */
+    lTATd?: number;
+    /** lowTemperatureAlarm */
+    loTAm?: boolean;
+    /** highTemperatureInnerAlarmThreshold */
+    hTIAT?: number;
+    /** innerHighInternalTemperatureAlarm */
+    iHITm?: boolean;
+    /** innerErrorAlarm */
+    inEAm?: boolean;
+    /** innerTemperatureSensorFault */
+    iTSFt?: boolean;
+    /** tamperAlarm */
+    tamAm?: boolean;
+    /** waterTemperatureSensorFault */
+    wTSFt?: boolean;
+    /** pressureSensorFault */
+    prSFt?: boolean;
+    /** communicationAlarm */
+    comAm?: boolean;
+    /** magneticInterference */
+    magIe?: boolean;
+    /** storageFault */
+    stoFt?: boolean;
+    /** urgencyButtonPush */
+    urBPh?: boolean;
+    /** buttonFault */
+    butFt?: boolean;
+    /** demolitionAlarm */
+    demAm?: boolean;
+    /** impulseFault */
+    impFt?: boolean;
+    /** vibrationSensorFault */
+    viSFt?: boolean;
+  };
+  /** waterMeterReportInfo */
+  'cod:wMRIo': Timed & {
+    /** dailyUseWaterTime */
+    dUWTe?: number;
+    /** cumulativeFlow */
+    cumFw?: number;
+    /** cumulativeFlowDaily */
+    cuFDy?: number;
+    /** positiveCumulativeFlow */
+    poCFw?: number;
+    /** negativeCumulativeFlow */
+    neCFw?: number;
+    /** peakFlowRate */
+    peFRe?: number;
+    /** peakFlowRateTime */
+    pFRTe?: string;
+    /** lowestFlowRate */
+    loFRe?: number;
+    /** lowestFlowRateTime */
+    lFRTe?: string;
+    /** peakReverseFlowRate */
+    pRFRe?: number;
+    /** peakReverseFlowRateTime */
+    pRFR0?: string;
+    /** lowestReverseFlowRate */
+    lRFRe?: number;
+    /** lowestReverseFlowRateTime */
+    lRFR0?: string;
+    /** intervalFlow */
+    intFw?: number[];
+    /** reverseIntervalFlow */
+    reIFw?: number[];
+    /** waterIntervalTemperature */
+    waITe?: number[];
+    /** waterIntervalPressure */
+    waIPe?: number[];
+  };
+  /** waterMeterSetting */
+  'cod:waMSg': Timed & {
+    /** flowInterval */
+    floIl?: number;
+    /** reverseFlowInterval */
+    reFIl?: number;
+    /** waterTemperatureInterval */
+    waTIl?: number;
+    /** waterPressureInterval */
+    waPIl?: number;
+    /** intensiveSampleInterval */
+    inSIl?: number;
+    /** intensiveReportInterval */
+    inRIl?: number;
+    /** intensiveReportStartTime */
+    iRSTe?: string;
+  };
+  /** waterQualityMonitor */
+  'cod:waQMr': Timed & {
+    algae?: number;
+    /** anionics */
+    anios?: number;
+    aroh?: number;
+    as?: number;
+    /** biotoxicity */
+    bioty?: number;
+    bod?: number;
+    cod?: number;
+    /** conductivity */
+    condy?: number;
+    cd?: number;
+    /** chlorophyll_a */
+    chloa?: number;
+    cn?: number;
+    cr6?: number;
+    cu?: number;
+    do?: number;
+    f?: number;
+    fe?: number;
+    ftu?: number;
+    hg?: number;
+    kmno4?: number;
+    /** nh3nh4 */
+    nh3n4?: number;
+    no3n?: number;
+    oil?: number;
+    pb?: number;
+    ph?: number;
+    /** sulfide */
+    sulfe?: number;
+    /** temperature */
+    tempe?: number;
+    tn?: number;
+    tp?: number;
+    zn?: number;
+  };
+  /** waterSensor */
+  'cod:watSr': Timed & { alarm?: boolean };
+  /** weight */
+  'cod:weigt': Timed & {
+    /** weight */
+    weigt?: number;
+    unit?: number;
+  };
+  /** activateClockTimer */
+  'cod:acCTr': Timed;
+  /** answer */
+  'cod:answr': Timed;
+  /** call */
+  'cod:call': Timed;
+  /** close */
+  'cod:close': Timed;
+  /** deactivateClockTimer */
+  'cod:deCTr': Timed;
+  /** decrementNumberValue */
+  'cod:deNVe': Timed;
+  /** downChannel */
+  'cod:dowCl': Timed;
+  /** downVolume */
+  'cod:dowVe': Timed;
+  /** hangup */
+  'cod:hangp': Timed;
+  /** incrementNumberValue */
+  'cod:inNVe': Timed;
+  /** muteAudioVolume */
+  'cod:muAVe': Timed;
+  /** muteSmokeSensor */
+  'cod:muSSr': Timed;
+  /** nextTrack */
+  'cod:nexTk': Timed;
+  /** open */
+  'cod:open': Timed;
+  /** previousTrack */
+  'cod:preTk': Timed;
+  /** resetGauge */
+  'cod:resGe': Timed;
+  /** resetNumberValue */
+  'cod:reNVe': Timed;
+  /** resetTextMessage */
+  'cod:reTMe': Timed;
+  /** start3Dprint */
+  'cod:staDt': Timed;
+  /** stop3Dprint */
+  'cod:stoDt': Timed;
+  /** test */
+  'cod:test': Timed;
+  /** toggle */
+  'cod:togge': Timed;
+  /** upChannel */
+  'cod:uphCl': Timed;
+  /** upVolume */
+  'cod:upoVe': Timed;
+}
+
+interface ClassRule<Own> {
+  resource: FlexContainer & Own;
+  mandatory: never;
+  optional:
+    | 'rn'
+    | 'lbl'
+    | 'acpi'
+    | 'et'
+    | 'at'
+    | 'aa'
+    | 'ast'
+    | 'daci'
+    | 'cstn'
+    | 'loc'
+    | 'cr'
+    | 'cnd'
+    | 'or'
+    | 'nl'
+    | 'fcied'
+    | 'mni'
+    | 'mia'
+    | 'mbs'
+    | keyof Own;
+  updatable:
+    | 'lbl'
+    | 'acpi'
+    | 'et'
+    | 'at'
+    | 'aa'
+    | 'ast'
+    | 'daci'
+    | 'cstn'
+    | 'loc'
+    | 'or'
+    | 'nl'
+    | 'fcied'
+    | 'mni'
+    | 'mia'
+    | 'mbs'
+    | keyof Own;
+}
+
+type ClassRules = { [R in keyof DataPoints]: ClassRule<DataPoints[R]> } & {
+  [R in keyof DataPoints as `${R}Annc`]: Copy<FlexContainer & DataPoints[R], 'daci' | 'cni' | 'cbs'>;
+};
+
+interface Rules extends ClassRules {
   'm2m:acp': {
     resource: AccessControlPolicy;
     mandatory: 'pv' | 'pvs';
@@ -5671,7 +7126,9 @@ interface Rules {
       | 'fcied'
       | 'mni'
       | 'mia'
-      | 'mbs';
+      | 'mbs'
+      | 'nodLk'
+      | 'flNLk';
     updatable:
       | 'lbl'
       | 'acpi'
@@ -5687,7 +7144,9 @@ interface Rules {
       | 'fcied'
       | 'mni'
       | 'mia'
-      | 'mbs';
+      | 'mbs'
+      | 'nodLk'
+      | 'flNLk';
   };
   'hd:devSh': {
     resource: HdDeviceSwitch;
@@ -5710,7 +7169,9 @@ interface Rules {
       | 'fcied'
       | 'mni'
       | 'mia'
-      | 'mbs';
+      | 'mbs'
+      | 'nodLk'
+      | 'flNLk';
     updatable:
       | 'lbl'
       | 'acpi'
@@ -5726,7 +7187,9 @@ interface Rules {
       | 'fcied'
       | 'mni'
       | 'mia'
-      | 'mbs';
+      | 'mbs'
+      | 'nodLk'
+      | 'flNLk';
   };
   'hd:devTr': {
     resource: HdDeviceThermometer;
@@ -5749,7 +7212,9 @@ interface Rules {
       | 'fcied'
       | 'mni'
       | 'mia'
-      | 'mbs';
+      | 'mbs'
+      | 'nodLk'
+      | 'flNLk';
     updatable:
       | 'lbl'
       | 'acpi'
@@ -5765,7 +7230,9 @@ interface Rules {
       | 'fcied'
       | 'mni'
       | 'mia'
-      | 'mbs';
+      | 'mbs'
+      | 'nodLk'
+      | 'flNLk';
   };
   'hd:binSh': {
     resource: HdBinarySwitch;
@@ -6035,57 +7502,6 @@ interface Rules {
       | 'code'
       | 'dc';
   };
-  'hd:runSe': {
-    resource: HdRunState;
-    mandatory: never;
-    optional:
-      | 'rn'
-      | 'lbl'
-      | 'acpi'
-      | 'et'
-      | 'at'
-      | 'aa'
-      | 'ast'
-      | 'daci'
-      | 'cstn'
-      | 'loc'
-      | 'cr'
-      | 'cnd'
-      | 'or'
-      | 'nl'
-      | 'fcied'
-      | 'mni'
-      | 'mia'
-      | 'mbs'
-      | 'dgt'
-      | 'cuMSe'
-      | 'macSs'
-      | 'cuJSe'
-      | 'jobSs'
-      | 'proPe';
-    updatable:
-      | 'lbl'
-      | 'acpi'
-      | 'et'
-      | 'at'
-      | 'aa'
-      | 'ast'
-      | 'daci'
-      | 'cstn'
-      | 'loc'
-      | 'or'
-      | 'nl'
-      | 'fcied'
-      | 'mni'
-      | 'mia'
-      | 'mbs'
-      | 'dgt'
-      | 'cuMSe'
-      | 'macSs'
-      | 'cuJSe'
-      | 'jobSs'
-      | 'proPe';
-  };
   'hd:motSr': {
     resource: HdMotionSensor;
     mandatory: never;
@@ -6178,6 +7594,57 @@ interface Rules {
       | 'relHy'
       | 'desHy';
   };
+  'hd:runSe': {
+    resource: HdRunState;
+    mandatory: never;
+    optional:
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'daci'
+      | 'cstn'
+      | 'loc'
+      | 'cr'
+      | 'cnd'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
+      | 'dgt'
+      | 'cuMSe'
+      | 'macSs'
+      | 'cuJSe'
+      | 'jobSs'
+      | 'proPe';
+    updatable:
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'daci'
+      | 'cstn'
+      | 'loc'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
+      | 'dgt'
+      | 'cuMSe'
+      | 'macSs'
+      | 'cuJSe'
+      | 'jobSs'
+      | 'proPe';
+  };
   'hd:tempe': {
     resource: HdTemperature;
     mandatory: never;
@@ -6252,7 +7719,9 @@ interface Rules {
       | 'fcied'
       | 'mni'
       | 'mia'
-      | 'mbs';
+      | 'mbs'
+      | 'nodLk'
+      | 'flNLk';
     updatable:
       | 'lbl'
       | 'acpi'
@@ -6268,7 +7737,9 @@ interface Rules {
       | 'fcied'
       | 'mni'
       | 'mia'
-      | 'mbs';
+      | 'mbs'
+      | 'nodLk'
+      | 'flNLk';
   };
   'cod:devSh': {
     resource: CodDeviceSwitch;
@@ -6291,7 +7762,9 @@ interface Rules {
       | 'fcied'
       | 'mni'
       | 'mia'
-      | 'mbs';
+      | 'mbs'
+      | 'nodLk'
+      | 'flNLk';
     updatable:
       | 'lbl'
       | 'acpi'
@@ -6307,7 +7780,9 @@ interface Rules {
       | 'fcied'
       | 'mni'
       | 'mia'
-      | 'mbs';
+      | 'mbs'
+      | 'nodLk'
+      | 'flNLk';
   };
   'cod:devTr': {
     resource: CodDeviceThermometer;
@@ -6330,49 +7805,9 @@ interface Rules {
       | 'fcied'
       | 'mni'
       | 'mia'
-      | 'mbs';
-    updatable:
-      | 'lbl'
-      | 'acpi'
-      | 'et'
-      | 'at'
-      | 'aa'
-      | 'ast'
-      | 'daci'
-      | 'cstn'
-      | 'loc'
-      | 'or'
-      | 'nl'
-      | 'fcied'
-      | 'mni'
-      | 'mia'
-      | 'mbs';
-  };
-  'cod:binSh': {
-    resource: CodBinarySwitch;
-    mandatory: never;
-    optional:
-      | 'rn'
-      | 'lbl'
-      | 'acpi'
-      | 'et'
-      | 'at'
-      | 'aa'
-      | 'ast'
-      | 'daci'
-      | 'cstn'
-      | 'loc'
-      | 'cr'
-      | 'cnd'
-      | 'or'
-      | 'nl'
-      | 'fcied'
-      | 'mni'
-      | 'mia'
       | 'mbs'
-      | 'dgt'
-      | 'powSe'
-      | 'state';
+      | 'nodLk'
+      | 'flNLk';
     updatable:
       | 'lbl'
       | 'acpi'
@@ -6389,52 +7824,8 @@ interface Rules {
       | 'mni'
       | 'mia'
       | 'mbs'
-      | 'dgt'
-      | 'powSe'
-      | 'state';
-  };
-  'cod:lock': {
-    resource: CodLock;
-    mandatory: never;
-    optional:
-      | 'rn'
-      | 'lbl'
-      | 'acpi'
-      | 'et'
-      | 'at'
-      | 'aa'
-      | 'ast'
-      | 'daci'
-      | 'cstn'
-      | 'loc'
-      | 'cr'
-      | 'cnd'
-      | 'or'
-      | 'nl'
-      | 'fcied'
-      | 'mni'
-      | 'mia'
-      | 'mbs'
-      | 'dgt'
-      | 'lock';
-    updatable:
-      | 'lbl'
-      | 'acpi'
-      | 'et'
-      | 'at'
-      | 'aa'
-      | 'ast'
-      | 'daci'
-      | 'cstn'
-      | 'loc'
-      | 'or'
-      | 'nl'
-      | 'fcied'
-      | 'mni'
-      | 'mia'
-      | 'mbs'
-      | 'dgt'
-      | 'lock';
+      | 'nodLk'
+      | 'flNLk';
   };
   'cod:aiQSr': {
     resource: CodAirQualitySensor;
@@ -6514,6 +7905,51 @@ interface Rules {
       | 'noise'
       | 'winDn'
       | 'winSd';
+  };
+  'cod:binSh': {
+    resource: CodBinarySwitch;
+    mandatory: never;
+    optional:
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'daci'
+      | 'cstn'
+      | 'loc'
+      | 'cr'
+      | 'cnd'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
+      | 'dgt'
+      | 'powSe'
+      | 'state';
+    updatable:
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'daci'
+      | 'cstn'
+      | 'loc'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
+      | 'dgt'
+      | 'powSe'
+      | 'state';
   };
   'cod:brigs': {
     resource: CodBrightness;
@@ -6695,8 +8131,8 @@ interface Rules {
       | 'code'
       | 'dc';
   };
-  'cod:runSe': {
-    resource: CodRunState;
+  'cod:lock': {
+    resource: CodLock;
     mandatory: never;
     optional:
       | 'rn'
@@ -6718,11 +8154,7 @@ interface Rules {
       | 'mia'
       | 'mbs'
       | 'dgt'
-      | 'cuMSe'
-      | 'macSs'
-      | 'cuJSe'
-      | 'jobSs'
-      | 'proPe';
+      | 'lock';
     updatable:
       | 'lbl'
       | 'acpi'
@@ -6740,11 +8172,7 @@ interface Rules {
       | 'mia'
       | 'mbs'
       | 'dgt'
-      | 'cuMSe'
-      | 'macSs'
-      | 'cuJSe'
-      | 'jobSs'
-      | 'proPe';
+      | 'lock';
   };
   'cod:motSr': {
     resource: CodMotionSensor;
@@ -6837,6 +8265,57 @@ interface Rules {
       | 'dgt'
       | 'relHy'
       | 'desHy';
+  };
+  'cod:runSe': {
+    resource: CodRunState;
+    mandatory: never;
+    optional:
+      | 'rn'
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'daci'
+      | 'cstn'
+      | 'loc'
+      | 'cr'
+      | 'cnd'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
+      | 'dgt'
+      | 'cuMSe'
+      | 'macSs'
+      | 'cuJSe'
+      | 'jobSs'
+      | 'proPe';
+    updatable:
+      | 'lbl'
+      | 'acpi'
+      | 'et'
+      | 'at'
+      | 'aa'
+      | 'ast'
+      | 'daci'
+      | 'cstn'
+      | 'loc'
+      | 'or'
+      | 'nl'
+      | 'fcied'
+      | 'mni'
+      | 'mia'
+      | 'mbs'
+      | 'dgt'
+      | 'cuMSe'
+      | 'macSs'
+      | 'cuJSe'
+      | 'jobSs'
+      | 'proPe';
   };
   'cod:tempe': {
     resource: CodTemperature;
@@ -7333,23 +8812,23 @@ interface Rules {
   'hd:colorAnnc': Copy<HdColour, 'daci' | 'cni' | 'cbs'>;
   'hd:colSnAnnc': Copy<HdColourSaturation, 'daci' | 'cni' | 'cbs'>;
   'hd:fauDnAnnc': Copy<HdFaultDetection, 'daci' | 'cni' | 'cbs'>;
-  'hd:runSeAnnc': Copy<HdRunState, 'daci' | 'cni' | 'cbs'>;
   'hd:motSrAnnc': Copy<HdMotionSensor, 'daci' | 'cni' | 'cbs'>;
   'hd:relHyAnnc': Copy<HdRelativeHumidity, 'daci' | 'cni' | 'cbs'>;
+  'hd:runSeAnnc': Copy<HdRunState, 'daci' | 'cni' | 'cbs'>;
   'hd:tempeAnnc': Copy<HdTemperature, 'daci' | 'cni' | 'cbs'>;
   'cod:devLtAnnc': Copy<CodDeviceLight, 'daci' | 'cni' | 'cbs'>;
   'cod:devShAnnc': Copy<CodDeviceSwitch, 'daci' | 'cni' | 'cbs'>;
   'cod:devTrAnnc': Copy<CodDeviceThermometer, 'daci' | 'cni' | 'cbs'>;
-  'cod:binShAnnc': Copy<CodBinarySwitch, 'daci' | 'cni' | 'cbs'>;
-  'cod:lockAnnc': Copy<CodLock, 'daci' | 'cni' | 'cbs'>;
   'cod:aiQSrAnnc': Copy<CodAirQualitySensor, 'daci' | 'cni' | 'cbs'>;
+  'cod:binShAnnc': Copy<CodBinarySwitch, 'daci' | 'cni' | 'cbs'>;
   'cod:brigsAnnc': Copy<CodBrightness, 'daci' | 'cni' | 'cbs'>;
   'cod:colorAnnc': Copy<CodColour, 'daci' | 'cni' | 'cbs'>;
   'cod:colSnAnnc': Copy<CodColourSaturation, 'daci' | 'cni' | 'cbs'>;
   'cod:fauDnAnnc': Copy<CodFaultDetection, 'daci' | 'cni' | 'cbs'>;
-  'cod:runSeAnnc': Copy<CodRunState, 'daci' | 'cni' | 'cbs'>;
+  'cod:lockAnnc': Copy<CodLock, 'daci' | 'cni' | 'cbs'>;
   'cod:motSrAnnc': Copy<CodMotionSensor, 'daci' | 'cni' | 'cbs'>;
   'cod:relHyAnnc': Copy<CodRelativeHumidity, 'daci' | 'cni' | 'cbs'>;
+  'cod:runSeAnnc': Copy<CodRunState, 'daci' | 'cni' | 'cbs'>;
   'cod:tempeAnnc': Copy<CodTemperature, 'daci' | 'cni' | 'cbs'>;
   'm2m:gisA': Copy<GenericInterworkingService, 'daci' | 'cni' | 'cbs'>;
   'm2m:gioA': Copy<GenericInterworkingOperationInstance, 'daci' | 'cni' | 'cbs'>;

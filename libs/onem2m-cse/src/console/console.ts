@@ -1,6 +1,14 @@
 /** The console's routes. Without `--console` there are none, and nothing observes the traffic. */
 import type Koa from 'koa';
-import { type About, CONSOLE_PAGE, errorsAsJson, type Inspection, pageFile, requireJson } from '#console';
+import {
+  type About,
+  CONSOLE_PAGE,
+  errorsAsJson,
+  type Inspection,
+  type PackedVocabulary,
+  pageFile,
+  requireJson,
+} from '#console';
 import { badRequest, codecs, isSuccess, OneM2MError, reasonOf } from '#core';
 import { pageGuard, readBody } from '#runtime';
 import type { Cse } from '../cse.js';
@@ -62,9 +70,9 @@ export const startConsole: Feature = (cse, { router, poa }) => {
   const recorder = new Recorder(cse, poa.find((url) => url.startsWith('http'))?.replace(/\/$/, '') ?? '');
   const guard = pageGuard(settings);
   const guards = [guard, adminOnly(cse), errorsAsJson];
-  const about: About = { cseId, cseName, admin: settings.admin, vocabulary: vocabularyOf(cse.model) };
+  let about: About<PackedVocabulary> | undefined;
   const queries: Record<string, (context: Koa.Context) => unknown> = {
-    about: () => about,
+    about: () => (about ??= { cseId, cseName, admin: settings.admin, vocabulary: vocabularyOf(cse.model) }),
     why: () => diagnoseAll(cse),
     resource: (context) => inspect(cse, addressIn(context)),
     history: (context) => historyOf(cse, addressIn(context), limitIn(context, 'limit', MOST_PLOTTED), timesIn(context)),

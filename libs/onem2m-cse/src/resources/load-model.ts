@@ -3,6 +3,7 @@ import {
   checkSpecialization,
   declareSpecialization,
   decodeText,
+  deviceClasses,
   isAnnouncedType,
   isSameDefinition,
   M2M_NAMESPACE,
@@ -34,8 +35,10 @@ function read(file: string): unknown[] {
 function checkFits({ root, cnd, namespace }: Specialization, known: readonly ResourceDeclaration[]): void {
   if (namespace === M2M_NAMESPACE) throw new Error(`${root} has the namespace of m2m; give it one of its own`);
   for (const other of known) {
-    if (other.root === root) throw new Error(`${root} is declared already; choose another root`);
-    if (isSameDefinition(String(other.specialization), cnd)) {
+    // A vendor's variant of a class of TS-0023 may have its root or its cnd.
+    const mayVary = deviceClasses.includes(other);
+    if (!mayVary && other.root === root) throw new Error(`${root} is declared already; choose another root`);
+    if (!mayVary && isSameDefinition(String(other.specialization), cnd)) {
       throw new Error(`${root} has the cnd of ${other.root}; choose another`);
     }
     if (!namespace || !other.namespace) continue;
@@ -52,13 +55,13 @@ function checkFits({ root, cnd, namespace }: Specialization, known: readonly Res
 /** The built-in types, and the user's own flexContainer specializations. */
 export function loadModel({ specializations }: CseSettings): Model {
   if (specializations.length === 0) return standardModel;
-  const declarations = standardModel.resources.filter(({ ty }) => !isAnnouncedType(ty));
+  let declarations = standardModel.resources.filter(({ ty }) => !isAnnouncedType(ty));
   for (const file of specializations) {
     try {
       for (const [index, entry] of read(file).entries()) {
         checkSpecialization(entry, `entry ${index + 1}`);
         checkFits(entry, declarations);
-        declarations.push(declareSpecialization(entry));
+        declarations = [...declarations.filter(({ root }) => root !== entry.root), declareSpecialization(entry)];
       }
     } catch (error) {
       throw new StartupError(`--specializations ${file}: ${messageOf(error).replace(/\s+/g, ' ')}`);

@@ -51,8 +51,8 @@ test.each([
   ['[{\n"root": }]', 'takes a JSON file'],
   ['[5]', 'entry 1 must be an object'],
   [own({ root: 'm2m:cnt' }), 'a prefix of your own'],
-  [own({ root: 'cod:color' }), 'declared already'],
-  [own({ cnd: COLOUR }), 'the cnd of cod:color'],
+  [`[${own({})},${own({ cnd: 'd' })}]`, 'declared already'],
+  [`[${own({})},${own({ root: 'a:c' })}]`, 'the cnd of a:b'],
   [own({ root: 'cod:mine', namespace: 'urn:x' }), 'namespace must be'],
   [own({ attributes: { v: { type: 'float' } } }), 'a:b.v.type must be one of'],
   [own({ attributes: { v: { type: 'string', max: 1 } } }), 'integer and number only'],
@@ -63,6 +63,15 @@ test.each([
   const error = await testCse({ specializations: file }).catch((failure) => failure);
   expect(error).toMatchObject({ name: 'StartupError', message: expect.stringContaining(cause) });
   expect(error.message.split('\n')).toEqual([expect.stringContaining(file)]);
+});
+
+test('a file may replace a class of TS-0023, or give its cnd another root', async () => {
+  const door = { root: 'cod:dooSs', cnd: 'org.onem2m.common.moduleclass.doorStatus' };
+  const fan = { root: 'hod:devFn', cnd: 'org.onem2m.home.device.deviceFan' };
+  const specializations = saved(JSON.stringify([{ ...door, attributes: { dooSe: { type: 'string' } } }, fan]));
+  const { admin } = await testCse({ specializations });
+  expect(await admin.make('-', door.root, { cnd: door.cnd, dooSe: 'ajar' })).toMatchObject({ dooSe: 'ajar' });
+  for (const root of [fan.root, 'hd:devFn']) expect((await admin.make('-', root, { cnd: fan.cnd })).cnd).toBe(fan.cnd);
 });
 
 test('resources outlive their specialization, and keep their policies and subscriptions', async () => {

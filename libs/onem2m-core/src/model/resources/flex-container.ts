@@ -1,7 +1,14 @@
 import { announceable } from '../announced.js';
 import { cr, loc, nl, or, regular, st, universal, unsupportedEverywhere } from '../common.js';
 import { ResourceType as T } from '../resource-type.js';
-import { assigned, type Attribute, attribute, declareResource, type ResourceDeclaration } from '../schema.js';
+import {
+  assigned,
+  type Attribute,
+  attribute,
+  declareResource,
+  type ResourceDeclaration,
+  withLazyFields,
+} from '../schema.js';
 import { boolean, nonNegative, positive, text, textThat, timestamp, token } from '../values.js';
 
 const common = declareResource({
@@ -83,17 +90,14 @@ export function isSameDefinition(one: string, other: string): boolean {
 /** Without a `cnd` of its own, a specialization takes any. */
 export function flexContainer(
   { root, long, cnd, namespace }: { root: string; long: string; cnd?: string; namespace?: string },
-  custom: Record<string, Attribute> = {},
+  custom: Record<string, Attribute> | (() => Record<string, Attribute>) = {},
 ): ResourceDeclaration {
   const prefix = root.startsWith('m2m:') ? '' : root.slice(0, root.indexOf(':'));
   const definition = cnd === undefined ? token : textThat((value) => isSameDefinition(value, cnd), `"${cnd}"`);
-  return {
-    ...anyFlexContainer,
-    name: [prefix, long].map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join(''),
-    long,
-    root,
-    namespace,
-    specialization: cnd,
-    fields: { ...anyFlexContainer.fields, cnd: attribute('containerDefinition', definition, 'M', 'NP'), ...custom },
-  };
+  const name = [prefix, long].map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join('');
+  return withLazyFields({ ...anyFlexContainer, name, long, root, namespace, specialization: cnd }, () => ({
+    ...anyFlexContainer.fields,
+    cnd: attribute('containerDefinition', definition, 'M', 'NP'),
+    ...(typeof custom === 'function' ? custom() : custom),
+  }));
 }

@@ -8,11 +8,11 @@ import { container } from './container.js';
 import { contentInstance } from './content-instance.js';
 import { crossResourceSubscription } from './cross-resource-subscription.js';
 import { cseBase } from './cse-base.js';
+import { deviceClasses } from './device-classes.js';
 import { deviceConfiguration } from './device-configuration.js';
 import { deviceManagement } from './device-management.js';
 import { flexContainerInstance } from './flex-container.js';
 import { group } from './group.js';
-import { homeDomain } from './home-domain.js';
 import { interworking } from './interworking.js';
 import { locationPolicy } from './location-policy.js';
 import { node } from './node.js';
@@ -64,6 +64,6 @@ export const builtInResources: readonly ResourceDeclaration[] = [
   policyDeletionRules,
   ...deviceManagement,
   ...deviceConfiguration,
-  ...homeDomain,
+  ...deviceClasses,
   ...interworking,
 ];
