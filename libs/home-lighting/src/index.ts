@@ -1,5 +1,8 @@
 /** What the applications of TR-0025 share: `onem2m-kit/home-lighting`. */
 export { Bulb } from './bulb.js';
+export type { DeviceDescription, DeviceValues } from './device/description.js';
+export type { Device } from './device/device.js';
+export { Devices } from './device/devices.js';
 export { joinHome, LIGHT_CONTAINER } from './join-home.js';
 export { type Lamp, virtualLamp } from './lamp.js';
 export { LAMP_SETTINGS } from './lamp-settings.js';

@@ -14,6 +14,10 @@ export const Name = {
 export const Label = {
   /** On a light's AE and on its container. */
   light: 'home-lighting:light',
+  /** On the AE of any other device. */
+  device: 'home-lighting:device',
+  /** On a device. Its own name follows, percent-encoded. */
+  name: 'name:',
   /** On a phone's AE. */
   phone: 'home-lighting:phone',
   /** On the group of all lights. */
