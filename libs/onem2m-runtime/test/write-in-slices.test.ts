@@ -47,6 +47,9 @@ describe.each(formats)('in %s', (format) => {
     ]) {
       expect(comparable(await writeInSlices<unknown>(response, write))).toBe(comparable(write()));
     }
+    const overHttp = (encode?: Encode) => responseToHttp(response, format, undefined, encode);
+    const { body } = await writeInSlices(response, overHttp, true);
+    expect(Buffer.from(body!).equals(Buffer.from(overHttp().body!))).toBe(true);
   });
 });
 

@@ -1,6 +1,7 @@
 // What real clients and receivers do at the level of HTTP.
 import { once } from 'node:events';
-import { createServer, type Socket } from 'node:net';
+import { connect, createServer, type Socket } from 'node:net';
+import { text } from 'node:stream/consumers';
 import { expect, onTestFinished, test } from 'vitest';
 import { plain, raw } from '../support/secured.js';
 import { ADMIN, testCse } from '../support/cse.js';
@@ -29,6 +30,13 @@ test('any spelling of Content-Type is the clean form', async () => {
   ])
     expect((await post(type, JSON_CIN)).value.con, type).toBe('café €');
   expect((await post('text/plain;ty=4', JSON_CIN)).rsc).toBe(4015);
+});
+
+test('a client that closes its side after a retrieve, as nc does, gets the answer', async () => {
+  const { url } = await box();
+  const socket = connect(Number(new URL(url).port), '127.0.0.1');
+  socket.end(`GET /server/box HTTP/1.1\r\nHost: x\r\nX-M2M-Origin: ${ADMIN}\r\nX-M2M-RI: 1\r\n\r\n`);
+  expect(await text(socket)).toMatch(/^HTTP\/1.1 200 [^]*"rn":"box"/);
 });
 
 test('Content-Type on GET and DELETE, and ty on PUT, are ignored', async () => {

@@ -7,12 +7,12 @@ const SLICE_MS = 5;
 /** One slice runs in each turn of the event loop, however many answers are under way. */
 let lastSlice = Promise.resolve();
 
-async function encodeInSlices(...what: Parameters<Encode>): Promise<string | Uint8Array> {
+async function encodeInSlices(asBytes: boolean, what: Parameters<Encode>): Promise<string | Uint8Array> {
   const slices: (string | Uint8Array)[] = [];
   let pieces: (string | Uint8Array)[] = [];
   let end = performance.now() + SLICE_MS;
   for (const piece of piecesOf(...what)) {
-    pieces.push(piece);
+    pieces.push(asBytes && typeof piece === 'string' ? Buffer.from(piece) : piece);
     if (performance.now() < end) continue;
     slices.push(joined(pieces));
     pieces = [];
@@ -28,13 +28,18 @@ function joined(pieces: readonly (string | Uint8Array)[]): string | Uint8Array {
 
 /**
  * What `write`, a binding's writer, makes of the response. For large content it runs once to show what it would
- * encode, and again with the outcome of that; after a failure it may go on to ask for another format.
+ * encode, and again with the outcome of that; after a failure it may go on to ask for another format. `asBytes` gives
+ * it large text as UTF-8, since converting megabytes at the socket would be one long step.
  */
-export function writeInSlices<T>(response: ResponsePrimitive, write: (encode: Encode) => T): T | Promise<T> {
-  return isLarge(response.pc) ? writeLarge(write) : write(encodeAtOnce);
+export function writeInSlices<T>(
+  response: ResponsePrimitive,
+  write: (encode: Encode) => T,
+  asBytes = false,
+): T | Promise<T> {
+  return isLarge(response.pc) ? writeLarge(write, asBytes) : write(encodeAtOnce);
 }
 
-async function writeLarge<T>(write: (encode: Encode) => T): Promise<T> {
+async function writeLarge<T>(write: (encode: Encode) => T, asBytes: boolean): Promise<T> {
   const outcomes = new Map<Format, PromiseSettledResult<string | Uint8Array>>();
   for (;;) {
     const asked: Parameters<Encode>[] = [];
@@ -47,7 +52,7 @@ async function writeLarge<T>(write: (encode: Encode) => T): Promise<T> {
     });
     const [what] = asked;
     if (!what) return written;
-    const [outcome] = await Promise.allSettled([encodeInSlices(...what)]);
+    const [outcome] = await Promise.allSettled([encodeInSlices(asBytes, what)]);
     outcomes.set(what[1], outcome);
   }
 }

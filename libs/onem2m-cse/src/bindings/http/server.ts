@@ -23,6 +23,7 @@ import type { Cse } from '../../cse.js';
 import { admit } from '../../security/http-identity.js';
 import { OverRate, overRate } from '../../security/rate-limit.js';
 import { answerPreflight, BrowserPolicy } from './browsers.js';
+import { endOfTurn } from './end-of-turn.js';
 import { refuseStrayType, strictReply } from './strict.js';
 import { asTooManyRequests } from './too-many.js';
 import { parseVia } from './via.js';
@@ -96,7 +97,7 @@ async function answer(cse: Cse, message: IncomingMessage, outgoing: ServerRespon
     };
     const response = await cse.handle(request, arrival);
     if (wantsNoResponse(request)) return recorded({ status: 204, headers: {} }, wire);
-    let reply = await writeInSlices(response, (encode) => responseToHttp(response, format, cse.model, encode));
+    let reply = await writeInSlices(response, (encode) => responseToHttp(response, format, cse.model, encode), true);
     if (cse.settings.strictHttp) reply = strictReply(response, reply, format, cse.model);
     const isOverRate = response.rsc === Status.notAcceptable && overRate.has(arrival);
     return recorded(isOverRate ? asTooManyRequests(reply) : reply, wire);
@@ -116,8 +117,11 @@ export function startHttpServer(cse: Cse, router: Router): Promise<Listener> {
   const app = new Koa();
   const routes = router.routes() as Koa.Middleware;
   const browsers = new BrowserPolicy(cse.settings);
-  const serve = async (context: Koa.Context): Promise<void> =>
+  const serve = async (context: Koa.Context): Promise<void> => {
+    // The store gathers the writes itself.
+    if (context.req.method === 'GET') await endOfTurn();
     write(context, await answer(cse, context.req, context.res));
+  };
   app.use((context: Koa.Context) => {
     const { req, res } = context;
     const refusal = browsers.check(req, res);
