@@ -24,7 +24,7 @@ export async function* instancesIn(
   newestFirst = false,
 ): AsyncGenerator<{ position: number; resource: StoredResource }> {
   const { parentId, type } = range;
-  for (let limit = FIRST_PAGE_SIZE; ; limit = PAGE_SIZE) {
+  for (let limit = FIRST_PAGE_SIZE; ; limit = Math.min(4 * limit, PAGE_SIZE)) {
     const positions = await reader.positions(range, limit, newestFirst);
     const places = positions.map((position) => ({ parentId, type, position }));
     while (places.length > 0) {

@@ -39,7 +39,7 @@ async function measure(bench: Bench, plan: Plan, archive: Archive): Promise<[str
   for (let turn = 0; turn < 200 * Math.min(plan.size, 1); turn++) await write().then(read);
 
   const get = (to: string, more: Partial<RequestPrimitive>): Promise<unknown> =>
-    tenant.ask({ op: Operation.retrieve, to, ...more });
+    tenant.askUnread({ op: Operation.retrieve, to, ...more });
   const aftermath = (): Promise<void> => sleep(AFTERMATH_MS * plan.size);
   const limit = (attributes: Content): Promise<void> =>
     tenant.ask({ op: Operation.update, to: readings, pc: { 'm2m:cnt': attributes } }).then(aftermath);

@@ -1,4 +1,5 @@
 /** An AE and its resources on any CSE, made with standard Release 3 requests. */
+import { finished } from 'node:stream/promises';
 import { request as send } from 'undici';
 import {
   type Content,
@@ -56,6 +57,14 @@ export class Tenant {
     const response = responseFromHttp({ status, headers, body: new Uint8Array(await body.arrayBuffer()) });
     if (!isSuccess(response.rsc)) throw new Error(`${this.url} refused ${request.to}: ${reasonOf(response)}`);
     return response.pc ?? {};
+  }
+
+  /** Takes the answer and drops it, since parsing megabytes would hold up this process's other measurements. */
+  async askUnread(request: RequestPrimitive): Promise<void> {
+    const { path, ...message } = requestToHttp({ fr: this.id, rqi: 'b', rvi: '3', ...request }, 'json');
+    const { statusCode, body } = await send(this.url + path, message);
+    await finished(body.resume());
+    if (statusCode !== 200) throw new Error(`${this.url} answered ${statusCode} for ${request.to}`);
   }
 
   creation(to: string, root: string, attributes: Content): RequestPrimitive {

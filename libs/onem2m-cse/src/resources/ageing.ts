@@ -7,6 +7,8 @@ import type { WriteContext } from '../tree/context.js';
 import { weightOf } from '../tree/weight.js';
 
 const SLICE_BYTES = 2 ** 20;
+/** Another tenant's request may wait behind two or three of the slices that follow the first, so those are smaller. */
+const LATER_SLICE = 80;
 
 /** The instances between two positions are still to be held to an age. */
 interface Pass {
@@ -35,7 +37,7 @@ export function nextAgeing(history: Pick<Draft, 'state'>): number | undefined {
 }
 
 /** Returns what is left of the pass. */
-async function slice(context: WriteContext, parentId: string, type: number, pass: Pass): Promise<Pass[]> {
+async function slice(context: WriteContext, parentId: string, type: number, pass: Pass, most: number): Promise<Pass[]> {
   let [count, bytes] = [0, 0];
   const range = { parentId, type, after: pass.after, before: pass.before };
   for await (const { position, resource } of instancesIn(context.store, range)) {
@@ -43,15 +45,21 @@ async function slice(context: WriteContext, parentId: string, type: number, pass
     draft.attributes.et = expiryByAge(resource.attributes, pass.seconds);
     if (draft.attributes.et !== resource.attributes.et) await context.store.replace(seal(context, draft));
     bytes += weightOf(resource.attributes);
-    if (++count === PAGE_SIZE || bytes >= SLICE_BYTES) return [{ ...pass, after: position }];
+    if (++count === most || bytes >= SLICE_BYTES) return [{ ...pass, after: position }];
   }
   return [];
 }
 
-async function advance(context: WriteContext, history: Draft, type: number, passes: readonly Pass[]): Promise<void> {
+async function advance(
+  context: WriteContext,
+  history: Draft,
+  type: number,
+  passes: readonly Pass[],
+  most: number,
+): Promise<void> {
   const [first, ...others] = passes;
   if (!first) return;
-  const left = [...(await slice(context, history.attributes.ri, type, first)), ...others];
+  const left = [...(await slice(context, history.attributes.ri, type, first, most)), ...others];
   // The time stays, so that the timers find the next slice overdue and do not pause.
   const at = nextAgeing(history) ?? context.now;
   history.state = { ...history.state, ageing: left.length > 0 ? { at, passes: left } : undefined };
@@ -62,10 +70,10 @@ export async function startAgeing(context: WriteContext, history: Draft, type: n
   const [newest] = await context.store.positions({ parentId: history.attributes.ri, type }, 1, true);
   if (newest === undefined) return;
   const stricter = ageingOf(history)?.passes.filter((pass) => pass.seconds < seconds) ?? [];
-  await advance(context, history, type, [...stricter, { seconds, after: 0, before: newest + 1 }]);
+  await advance(context, history, type, [...stricter, { seconds, after: 0, before: newest + 1 }], PAGE_SIZE);
 }
 
 /** Does the next slice, if one is due. The caller stores the parent. */
 export function continueAgeing(context: WriteContext, history: Draft, type: number): Promise<void> {
-  return advance(context, history, type, ageingOf(history)?.passes ?? []);
+  return advance(context, history, type, ageingOf(history)?.passes ?? [], LATER_SLICE);
 }

@@ -47,9 +47,13 @@ export class Checkpointer {
     this.checkpoint = database.prepare('PRAGMA store.wal_checkpoint(PASSIVE)');
   }
 
-  afterCommit(): void {
+  /** `isWanted`: move a short log too, without waiting until SQLite would. */
+  afterCommit(isWanted: boolean): void {
     const size = statSync(`${this.file}-wal`, { throwIfNoEntry: false })?.size ?? 0;
-    if (size <= LOG_BYTES && !this.helper) return this.leaveToSqlite();
+    if (size <= LOG_BYTES && !this.helper) {
+      if (isWanted) this.checkpoint.all();
+      return this.leaveToSqlite();
+    }
     this.isInCharge = true;
     // Also while the helper runs: any commit may be the one that finds the log moved, and cuts it back.
     this.configure(0, Math.max(size - LOG_BYTES, LOG_BYTES));

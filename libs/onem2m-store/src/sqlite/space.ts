@@ -8,7 +8,12 @@ const MEGABYTE = 2 ** 20;
 const MARGIN = 4 * MEGABYTE;
 /** Free pages up to this size stay in the file for the next writes. The rest go back to the file system. */
 const KEPT_FREE = 4 * MEGABYTE;
-const PAGES_PER_SLICE = 128;
+/** Giving back a page takes from microseconds to half a millisecond, as SQLite may search its list of free ones. */
+const PAGES_PER_STEP = 8;
+const STEPS_PER_SLICE = 16;
+const SLICE_MS = 3;
+/** The file is cut at a checkpoint, which blocks for about a millisecond for each megabyte that goes. */
+const CUT_AT_ONCE = 4 * MEGABYTE;
 
 /**
  * The file's room on the disk. No commit is made unless a reserve holds what moving the log into the file will take,
@@ -25,6 +30,8 @@ export class Space {
   private isTight = false;
   /** The size for which the reserve is known to do, or when tight, the size after the last commit. */
   private covered = 0;
+  /** What `shrink` has taken off since it last asked for a checkpoint. */
+  private uncut = 0;
 
   constructor(
     private readonly database: Database,
@@ -50,7 +57,12 @@ export class Space {
 
   /** Within a transaction: shortens the file by a slice of its free pages. */
   shrink(): void {
-    if (this.hasSurplus) this.database.exec(`PRAGMA store.incremental_vacuum(${PAGES_PER_SLICE})`);
+    const end = performance.now() + SLICE_MS;
+    for (let step = 0; step < STEPS_PER_SLICE && this.hasSurplus; step++) {
+      this.database.exec(`PRAGMA store.incremental_vacuum(${PAGES_PER_STEP})`);
+      this.uncut += PAGES_PER_STEP * this.pageSize;
+      if (performance.now() > end) break;
+    }
   }
 
   /** `onlyDeletes`: each transaction of the batch removed something and inserted nothing. */
@@ -67,7 +79,9 @@ export class Space {
   /** Outside any transaction. Emptying the log after each commit keeps it within the room that it has. */
   afterCommit(): void {
     try {
-      if (!this.isTight) return this.checkpointer.afterCommit();
+      const cuts = this.uncut >= CUT_AT_ONCE;
+      if (cuts) this.uncut = 0;
+      if (!this.isTight) return this.checkpointer.afterCommit(cuts);
       this.covered = this.size;
       this.checkpointer.leaveToSqlite();
       this.database.exec('PRAGMA store.wal_checkpoint(PASSIVE)');
