@@ -48,7 +48,7 @@ const settings = {
   seconds: setting.integer('The length of one measurement', 4, { min: 1 }),
   rounds: setting.integer('How often to measure each rate; the median counts', 3, { min: 1 }),
   idleSeconds: setting.integer('How long the suites idle, uplink and homes watch idle homes', 180, { min: 1 }),
-  size: setting.integer('The size of the suites throughput, scale, homes, history and wait', 100, {
+  size: setting.integer('How much data and how many homes and requests the suites use', 100, {
     min: 1,
     placeholder: 'PERCENT',
   }),

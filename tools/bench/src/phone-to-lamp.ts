@@ -8,7 +8,7 @@ interface Homes {
 }
 
 /** From the request that a tap sends to the phone, until the light tells its page of the lamp's new state. */
-export const phoneToLamp: Suite = async (bench, { seconds }) => {
+export const phoneToLamp: Suite = async (bench, { seconds, size }) => {
   const cloud = await bench.onem2m('in-cse', '--store', 'in.db');
   const gateway = await bench.gateway(cloud.url, '--store', 'mn.db');
   await bench.run('../../cli/src/main.js', ['gateway-ae', '--cse', gateway.url], /registered and set up/);
@@ -22,9 +22,9 @@ export const phoneToLamp: Suite = async (bench, { seconds }) => {
 
   const lamp = await Page.open<{ state: string }>(`${light.url}/events`);
   const samples: number[] = [];
-  await repeat(300 * seconds, 1, async (index) => {
+  await repeat(Math.ceil(300 * seconds * size), 1, async (index) => {
     const time = await timeTap(phone.url, target, lamp, index % 2 === 0 ? 'ON' : 'OFF');
-    if (index >= 50 * seconds) samples.push(time);
+    if (index >= 50 * seconds * size) samples.push(time);
   });
   return [
     ['Phone to lamp', 'p50', 'p99'],

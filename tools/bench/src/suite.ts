@@ -7,7 +7,7 @@ export interface Plan extends Effort {
   readonly peers: readonly Subject[];
   /** A `--store` on PostgreSQL. */
   readonly postgres?: string;
-  /** The share of the full size at which the suites on scale run. */
+  /** The share of their full size at which the suites run. */
   readonly size: number;
   readonly idleSeconds: number;
 }

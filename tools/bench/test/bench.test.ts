@@ -13,7 +13,7 @@ test('the suites that need no long load print their tables', { timeout: 180_000 
     '--only notifications,phone,homes,idle,history,wait --idle-seconds 1 --seconds 1 --rounds 1 --size 1'.split(' ');
   const { stdout } = await promisify(execFile)(process.execPath, ['dist/tools/bench/src/main.js', ...flags]);
   expect(stdout).toMatch(
-    /\| SQLite \| [\d.]+ ms[^]*\| 250 taps \| [\d.]+ ms[^]*After that[^]*Homes on SQLite \| 1 \| 10/,
+    /\| SQLite \| [\d.]+ ms .* yes [^]*\| 2 taps \| [\d.]+ ms[^]*After that[^]*Homes on SQLite \| 1 \| 10/,
   );
   expect(stdout).toMatch(/\| The newest 100 \| [\d.]+ ms[^]*\| Deleting the AE \| [\d.]+ ms/);
   expect(stdout).not.toContain('NaN');
