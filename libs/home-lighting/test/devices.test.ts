@@ -106,6 +106,8 @@ test('a bridge follows renames, removals and availability, and takes nothing old
   const { devices, lamp, levels } = dimmer(undefined, { isBridge: true });
   await run(devices);
   expect([levels(), lamp.values['cod:brigs']]).toEqual([[], { brigs: 5 }]);
+  await phone.update('cod:brigs', LEVEL, { brigs: 6 });
+  await soon(levels).toEqual([6]);
   const stored = () => phone.discover('-/app', { ty: [28] }).then((all) => all.map((each) => each.split('/app/')[1]));
   expect(await stored()).toContain('gone');
   devices.removeOthers();

@@ -23,6 +23,7 @@ export interface DeviceDescription {
   readonly kind: ClassRoot;
   /** What the device calls itself. A name that people give it in the home wins. */
   readonly name?: string;
+  /** For the device, and for each of its readings. */
   readonly labels?: readonly string[];
   /** The modules that take commands, with the values that they have at first. */
   readonly controls?: DeviceValues;

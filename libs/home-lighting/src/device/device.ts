@@ -29,6 +29,8 @@ const NOT_REACHABLE = 1;
 /** Readings beyond so many that wait for the CSE are left out of the history; the newest is always written. */
 const MOST_WAITING = 1000;
 
+const orNull = (labels: readonly string[] = []): readonly string[] | null => (labels.length > 0 ? labels : null);
+
 export type Memory = Record<string, Remembered>;
 
 /** What a device needs of the `Devices` that holds it. */
@@ -157,7 +159,7 @@ export class Device {
       const { kind, name, labels = [] } = this.#description;
       const lbl = [...labels, ...(name ? [Label.name + encodeURIComponent(name.toWellFormed())] : [])];
       const found = await ensure(ae, kind, ae.address, this.id, devices.get(this.id), {
-        lbl: lbl.length > 0 ? lbl : null,
+        lbl: orNull(lbl),
       });
       const names = new Set([...this.#modules.values()].map((module) => module.name));
       for (const [other, { root }] of found.children) {
@@ -183,9 +185,21 @@ export class Device {
     const address = `${parent}/${name}`;
     if (module.storedIn !== signal) state.forgetTags();
     const initial = state.actual;
-    const stored = await ensure(ae, root, parent, name, found, module.hasHistory ? HISTORY : {}, initial);
-    let { attributes } = stored;
-    if (stored.isNew) state.wrote(initial, attributes);
+    const stored = await ensure(
+      ae,
+      root,
+      parent,
+      name,
+      found,
+      module.hasHistory ? { ...HISTORY, lbl: orNull(this.#description.labels) } : {},
+      initial,
+    );
+    const catchUp = (attributes: StoredModule): void => {
+      const missed = state.read(attributes, !this.#holder.isBridge);
+      if (missed) void this.#command({ [root]: missed });
+    };
+    if (stored.isNew) state.wrote(initial, stored.attributes);
+    else catchUp(stored.attributes);
     module.storedIn = signal;
     if (module.isControl && (stored.isNew || module.subscribedIn !== signal || !subscribed.has(address))) {
       const subscription = { rn: COMMANDS, enc: { net: [EventType.updated] }, eeno: true };
@@ -195,11 +209,9 @@ export class Device {
       });
       module.subscribedIn = signal;
       // Nothing may fall between the reading and the subscription.
-      if (!subscribed.has(address)) attributes = await send(ae, Operation.retrieve, address);
+      if (!subscribed.has(address)) catchUp(await send(ae, Operation.retrieve, address));
     }
-    const missed = state.read(attributes, !this.#holder.isBridge);
-    if (missed) void this.#command({ [root]: missed });
-    else await this.#write(ae, module, {});
+    await this.#write(ae, module, {});
   }
 
   #hear(ae: Application, module: Module, { nev, cr }: Notification): Promise<void> | undefined {

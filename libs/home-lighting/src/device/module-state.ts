@@ -88,7 +88,10 @@ export class ModuleState {
     const isCommand = (name: string, value: unknown): boolean =>
       this.takes(name) && (before !== undefined || obeysAtFirst) && !isDeepStrictEqual(value, this.actual[name]);
     const command = this.#command(pick(news, isCommand), resource);
-    if (!before) this.actual = { ...this.actual, ...pick(news, (name, value) => !isCommand(name, value)) };
+    if (before) return command;
+    this.actual = { ...this.actual, ...pick(news, (name, value) => !isCommand(name, value)) };
+    // The CSE still owes the notifications of the commands that came while the application was stopped.
+    this.#heard = resource.st;
     return command;
   }
 
