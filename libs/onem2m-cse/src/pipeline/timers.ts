@@ -3,6 +3,7 @@ import { pause, type Service } from '#runtime';
 import type { StoredResource } from '#store';
 import type { Cse } from '../cse.js';
 import { finishCall } from '../tree/after-call.js';
+import { alarmOf } from '../tree/alarm.js';
 import type { FollowUp } from '../tree/behaviour.js';
 import { draftOf, expiryOf, removeResource, seal } from '../tree/changes.js';
 import { clockCheckOf } from '../tree/clock-check.js';
@@ -10,6 +11,8 @@ import { ownCall, type WriteContext, writing } from '../tree/context.js';
 import { perCse } from '../tree/per-cse.js';
 
 const INTERVAL_MS = 200;
+/** A rest is measured in elapsed time, so this is how late things may be just after the clock was set. */
+const LONGEST_REST_MS = 10_000;
 const BATCH = 200;
 const LONGEST_DELAY_MS = 30_000;
 
@@ -94,6 +97,16 @@ async function attendDue(cse: Cse, setbacks: Setbacks): Promise<boolean> {
   return left.some(({ attributes }) => !setbacks.has(attributes.ri));
 }
 
+/** Until the next resource is due, or one is written. Other processes write unseen, so a shared store gets no rest. */
+async function rest(cse: Cse): Promise<void> {
+  const { clock, store, stopping } = cse;
+  if (store.isShared) return;
+  const horizon = clock.now() + LONGEST_REST_MS;
+  const [next] = await store.read((reader) => reader.due(horizon, 1));
+  const left = Math.min((next?.dueAt ?? horizon) - clock.now(), LONGEST_REST_MS);
+  if (left > 0) await alarmOf(cse).wait(clock, left, stopping);
+}
+
 /** Deletes what has expired and wakes what asked for it. Asking the store keeps it right across processes. */
 export function startTimers(cse: Cse): Service {
   const { clock, log, settings, stopping } = cse;
@@ -106,11 +119,13 @@ export function startTimers(cse: Cse): Service {
         const more = await attendDue(cse, setbacks);
         failing = false;
         if (more) continue;
+        await pause(clock, INTERVAL_MS, stopping);
+        await rest(cse);
       } catch (error) {
         if (!failing) log.error(`expiry is held up: ${messageOf(error)}`);
         failing = true;
+        await pause(clock, INTERVAL_MS, stopping);
       }
-      await pause(clock, INTERVAL_MS, stopping);
     }
   };
   const running = run();

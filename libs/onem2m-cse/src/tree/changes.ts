@@ -1,6 +1,7 @@
 /** The only three ways in which a resource changes, each with the hooks that it runs and the listeners that it tells. */
 import { type Content, END_OF_TIME, EventType, LAST_INSTANT, parseTimestamp, ResourceType } from '#core';
 import { type Attributes, descendantsOf, type StoredResource } from '#store';
+import { alarmOf } from './alarm.js';
 import type { Draft } from './behaviour.js';
 import type { WriteContext } from './context.js';
 import { tellEvent, tellRemoved } from './listeners.js';
@@ -13,6 +14,7 @@ export function expiryOf({ attributes: { et } }: Pick<StoredResource, 'attribute
 export function seal(context: WriteContext, draft: Draft): StoredResource {
   const { root, path, owner, state, attributes } = draft;
   const dueAt = Math.min(expiryOf(draft), context.cse.behaviours.get(attributes.ty)?.wakeAt?.(draft) ?? Infinity);
+  alarmOf(context.cse).wake();
   return {
     root,
     path,

@@ -58,3 +58,31 @@ test.each([30, 400])('a batch whose duration has %i digits fails no writer', asy
   await write('a', 'b');
   expect((await inbox.take(1))[0].body['m2m:agn']['m2m:sgn']).toHaveLength(2);
 });
+
+test('the timers rest while nothing is due, and a write ends their rest', async () => {
+  const start = Date.now();
+  let passed = 0;
+  const timers = new Set<{ at: number; callback: () => void }>();
+  const after = (ms: number, callback: () => void) => {
+    const timer = { at: passed + ms, callback };
+    timers.add(timer);
+    return () => void timers.delete(timer);
+  };
+  async function pass(ms: number) {
+    for (const end = passed + ms; passed < end; await new Promise(setImmediate)) {
+      passed += 50;
+      for (const timer of [...timers]) if (timer.at <= passed && timers.delete(timer)) timer.callback();
+    }
+  }
+  let looks = 0;
+  const store = await storeWith((real) => ({ due: (...query: unknown[]) => (looks++, real.due(...query)) }));
+  const { admin } = await testCse({}, { clock: { now: () => start + passed, after }, store });
+  await pass(1000);
+  looks = 0;
+  await pass(5000);
+  expect(looks).toBeLessThanOrEqual(2);
+  const { ri } = await admin.make('-', 'cnt', { et: formatTimestamp(start + passed + 1000) });
+  // A rest that nothing ends lasts 10 s.
+  const stored = async () => (passed < 9500 && (await pass(250)), store.read((reader) => reader.get(ri)));
+  await expect.poll(stored).toBeUndefined();
+});
