@@ -194,8 +194,9 @@ export function describeCallFlows(name: string, format: 'json' | 'xml' | 'cbor',
       const wanted = mixed.map((name) => [binding === 'mixed' ? name : binding]);
       // What a CSE sends to a poa is logged under that URL's scheme.
       if (flags.secure && binding !== 'ws') for (const hop of [2, 5, 7]) wanted[hop] = [`${wanted[hop]}s`];
-      // Behind NAT the MN-CSE polls over HTTP, and the IN-CSE sends nothing at all.
-      if (nat) wanted.splice(1, 2, ['http'], []);
+      // Behind NAT the MN-CSE polls over HTTP, and the IN-CSE sends nothing at all. Under TLS the MN-CSE answers
+      // over its heartbeat's connection.
+      if (nat) wanted.splice(1, 2, flags.secure ? ['http', 'ws'] : ['http'], []);
       expect(seen).toEqual(wanted);
     });
 

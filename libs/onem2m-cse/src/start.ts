@@ -11,6 +11,7 @@ import { bootstrap, describeCse } from './bootstrap.js';
 import type { Cse } from './cse.js';
 import { defaultStore, warnOfDemoStore } from './default-store.js';
 import { features, listeners } from './features.js';
+import { lifelineFor } from './federation/lifeline.js';
 import { prepareUsage } from './metrics/usage.js';
 import { logExchanges, observed } from './pipeline/exchanges.js';
 import { handleRequest } from './pipeline/pipeline.js';
@@ -78,7 +79,7 @@ function assemble(
     speaks: (scheme) => senders.has(scheme),
     async send(url, request, options) {
       const scheme = url.slice(0, url.indexOf(':')).toLowerCase();
-      const sender = senders.get(scheme);
+      const sender = lifelineFor(cse, request, options) ?? senders.get(scheme);
       if (!sender) throw new OneM2MError(Status.targetNotReachable, `no binding here speaks ${quote(scheme)}`);
       if (!URL.canParse(url)) throw new OneM2MError(Status.targetNotReachable, `${quote(url)} is not a valid URL`);
       if (cse.observers.size === 0) return sender.send(url, request, options);

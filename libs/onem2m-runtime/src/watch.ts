@@ -25,6 +25,11 @@ export const SHORT_HOLD_MS = 20_000;
 export const HOLD_GRACE_MS = 5000;
 /** The pace of checks where nothing tells of a loss. It leaves time to heal within 10 s. */
 const UNWATCHED_CHECK_MS = 5000;
+/**
+ * How long a registrar may take to accept a connection. After its restart a whole fleet stands in line there, and one
+ * that gives up has made it do a handshake for nothing.
+ */
+export const ACCEPT_PATIENCE_MS = 30_000;
 const SHORTEST_ROUND_MS = 250;
 
 export type HeldRequest = Pick<RequestPrimitive, 'op' | 'to' | 'pc' | 'rqet' | 'vsi'>;
@@ -65,8 +70,6 @@ export class Watch {
       const request = { op: Operation.retrieve, to, rqet: String(holdMs), vsi };
       const response = await send(request, { timeoutMs: holdMs + HOLD_GRACE_MS, signal });
       answer = response.vsi;
-      // An HTTP client frees a connection a moment after its answer. Sooner, the next hold would cost a TLS handshake.
-      if (this.clock.now() - started > SHORT_HOLD_MS / 2) await pause(this.clock, 1, signal);
       return response;
     } finally {
       const wasStanding = this.isStanding;

@@ -4,7 +4,7 @@ import type { StoredResource } from '#store';
 import { isFromTenant, isRegistering, requireDirectPeer } from '../access/proof.js';
 import { isKnownAe, localStemOf, neighbourTowards, remoteCseOf } from '../access/registrations.js';
 import { deliver } from '../outbound/deliver.js';
-import { noteForwarded } from '../outbound/watches.js';
+import { noteForwarded, watches } from '../outbound/watches.js';
 import { type Call, type Context, reading } from '../tree/context.js';
 import { perCse } from '../tree/per-cse.js';
 
@@ -72,6 +72,9 @@ export async function forward(call: Call, address: Address): Promise<ResponsePri
     const response = await deliver(call, neighbour, { ...request, fr });
     noteForwarded(call, target, response);
     return response;
+  } catch (error) {
+    if (neighbour.owner === cse.registrarId) watches(cse).noteCutOff(originator);
+    throw error;
   } finally {
     forwarded.delete(key);
   }

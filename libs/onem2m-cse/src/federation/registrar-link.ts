@@ -22,12 +22,14 @@ import {
 } from '#runtime';
 import type { Cse } from '../cse.js';
 import { tenantOf } from '../tree/tenant.js';
+import { noteReachable } from '../outbound/reconnections.js';
 import { watches } from '../outbound/watches.js';
 import { DESCENDANTS } from '../tree/cse-routes.js';
 import { reportDescendants } from './descendants.js';
 import { keepHeartbeat } from './heartbeat.js';
+import { lifeline } from './lifeline.js';
 import { askRegistrar, contentOf } from './registrar.js';
-import { openChannel, register } from './registration.js';
+import { openChannel, register, type Registration } from './registration.js';
 
 const FIRST_RETRY_MS = 250;
 /** A registration that lasted this long was a success, so the next attempt need not wait. */
@@ -47,6 +49,7 @@ export class RegistrarLink implements Service {
   readonly #backoff = new Backoff(FIRST_RETRY_MS);
   readonly #send: SendHeld = (request, limits) => askRegistrar(this.#cse, request, limits);
   #lastTrouble?: string;
+  #registration?: Registration;
 
   constructor(cse: Cse, registrarId: string, poa: readonly string[]) {
     this.#cse = cse;
@@ -81,26 +84,39 @@ export class RegistrarLink implements Service {
   /** One registration, for as long as it holds. Whichever of its jobs ends first ends the other. */
   async #session(): Promise<void> {
     const cse = this.#cse;
-    const address = await register(cse, this.#registrarId, this.#poa);
+    const registration = await register(cse, this.#registrarId, this.#poa, this.#registration);
+    const { address } = registration;
     const channel = cse.settings.behindNat ? await openChannel(cse, address) : undefined;
     if (cse.stopping.aborted) return;
-    cse.log.info(`registered with ${this.#registrarId}${channel ? ', polling for its requests' : ''}`);
-    this.registered = true;
-    const since = cse.clock.now();
-    // Its applications may have missed something from above.
-    watches(cse).alertAll();
+    const isIntact = registration.ct === this.#registration?.ct;
+    this.#registration = registration;
 
     const session = new AbortController();
     const end = (): void => session.abort();
     cse.stopping.addEventListener('abort', end);
     const { signal } = session;
     const watch = this.#watch;
+    const dialled = new Wakeup();
     let heartbeat: Promise<void> | undefined;
+    const beat = (): void => void (heartbeat ??= keepHeartbeat(cse, signal, { onDialled: dialled.wake, onEnd: end }));
     if (watch) {
       // The last registration may have ended between two requests of the watch.
       watch.isStanding = false;
-      watch.onStanding = (): void => void (heartbeat ??= keepHeartbeat(cse, signal, end));
+      watch.onStanding = beat;
     }
+    // Before the first poll, or its answers would open a connection of their own.
+    if (isIntact && lifeline(cse).isCut) {
+      beat();
+      await dialled.wait(cse.clock, Infinity, signal);
+    }
+    lifeline(cse).isCut = false;
+
+    cse.log.info(`registered with ${this.#registrarId}${channel ? ', polling for its requests' : ''}`);
+    this.registered = true;
+    const since = cse.clock.now();
+    // Its applications may have missed something from above, and notifications may wait to go there.
+    watches(cse).alertOfRegistration(isIntact);
+    noteReachable(cse, this.#registrarId);
     const jobs = [this.#check(address, signal)];
     if (channel) jobs.push(this.#poll(channel, signal));
     const watching = channel ? undefined : watch?.keep(this.#send, address, signal);
@@ -124,13 +140,22 @@ export class RegistrarLink implements Service {
     const cse = this.#cse;
     const limits = { timeoutMs: cse.settings.requestTimeout, signal };
     const changed = new Wakeup();
-    const unsubscribe = cse.store.subscribe(DESCENDANTS, changed.wake);
+    let isAsked = false;
+    const ask = (): void => {
+      isAsked = true;
+      changed.wake();
+    };
+    const unsubscribe = cse.store.subscribe(DESCENDANTS, ask);
     const watch = this.#watch;
-    if (watch) watch.onAlert = changed.wake;
+    if (watch) watch.onAlert = ask;
     try {
       for (;;) {
-        await changed.wait(cse.clock, watch?.isStanding ? jittered(ROUTINE_CHECK_MS) : unwatchedCheckDelay(), signal);
+        const wasStanding = watch?.isStanding;
+        await changed.wait(cse.clock, wasStanding ? jittered(ROUTINE_CHECK_MS) : unwatchedCheckDelay(), signal);
         if (signal.aborted) return;
+        // A watch that has begun meanwhile has found the registration.
+        if (!isAsked && !wasStanding && watch?.isStanding) continue;
+        isAsked = false;
         const response = await askRegistrar(cse, { op: Operation.retrieve, to }, limits);
         // The registrar is busy, which says nothing of the registration.
         if (response.rsc === Status.notAcceptable) continue;

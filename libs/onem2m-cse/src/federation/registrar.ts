@@ -1,4 +1,5 @@
 /** Requests of an MN-CSE to its registrar, on its own account. */
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import {
   isSuccess,
   messageOf,
@@ -39,6 +40,8 @@ export async function askRegistrar(
     try {
       const response = await cse.send(url, { ...request, fr: cse.cseId, rqi: uniqueId('reg-'), rvi: '3' }, options);
       recordAttempt(cse, peer, 'poa', url);
+      // The HTTP client frees the connection only then. Sooner, the next request would open another.
+      await nextTurn();
       return response;
     } catch (error) {
       recordAttempt(cse, peer, 'poa', url, messageOf(error));

@@ -1,4 +1,5 @@
 /** The steps of an MN-CSE's registration with its registrar (TS-0004 7.4.4.2.1). */
+import { isDeepStrictEqual } from 'node:util';
 import {
   type AccessControlPolicy,
   type Content,
@@ -11,6 +12,7 @@ import {
   type ResponsePrimitive,
   Status,
 } from '#core';
+import { ACCEPT_PATIENCE_MS } from '#runtime';
 import { DEFAULT_POLICY } from '../access/policies.js';
 import { remoteCseIdFor, remoteCseOf } from '../access/registrations.js';
 import type { Cse } from '../cse.js';
@@ -21,6 +23,20 @@ import { reportDescendants } from './descendants.js';
 import { askRegistrar, contentOf, type OwnRequest } from './registrar.js';
 
 const CHANNEL = 'channel';
+
+/** This CSE's remoteCSE at the registrar. */
+export interface Registration {
+  readonly address: string;
+  /** When it was created, which tells it from a later one of the same name. */
+  readonly ct: string;
+}
+
+/** Whether an update would change nothing. */
+function hasAll(resource: object, attributes: Content): boolean {
+  return Object.entries(attributes).every(([name, value]) =>
+    isDeepStrictEqual((resource as Content)[name] ?? null, value),
+  );
+}
 
 /** The registrar's remoteCSE on this CSE, which is the route upwards. */
 async function recordRegistrar(cse: Cse, csi: string, registrar: CseBase): Promise<void> {
@@ -36,6 +52,7 @@ async function recordRegistrar(cse: Cse, csi: string, registrar: CseBase): Promi
     await remoteCseOf({ cse, store }, csi),
     await store.at(DEFAULT_POLICY),
   ]);
+  if (known && hasAll(known.attributes, changeable)) return;
   if (known) return write({ op: Operation.update, to: known.attributes.ri }, changeable);
   const acpi = policy ? [policy.attributes.ri] : null;
   await write(
@@ -53,15 +70,9 @@ async function linksDefaultPolicy(cse: Cse, { acpi = [] }: CseBase): Promise<boo
   return false;
 }
 
-/** Registers, or takes up an earlier registration. Returns the address of this CSE's remoteCSE at the registrar. */
-export async function register(cse: Cse, registrarId: string, poa: readonly string[]): Promise<string> {
+/** Creates this CSE's remoteCSE under the registrar's CSEBase, or updates the one that is there. */
+async function writeOwn(cse: Cse, registrarId: string, base: string, changeable: Content): Promise<RemoteCse> {
   const { cseId, cseName, settings } = cse;
-  const base = `${registrarId}/${settings.registrarName}`;
-  const changeable = {
-    rr: !settings.behindNat,
-    srv: RELEASES,
-    ...(!settings.behindNat && { poa }),
-  };
   const create = (rn: string): Promise<ResponsePrimitive> => {
     const pc = { 'm2m:csr': { rn, csi: cseId, cb: `${cseId}/${cseName}`, cst: 2, ...changeable } };
     return askRegistrar(cse, { op: Operation.create, to: base, ty: ResourceType.remoteCse, pc });
@@ -79,7 +90,31 @@ export async function register(cse: Cse, registrarId: string, poa: readonly stri
     response = await askRegistrar(cse, { op: Operation.update, to, pc });
     break;
   }
-  const own = contentOf<RemoteCse>(response, 'm2m:csr');
+  return contentOf<RemoteCse>(response, 'm2m:csr');
+}
+
+/** The remoteCSE of an earlier registration, if it stands as it should. That spares the registrar a write. */
+async function findOwn(cse: Cse, { address: to }: Registration, changeable: Content): Promise<RemoteCse | undefined> {
+  const { settings, stopping, cseId } = cse;
+  // With a second URL to try, the first is not waited for so long.
+  const timeoutMs = Math.max(settings.requestTimeout, settings.registrar.length > 1 ? 0 : ACCEPT_PATIENCE_MS);
+  const { pc } = await askRegistrar(cse, { op: Operation.retrieve, to }, { timeoutMs, signal: stopping });
+  const found = pc?.['m2m:csr'] as RemoteCse | undefined;
+  return found && hasAll(found, { csi: cseId, poa: null, ...changeable }) ? found : undefined;
+}
+
+/** Registers, or takes up an earlier registration. `earlier` is this process's last. */
+export async function register(
+  cse: Cse,
+  registrarId: string,
+  poa: readonly string[],
+  earlier?: Registration,
+): Promise<Registration> {
+  const { behindNat, registrarName } = cse.settings;
+  const base = `${registrarId}/${registrarName}`;
+  const changeable = { rr: !behindNat, srv: RELEASES, ...(!behindNat && { poa }) };
+  const found = earlier && (await findOwn(cse, earlier, changeable));
+  const own = found ?? (await writeOwn(cse, registrarId, base, changeable));
   // Structured, since not every CSE takes a name after a resource ID. The registrar may have chosen the name.
   const address = `${base}/${own.rn}`;
 
@@ -91,7 +126,7 @@ export async function register(cse: Cse, registrarId: string, poa: readonly stri
     await askRegistrar(cse, { op: Operation.update, to: address, pc: { 'm2m:csr': { acpi: registrar.acpi } } });
   }
   await reportDescendants(cse, address, own.dcse);
-  return address;
+  return { address, ct: own.ct };
 }
 
 /** Makes the polling channel under this CSE's remoteCSE, unless it is there. Returns the address to poll. */

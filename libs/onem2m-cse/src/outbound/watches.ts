@@ -40,6 +40,8 @@ interface Watcher {
   /** Oldest first. Each ends its request. */
   readonly open: Set<() => void>;
   isAlerted: boolean;
+  /** A request of its own could not be passed on to this CSE's registrar. */
+  isCutOff?: boolean;
   cancelTimeout?: () => void;
 }
 
@@ -108,8 +110,17 @@ class Watches {
     for (const end of watcher.open) end();
   }
 
-  alertAll(): void {
-    for (const entity of this.#watchers.keys()) this.alert(entity);
+  noteCutOff(entity: string): void {
+    const watcher = this.#watchers.get(entity);
+    if (watcher) watcher.isCutOff = true;
+  }
+
+  /** This CSE has registered again. If the registrar has kept what it had, only those who missed it need look. */
+  alertOfRegistration(isIntact: boolean): void {
+    for (const [entity, watcher] of this.#watchers) {
+      if (watcher.isCutOff || !isIntact) this.alert(entity);
+      watcher.isCutOff = false;
+    }
   }
 
   /** The entity has a subscription on that CSE. Where that one's loss would not show, it is reminded to look. */

@@ -1,7 +1,8 @@
 /**
  * A power cut closes no connection, so an MN-CSE shows its registrar that it is there: with a pong that nobody asked
- * for (RFC 6455 5.5.3), over a WebSocket that carries nothing else. That is a sixth of the bytes of an HTTP request.
+ * for (RFC 6455 5.5.3), over a WebSocket. That is a sixth of the bytes of an HTTP request.
  */
+import type { Socket } from 'node:net';
 import type { WebSocket } from 'ws';
 import type { Clock } from '../clock.js';
 
@@ -25,13 +26,15 @@ export function sendHeartbeats(socket: WebSocket, clock: Clock): () => void {
   return () => cancel();
 }
 
-/** Calls `onSilence` when a beat is overdue, and ends a connection that stays silent. Returns a function that stops. */
-export function expectHeartbeats(socket: WebSocket, clock: Clock, onSilence: () => void): () => void {
+/**
+ * Calls `onSilence` when a beat is overdue, and ends a connection that stays silent. Any byte on the `stream` below
+ * counts, since a beat may be queued behind a long message. Returns a function that stops.
+ */
+export function expectHeartbeats(socket: WebSocket, stream: Socket, clock: Clock, onSilence: () => void): () => void {
   let cancel = (): void => undefined;
   let extra = 0;
   const expect = (): void => {
     cancel();
-    extra = Math.max(extra - FORGIVEN_EACH_BEAT_MS, 0);
     cancel = clock.after(MISSED_MS + extra, () => {
       // If this process was busy, the beat may lie unread.
       cancel = clock.after(1, () => {
@@ -41,7 +44,11 @@ export function expectHeartbeats(socket: WebSocket, clock: Clock, onSilence: () 
       });
     });
   };
-  socket.on('pong', expect);
+  socket.on('pong', () => (extra = Math.max(extra - FORGIVEN_EACH_BEAT_MS, 0)));
+  stream.on('data', expect);
   expect();
-  return () => cancel();
+  return () => {
+    stream.off('data', expect);
+    cancel();
+  };
 }

@@ -1,5 +1,6 @@
 /** One WebSocket connection, over which both ends send requests (TS-0020). */
 import type { IncomingMessage } from 'node:http';
+import type { Socket } from 'node:net';
 import type { WebSocket } from 'ws';
 import {
   errorResponse,
@@ -35,6 +36,7 @@ import {
   unanswered,
   UnderWay,
   unreachable,
+  within,
 } from './connections.js';
 import { expectHeartbeats, HEARTBEAT_HEADER, sendHeartbeats } from './heartbeat.js';
 import { Pending } from './pending.js';
@@ -74,7 +76,7 @@ export class WebSocketLink implements Link {
   readonly #ending = new AbortController();
 
   /** `stream` is the connection below. Any byte on it is a sign of life, also in the midst of a long message. */
-  constructor(socket: WebSocket, stream: { readonly bytesRead: number }, options: LinkOptions) {
+  constructor(socket: WebSocket, stream: Socket, options: LinkOptions) {
     const { clock = systemClock, where, heartbeat } = options;
     this.#socket = socket;
     this.#options = options;
@@ -91,7 +93,7 @@ export class WebSocketLink implements Link {
       ? clock.after(PING_MS, check)
       : heartbeat === 'send'
         ? sendHeartbeats(socket, clock)
-        : expectHeartbeats(socket, clock, heartbeat);
+        : expectHeartbeats(socket, stream, clock, heartbeat);
     socket.on('message', (data) => this.#take(data as Buffer));
     // Every error is followed by the close.
     socket.on('error', () => undefined);
@@ -157,6 +159,8 @@ export interface DialOptions extends Omit<LinkOptions, 'where'> {
   readonly guard?: Guard;
   /** In bytes. */
   readonly largestMessage?: number;
+  /** For the handshake. */
+  readonly patience?: Patience;
 }
 
 async function refusalIn(response: IncomingMessage, where: string): Promise<OneM2MError> {
@@ -186,9 +190,9 @@ export async function dialWebSocket(url: string, options: DialOptions): Promise<
     maxPayload: largestMessage,
     perMessageDeflate: false,
   });
-  const timer = setTimeout(() => socket.emit('error', new Error('no handshake in time')), CONNECT_TIMEOUT_MS);
+  const { patience = { timeoutMs: CONNECT_TIMEOUT_MS } } = options;
   try {
-    return await new Promise((resolve, reject) => {
+    const opening = new Promise<WebSocketLink>((resolve, reject) => {
       socket.on('error', reject);
       socket.once('unexpected-response', (_request, response) => void refusalIn(response, where).then(reject, reject));
       // At once, since a message may come in the same packet as the handshake.
@@ -196,10 +200,9 @@ export async function dialWebSocket(url: string, options: DialOptions): Promise<
         socket.once('open', () => resolve(new WebSocketLink(socket, stream, { ...options, where })));
       });
     });
+    return await within(opening, patience, () => new Error('no handshake in time'));
   } catch (error) {
     socket.terminate();
     throw error;
-  } finally {
-    clearTimeout(timer);
   }
 }

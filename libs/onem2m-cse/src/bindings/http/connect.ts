@@ -1,7 +1,7 @@
 /** The connections of the HTTP sender: guarded, verified, and fit for receivers that are a few lines of C. */
 import type { Socket } from 'node:net';
 import { buildConnector } from 'undici';
-import { connectThrough, type Secrets, tlsClientOptions } from '#runtime';
+import { ACCEPT_PATIENCE_MS, connectThrough, type Secrets, tlsClientOptions } from '#runtime';
 import type { TargetGuard } from '../../security/target-guard.js';
 
 const CONNECT_TIMEOUT_MS = 3000;
@@ -43,16 +43,33 @@ function throughProxy(proxy: string, secrets: Secrets): buildConnector.connector
   };
 }
 
+/**
+ * A registrar that takes no connection is given up soon, and one that has taken it gets time for the handshake.
+ * An attempt that is refused then costs no TLS set-up either.
+ */
+function toRegistrar(secrets: Secrets): buildConnector.connector {
+  if (secrets.proxy) return throughProxy(secrets.proxy, secrets);
+  const plain = buildConnector({ timeout: CONNECT_TIMEOUT_MS });
+  const secure = buildConnector({ timeout: ACCEPT_PATIENCE_MS, ...tlsClientOptions(secrets) });
+  return (target, callback) => {
+    if (target.protocol !== 'https:') return plain(target, callback);
+    plain({ ...target, protocol: 'http:', port: target.port || '443' }, (...outcome) => {
+      const [, httpSocket] = outcome;
+      if (httpSocket) secure({ ...target, httpSocket }, callback);
+      else callback(...outcome);
+    });
+  };
+}
+
 /** A proxy would resolve names out of the guard's sight, so a guarded connection is always direct. */
 export function connector(secrets: Secrets, guard?: TargetGuard): buildConnector.connector {
   let connect: buildConnector.connector | undefined;
   return (target, callback) => {
     const refusal = guard?.refusalOf(target.hostname);
     if (refusal) return queueMicrotask(() => callback(refusal, null));
-    connect ??=
-      secrets.proxy && !guard
-        ? throughProxy(secrets.proxy, secrets)
-        : buildConnector({ timeout: CONNECT_TIMEOUT_MS, lookup: guard?.lookup, ...tlsClientOptions(secrets) });
+    connect ??= guard
+      ? buildConnector({ timeout: CONNECT_TIMEOUT_MS, lookup: guard.lookup, ...tlsClientOptions(secrets) })
+      : toRegistrar(secrets);
     connect(target, (...outcome) => {
       const [, socket] = outcome;
       if (socket) {
