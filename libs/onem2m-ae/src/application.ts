@@ -17,6 +17,7 @@ import { FlexContainerHandle, type FlexContainerOptions } from './flex-container
 import type { AnyKind, CreateOf, FlexKind, ResourceOf } from './kind.js';
 import { spRelative } from './notifications/inbox.js';
 import { notifyPolicyFor } from './lifecycle/notify-right.js';
+import { unlessOutage } from './lifecycle/outage.js';
 import { reconcile } from './lifecycle/reconcile.js';
 import { type Check, describe } from './lifecycle/session.js';
 import type { AppSettings } from './settings.js';
@@ -198,7 +199,8 @@ export class Application<Extra = unknown> extends Client {
     attributes: { rn: string; [name: string]: unknown },
     { isOptional = false, atCreation = {} } = {},
   ): Promise<ResourceOf<K>> {
-    const { watched, announced } = this.#supervisor.session;
+    const { session } = this.#supervisor;
+    const { watched, announced } = session;
     const { acpi } = attributes as { acpi?: string[] | null };
     const wanted = withTimestamps(
       acpi ? { ...attributes, acpi: acpi.map((each) => this.#spellOut(each)) } : attributes,
@@ -208,12 +210,15 @@ export class Application<Extra = unknown> extends Client {
       reconcile(this, kind, address, await this.retrieve(kind, address), wanted);
     if (watched.has(address)) return adopt();
     const whole = { ...wanted, ...atCreation } as CreateOf<K>;
-    const resource = await this.create<K>(kind, parent, whole).catch((error: unknown) => {
-      if (hasStatus(error, Status.conflict)) return adopt();
-      throw error;
-    });
+    const create = (): Promise<ResourceOf<K>> =>
+      this.create<K>(kind, parent, whole).catch((error: unknown) => {
+        if (hasStatus(error, Status.conflict)) return adopt();
+        throw error;
+      });
+    const found = session.ensuring(address) ? await this.retrieve(kind, address).catch(unlessOutage) : undefined;
+    const resource = await (found ? reconcile(this, kind, address, found, wanted) : create());
     if (isOptional) return resource;
-    watched.set(address, resource.ri);
+    watched.set(address, { ri: resource.ri, ty: resource.ty });
     if (this.#isOwn(address)) announced.add(address);
     return resource;
   }

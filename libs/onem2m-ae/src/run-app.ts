@@ -117,7 +117,15 @@ async function launch<Extra>(
     log.warn('the token goes to the CSE unencrypted; use an https, mqtts or wss URL');
   const ownCseId = (): string => supervisor.registration.cseBase.csi;
   const receive = fromHostOnly(inbox.receive, ownCseId, log);
-  const transport = await openTransport({ url: cse, originator: id, receive, secrets, maxBody: settings.maxBody, log });
+  const transport = await openTransport({
+    url: cse,
+    originator: id,
+    receive,
+    secrets,
+    maxBody: settings.maxBody,
+    isPatient: true,
+    log,
+  });
   const send = async (
     given: RequestPrimitive,
     limits: Parameters<Poller['send']>[1] = { timeoutMs: TIMEOUT_MS, signal: stopSignal },

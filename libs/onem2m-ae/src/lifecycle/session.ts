@@ -5,6 +5,8 @@ import { Backoff, type Logger, pause, systemClock, Wakeup } from '#runtime';
 /** For a task that failed at a check. */
 const FIRST_RETRY_MS = 500;
 const LONGEST_RETRY_MS = 60_000;
+/** Optional subscriptions may come and go under ever new names. */
+const MOST_ENSURED = 10_000;
 
 /** Why a check was made. */
 export interface Check {
@@ -17,16 +19,28 @@ export function describe(error: unknown): { reason: string; status?: number } {
   return { reason: messageOf(error), status: error instanceof OneM2MError ? error.status : undefined };
 }
 
+/** What tells a resource from another at its address. */
+export interface Identity {
+  readonly ri: string;
+  readonly ty: number;
+}
+
+export type Watched = [address: string, identity: Identity];
+
 /** One registration and what its set-up started. All of it ends together. */
 export class Session {
-  /** The resources that must go on existing, by address, each with its resource ID. */
-  readonly watched = new Map<string, string>();
+  /** The resources that must go on existing, by address. */
+  readonly watched = new Map<string, Identity>();
   /** Those of them whose deletion the CSE tells of, by an alert or a notification. */
   readonly announced = new Set<string>();
   /** The other CSEs that may notify the AE, each settling once it may. */
   readonly hosts = new Map<string, Promise<void>>();
   /** The policies that the SDK has linked to the AE by itself. */
   readonly links = new Set<string>();
+  /** The addresses that have been ensured. */
+  readonly #ensured = new Set<string>();
+  /** Those of the session before, until they are ensured again. */
+  #inherited = new Set<string>();
   readonly #ending = new AbortController();
   readonly #loops: Promise<void>[] = [];
   readonly #checkListeners: ((check: Check) => void)[] = [];
@@ -41,6 +55,18 @@ export class Session {
     return this.#ending.signal;
   }
 
+  /** Takes over what another session had made, which an outage has left as it was. */
+  inherit(earlier: Session): void {
+    for (const link of earlier.links) this.links.add(link);
+    this.#inherited = new Set([...earlier.#ensured, ...earlier.#inherited].slice(0, MOST_ENSURED));
+  }
+
+  /** Notes that a resource is being ensured, and tells whether it is likely to be there from before an outage. */
+  ensuring(address: string): boolean {
+    if (this.#ensured.size < MOST_ENSURED) this.#ensured.add(address);
+    return this.#inherited.delete(address);
+  }
+
   end(reason: unknown): void {
     this.#ending.abort(reason);
   }
@@ -52,12 +78,12 @@ export class Session {
   }
 
   /** The watched resources with none below them. While those exist, so do their ancestors. */
-  leaves(): [address: string, id: string][] {
+  leaves(): Watched[] {
     const parents = new Set([...this.watched.keys()].map((address) => address.replace(/\/[^/]*$/, '')));
     return [...this.watched].filter(([address]) => !parents.has(address));
   }
 
-  unannounced(): [address: string, id: string][] {
+  unannounced(): Watched[] {
     return this.leaves().filter(([address]) => !this.announced.has(address));
   }
 

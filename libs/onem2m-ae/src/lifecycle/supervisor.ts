@@ -4,9 +4,10 @@ import { Backoff, type Logger, pause, systemClock, Watch } from '#runtime';
 import type { Client } from '../client.js';
 import { Inbox } from '../notifications/inbox.js';
 import { Checks } from './checks.js';
+import { isOutage } from './outage.js';
 import { cureOf } from './refusals.js';
 import { register, type Registration } from './registration.js';
-import { describe, Session } from './session.js';
+import { describe, Session, type Watched } from './session.js';
 
 /** A registration that lasted this long was a success, so the next attempt need not wait. */
 const STEADY_MS = 2000;
@@ -35,6 +36,8 @@ export class Supervisor {
   subscribing = 0;
   #setUpIn?: Session;
   #registration?: Registration;
+  /** The last session that was registered, if an outage ended it. */
+  #interrupted?: Session;
   readonly #log: Logger;
   readonly #stopping = new AbortController();
   readonly #events = new EventEmitter().setMaxListeners(0);
@@ -84,6 +87,7 @@ export class Supervisor {
 
       const failure = describe(session.signal.reason);
       const hasRegistered = this.#registration !== earlier;
+      if (hasRegistered) this.#interrupted = isOutage(session.signal.reason) ? session : undefined;
       if (this.#setUpIn === session) {
         if (performance.now() - started > STEADY_MS) backoff.reset();
         this.#log.warn(failure, 'lost touch with its resources; registering again');
@@ -99,9 +103,12 @@ export class Supervisor {
   }
 
   async #begin(session: Session, duty: Duty): Promise<void> {
-    this.#registration = await register(duty.client, this.id, duty.attributes, duty.isProved);
+    const interrupted = this.#interrupted;
+    const expected = interrupted && this.#registration;
+    this.#registration = await register(duty.client, this.id, duty.attributes, duty.isProved, expected);
     const { resource, cseBase } = this.#registration;
-    const own: [string, string] = [`${cseBase.rn}/${resource.rn}`, resource.ri];
+    if (interrupted && resource.ct === expected?.resource.ct) session.inherit(interrupted);
+    const own: Watched = [`${cseBase.rn}/${resource.rn}`, resource];
     session.watched.set(...own);
     session.announced.add(own[0]);
     const checks = new Checks(duty.client, session, this.watch);

@@ -20,6 +20,8 @@ export class Polling {
   async begin(session: Session): Promise<void> {
     const { ae, send, watch } = this;
     await ae.ensure('m2m:pch', ae.address, { rn: CHANNEL });
+    // Each poll finds out whether it is still there, so no check need ask.
+    session.watched.delete(`${ae.address}/${CHANNEL}`);
     const poller: Poller = {
       address: `${ae.address}/${CHANNEL}/pcu`,
       clock: systemClock,

@@ -14,6 +14,8 @@ export interface TransportOptions {
   readonly maxBody?: number;
   /** It borrows an originator for a while, and must not draw the requests that are meant for the application itself. */
   readonly isVisitor?: boolean;
+  /** It is an application's, which runs unattended: it rather waits for a connection than opens another. */
+  readonly isPatient?: boolean;
   readonly log?: Logger;
 }
 
