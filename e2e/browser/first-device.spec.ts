@@ -2,7 +2,7 @@
 import { readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { expect } from '@playwright/test';
-import { lackOf } from '#build/system.mjs';
+import { isForbidden, lackOf } from '#build/system.mjs';
 import { Workshop } from '../package/workshop.js';
 import { freePort, Sandbox } from '../support/index.js';
 import { startDemo } from '../support/running-demo.js';
@@ -21,7 +21,7 @@ function linkPackages(workshop: Workshop) {
 
 test('the first guide gives a sensor, a dimmer and a page that work', async ({ page }) => {
   const lack = lackOf('posix');
-  test.skip(lack !== undefined, lack?.reason);
+  test.skip(lack !== undefined && !isForbidden(lack), lack?.reason);
   test.slow();
   const [sandbox, workshop] = [new Sandbox(), new Workshop()];
   try {
