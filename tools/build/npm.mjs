@@ -5,10 +5,14 @@ import { spawn } from 'node:child_process';
 const ATTEMPTS = 5;
 const NETWORK_FAULT = /\bcode (ECONNRESET|ECONNREFUSED|EPIPE|EAI_AGAIN|E\w*TIMED?OUT|FETCH_ERROR|E408|E429|E5\d\d)\b/;
 
-function npm(args) {
+function npm(args, cwd) {
   return new Promise((resolve) => {
     let errors = '';
-    const child = spawn('npm', args, { stdio: ['inherit', 'inherit', 'pipe'], shell: process.platform === 'win32' });
+    const child = spawn('npm', args, {
+      cwd,
+      stdio: ['inherit', 'inherit', 'pipe'],
+      shell: process.platform === 'win32',
+    });
     child.stderr.on('data', (text) => {
       errors += text;
       process.stderr.write(text);
@@ -22,9 +26,9 @@ function npm(args) {
  * Resolves with what went wrong, if anything. Each attempt takes what the last one fetched from npm's cache.
  * `missing` names what must be there afterwards: npm reports success when an optional package fails to download.
  */
-export async function install(args, missing = () => []) {
+export async function install(args, missing = () => [], cwd = undefined) {
   for (let attempt = 1; ; attempt++) {
-    const { succeeded, errors } = await npm([...args, ...(attempt > 1 ? ['--prefer-offline'] : [])]);
+    const { succeeded, errors } = await npm([...args, ...(attempt > 1 ? ['--prefer-offline'] : [])], cwd);
     if (succeeded && missing().length === 0) return undefined;
     const cause = succeeded ? `${missing().join(', ')} did not arrive` : NETWORK_FAULT.exec(errors)?.[1];
     if (!cause) return `npm ${args[0]} failed; its output above has the cause`;

@@ -1,9 +1,10 @@
 // Makes a fresh clone ready, and does nothing when it already is. Uses Node's own modules only.
 //   --browser  also find or install Chromium
-//   --servers  also find or install PostgreSQL, Mosquitto, libcoap's client, wrk and curl
+//   --servers  also find or install PostgreSQL, Mosquitto, libcoap's client, wrk, curl and Zigbee2MQTT
 import { missingPackages, packagesForOtherNodes } from './lockfile.mjs';
 import { install } from './npm.mjs';
 import { installWithApt, isDeclined, isForbidden, lackOf, lackOfBrowser, SERVERS, succeeds } from './system.mjs';
+import { installZigbee2mqtt } from './zigbee2mqtt.mjs';
 
 function fail(message) {
   console.error(`onem2m-kit: ${message}`);
@@ -35,7 +36,8 @@ async function lacks() {
 }
 const installable = async () => [...(await lacks()).keys()].filter((name) => !isDeclined(name));
 
-await installWithApt(await installable());
+await installWithApt((await installable()).filter((name) => name !== 'zigbee2mqtt'));
+if ((await installable()).includes('zigbee2mqtt')) await installZigbee2mqtt();
 if ((await installable()).includes('chromium')) {
   console.log("onem2m-kit: about to download Playwright's Chromium; TESTS_WITHOUT=chromium leaves it out");
   await succeeds(process.execPath, ['node_modules/playwright/cli.js', 'install', 'chromium'], { stdio: 'inherit' });

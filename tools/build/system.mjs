@@ -3,6 +3,9 @@ import { spawn, spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, realpathSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { findZigbee2mqtt } from './zigbee2mqtt.mjs';
+
+export { findZigbee2mqtt };
 
 const isWindows = () => process.platform === 'win32';
 const inProgramFiles = (folder) => join(process.env.ProgramFiles ?? 'C:\\Program Files', folder);
@@ -63,7 +66,7 @@ const NEEDS = {
 };
 const INSTALLERS = { linux: 'apt-get install', darwin: 'brew install', win32: 'choco install' };
 
-export const SERVERS = Object.keys(NEEDS);
+export const SERVERS = [...Object.keys(NEEDS), 'zigbee2mqtt'];
 
 /** `TESTS_WITHOUT=postgresql,chromium` neither installs nor uses these. */
 export const isDeclined = (name) => (process.env.TESTS_WITHOUT ?? '').split(',').includes(name);
@@ -83,6 +86,10 @@ export function lackOf(name) {
       : { reason: "needs Linux's user namespaces, to mount a small disk", curable: false };
   }
   if (isDeclined(name)) return declined(name);
+  if (name === 'zigbee2mqtt') {
+    const reason = 'zigbee2mqtt is not installed (node tools/build/setup.mjs --servers)';
+    return findZigbee2mqtt() ? undefined : { reason, curable: true };
+  }
   if (NEEDS[name].find()) return undefined;
   const packages = NEEDS[name][process.platform];
   if (!packages) return { reason: `${name} has no package for this system`, curable: false };

@@ -12,7 +12,8 @@ export function need(...needs: Need[]): void {
 }
 
 /** For a group whose set-up has the need. Where it is missing, the group is listed as one test. */
-export function describeNeeding(name: Need, title: string, define: () => void): void {
-  if (lackOf(name)) test(title, () => need(name));
+export function describeNeeding(needs: Need | Need[], title: string, define: () => void): void {
+  const names = [needs].flat();
+  if (names.some(lackOf)) test(title, () => need(...names));
   else describe(title, define);
 }
