@@ -11,8 +11,8 @@ const LONGEST_LEVEL = 32;
 const MOST_STUCK = 2;
 
 const CURES: Readonly<Record<string, string>> = {
-  ENOENT: 'does not exist; check the path, or export the GPIO',
-  EACCES: 'is closed to this user; grant access with a udev rule or a group',
+  ENOENT: 'does not exist; check the path, and for a pin the gpio-led overlay (docs/lamps.md)',
+  EACCES: 'is closed to this user; grant access with a udev rule (docs/lamps.md)',
   EPERM: 'may not be written; a GPIO needs "out" in its direction file',
 };
 

@@ -1,190 +1,187 @@
-/** A bulb behind Zigbee2MQTT, by the topics of its guide "MQTT Topics and Messages". Loaded only when chosen. */
-import { randomBytes } from 'node:crypto';
+/** A bulb, or a group of them, behind Zigbee2MQTT. Loaded only when chosen. */
 import { EventEmitter } from 'node:events';
-import { rootCertificates } from 'node:tls';
-import { connect, type MqttClient } from 'mqtt';
-import { isRecord, quote } from '#core';
+import { quote } from '#core';
 import type { Driver, Lamp } from './lamp.js';
 import { isLightState, type LightState } from './light-state.js';
+import { DeviceLink, type Target } from './zigbee/device-link.js';
+import { Installation, type InstallationOptions } from './zigbee/installation.js';
+import type { ListedDevice } from './zigbee/listing.js';
 
 const ANSWER_MS = 1500;
-/** How long a bulb has to report on its own, or to correct what it reported. */
-const REPORT_MS = 500;
+/** How long a bulb has to correct what it reported. */
+const DOUBT_MS = 500;
 
-interface Options {
-  /** May hold the login. */
-  readonly url: URL;
-  readonly base: string;
-  readonly device: string;
-  readonly ca?: string;
+interface Switch {
+  readonly target: Target;
+  readonly property: string;
 }
 
-/** Zigbee2MQTT 2 sends `{"state":"online"}` where 1 sent the bare word. */
-function stateIn(payload: Buffer): unknown {
-  try {
-    const message: unknown = JSON.parse(payload.toString());
-    return isRecord(message) ? message.state : undefined;
-  } catch {
-    return payload.toString();
-  }
+/** The switch at an endpoint of a device, or its only one. */
+function switchOf({ name, features }: ListedDevice, address: string, endpoint?: string): Switch {
+  const states = features?.filter((each) => each.name === 'state') ?? [];
+  const feature = states.find((each) => each.endpoint === endpoint) ?? states.find((each) => !each.endpoint);
+  const property = feature?.property ?? 'state';
+  return {
+    property,
+    target: { name, address, readable: feature?.isGettable === false ? [] : [property], isGuess: !feature },
+  };
 }
 
 export class ZigbeeLamp implements Driver, Lamp {
   readonly lamp = this;
   readonly isIndependent = true;
-  readonly #client: MqttClient;
-  readonly #broker: string;
-  readonly #topic: string;
-  readonly #device: string;
-  readonly #events = new EventEmitter<{ link: []; state: [] }>();
-  #link: 'dialling' | 'up' | Error = 'dialling';
-  #isBridgeOffline = false;
-  #isBulbOffline = false;
-  /** The state in the last message, and the one believed. They differ while `#doubt` runs. */
-  #heard?: LightState;
+  readonly #installation: Installation;
+  readonly #name: string;
+  readonly #events = new EventEmitter<{ change: []; news: [] }>();
+  #bulbs = new Map<string, { readonly link: DeviceLink; readonly property: string }>();
+  /** The state that is believed. It differs from the bulbs' last word while `#doubt` runs. */
   #shown?: LightState;
   #doubt?: NodeJS.Timeout;
-  /** Whether `#shown` dates from after the last outage. */
-  #isCurrent = false;
+  /** The newest command, until a call has seen it carried out. */
   #awaited?: LightState;
+  #lastNews?: string;
 
-  constructor({ url, base, device, ca }: Options) {
-    this.#broker = `${url.protocol}//${url.host}`;
-    this.#device = quote(device);
-    const topic = (this.#topic = `${base}/${device}`);
-    const [bridge, availability] = [`${base}/bridge/state`, `${topic}/availability`];
-    const client = (this.#client = connect(this.#broker + url.pathname + url.search, {
-      username: decodeURIComponent(url.username) || undefined,
-      password: decodeURIComponent(url.password) || undefined,
-      ca: ca && [...rootCertificates, ca],
-      clientId: `onem2mlamp${randomBytes(6).toString('hex')}`,
-      keepalive: 15,
-      connectTimeout: 5000,
-      reconnectPeriod: 500,
-      reconnectOnConnackError: true,
-      resubscribe: false,
-      // With a queue, or with QoS 1, an old command could follow a newer one after an outage.
-      queueQoSZero: false,
-    }));
-    const down = (cause: string): void => this.#setLink(new Error(`the broker at ${this.#broker} ${cause}`));
-    client.on('error', ({ message, code }: Error & { code?: string | number }) => {
-      if (code === 4 || code === 5) down('refuses the login; check the user and password in --lamp-broker');
-      else down(`cannot be reached (${message || code})`);
-    });
-    client.on('close', () => this.#link instanceof Error || down('closed the connection'));
-    client.on('connect', () => {
-      // The broker repeats what still holds.
-      this.#isBridgeOffline = this.#isBulbOffline = false;
-      client.subscribe([bridge, availability, topic], (error) => {
-        if (!error) return this.#setLink('up');
-        if (!client.connected) return;
-        down(`does not let this user subscribe to ${quote(topic)}`);
-        client.stream.destroy();
-      });
-    });
-    client.on('message', (from, payload, { retain }) => {
-      const state = stateIn(payload);
-      // A retained state may be of any age. The bulb is asked instead.
-      if (from === topic) return void (!retain && isLightState(state) && this.#hear(state));
-      if (from === bridge) this.#isBridgeOffline = state === 'offline';
-      else this.#isBulbOffline = state === 'offline';
-      if (state === 'offline') this.#isCurrent = false;
-      this.#events.emit('link');
-    });
+  constructor(options: InstallationOptions, name: string) {
+    this.#name = name;
+    this.#installation = new Installation(options);
+    const regroup = (): void => this.#findBulbs();
+    this.#installation
+      .on('devices', regroup)
+      .on('groups', regroup)
+      .on('status', () => this.#update());
+    regroup();
   }
 
   async read(): Promise<LightState> {
-    await this.#reach();
-    if (this.#isBulbOffline) throw this.#silence();
-    if (!this.#isCurrent) {
-      this.#ask();
-      await this.#next('state');
-    }
-    if (!this.#isCurrent || !this.#shown) throw this.#silence();
-    return this.#shown;
+    const reading = (): LightState | undefined => this.#heard() && this.#shown;
+    await this.#until(() => reading() !== undefined || this.#isHopeless());
+    const state = reading();
+    if (!state) throw new Error(this.#cause('its state'));
+    return state;
   }
 
-  /** Resolves when the bulb reports the state. One marked offline is tried too, as that mark can be hours old. */
+  /** Resolves when the bulb reports the state. Calling it again adds nothing to Zigbee2MQTT's queue. */
   async write(state: LightState): Promise<void> {
-    await this.#reach();
     this.#awaited = state;
-    this.#client.publish(`${this.#topic}/set`, JSON.stringify({ state }), () => undefined);
-    // With the device option `optimistic: false`, a command has no echo.
-    const asking = setTimeout(() => this.#ask(), REPORT_MS);
-    const isShown = await this.#next('state', () => this.#shown === state);
-    clearTimeout(asking);
-    this.#awaited = undefined;
-    if (!isShown) throw this.#silence(state);
-    this.#isBulbOffline = false;
+    for (const { link, property } of this.#bulbs.values()) link.command({ [property]: state });
+    const isBusy = (): boolean => [...this.#bulbs.values()].some(({ link, property }) => link.isPending(property));
+    await this.#until(() => (!isBusy() && this.#heard() === state) || this.#installation.obstacle !== undefined);
+    if (this.#heard() !== state) throw new Error(this.#cause(state));
+    if (this.#awaited === state) this.#awaited = undefined;
   }
 
   watch(look: () => void): void {
-    this.#events.on('link', look).on('state', look);
+    this.#events.on('news', look);
   }
 
   async close(): Promise<void> {
     clearTimeout(this.#doubt);
-    await this.#client.endAsync(true);
+    for (const { link } of this.#bulbs.values()) link.close();
+    await this.#installation.close();
   }
 
-  #setLink(link: 'up' | Error): void {
-    this.#link = link;
-    if (link !== 'up') this.#isCurrent = false;
-    this.#events.emit('link');
+  /** A group's own topic tells what was sent and not what happened, so its members are commanded and asked singly. */
+  #switches(): Switch[] {
+    const name = this.#name;
+    const { devices = [], groups } = this.#installation;
+    const members = groups
+      .find((group) => group.name === name)
+      ?.members.flatMap(({ ieee, endpoint }) => {
+        const member = devices.find((each) => each.ieee === ieee);
+        return member ? [switchOf(member, ieee, member.endpoints[endpoint])] : [];
+      });
+    const device = this.#listed();
+    // Zigbee2MQTT cannot tell the device in the topics of some names that it allows.
+    if (device) return [switchOf(device, /^bridge|\/[gs]et(\/|$)/.test(name) ? device.ieee : name)];
+    return members ?? [{ property: 'state', target: { name, address: name, readable: ['state'], isGuess: true } }];
   }
 
-  /** A surprise is checked first: it may be the late echo of an older command, or come from Zigbee2MQTT's cache. */
-  #hear(state: LightState): void {
-    this.#heard = state;
-    if (state === (this.#shown ?? state) || state === this.#awaited) return this.#believe();
-    if (this.#doubt) return;
-    this.#doubt = setTimeout(() => this.#believe(), REPORT_MS);
-    this.#ask();
+  #listed(): ListedDevice | undefined {
+    return this.#installation.devices?.find(({ name, ieee }) => this.#name === name || this.#name === ieee);
+  }
+
+  #findBulbs(): void {
+    const old = this.#bulbs;
+    this.#bulbs = new Map();
+    for (const { target, property } of this.#switches()) {
+      const key = `${target.address} ${property}`;
+      const known = old.get(key) ?? this.#bulbs.get(key);
+      const link = known?.link ?? new DeviceLink(this.#installation, target, () => this.#update());
+      if (known) link.retarget(target);
+      else if (this.#awaited) link.command({ [property]: this.#awaited });
+      old.delete(key);
+      this.#bulbs.set(key, { link, property });
+    }
+    for (const { link } of old.values()) link.close();
+    this.#update();
+  }
+
+  /** On if any bulb is. One that has yet to answer a command has no say. */
+  #heard(): LightState | undefined {
+    const states = [...this.#bulbs.values()]
+      .filter(({ link, property }) => link.isCurrent && !link.isPending(property))
+      .map(({ link, property }) => link.state[property])
+      .filter(isLightState);
+    return states.includes('ON') ? 'ON' : states[0];
+  }
+
+  /** A surprise is checked first: it may be the late echo of an older command. */
+  #update(): void {
+    const heard = this.#heard();
+    if (heard === undefined || heard === (this.#shown ?? heard) || heard === this.#awaited) this.#believe();
+    else if (!this.#doubt) {
+      this.#doubt = setTimeout(() => this.#believe(), DOUBT_MS);
+      for (const { link } of this.#bulbs.values()) link.ask();
+    }
   }
 
   #believe(): void {
     clearTimeout(this.#doubt);
     this.#doubt = undefined;
-    this.#shown = this.#heard;
-    this.#isCurrent = !this.#obstacle();
-    this.#events.emit('state');
+    const isKnown = [...this.#bulbs.values()].some(({ link }) => link.isCurrent);
+    this.#shown = this.#heard() ?? (isKnown ? this.#shown : undefined);
+    this.#events.emit('change');
+    const news = this.#shown ?? this.#cause('');
+    if (news !== this.#lastNews) this.#events.emit('news');
+    this.#lastNews = news;
   }
 
-  #ask(): void {
-    this.#client.publish(`${this.#topic}/get`, JSON.stringify({ state: '' }), () => undefined);
+  #isHopeless(): boolean {
+    const links = [...this.#bulbs.values()].map(({ link }) => link);
+    return this.#installation.obstacle !== undefined || links.every((link) => link.isOffline || link.isSilent);
   }
 
-  #obstacle(): Error | undefined {
-    if (this.#link instanceof Error) return this.#link;
-    if (this.#link === 'dialling') return new Error(`the broker at ${this.#broker} does not answer`);
-    return this.#isBridgeOffline ? new Error('Zigbee2MQTT is offline; start it') : undefined;
-  }
-
-  async #reach(): Promise<void> {
-    if (this.#link === 'dialling') await this.#next('link', () => this.#link !== 'dialling');
-    const obstacle = this.#obstacle();
-    if (obstacle) throw obstacle;
-  }
-
-  #silence(awaited?: LightState): Error {
-    const obstacle = this.#obstacle();
+  #cause(awaited: string): string {
+    const { obstacle, isReady, where, base, devices, groups } = this.#installation;
+    const name = quote(this.#name);
     if (obstacle) return obstacle;
-    if (this.#isBulbOffline) return new Error(`Zigbee2MQTT reports ${this.#device} as offline; check its power`);
-    const cure = 'check its power, --lamp-device and --lamp-base-topic';
-    return new Error(`${this.#device} does not report ${awaited ?? 'its state'} on ${quote(this.#topic)}; ${cure}`);
+    if (!isReady) return `the broker at ${where} has yet to answer`;
+    const device = this.#listed();
+    const switches = device?.features?.filter((each) => each.name === 'state' && each.on === 'ON');
+    if (switches?.length === 0) return `${name} cannot be switched on and off; check --lamp-device`;
+    if (switches?.every((each) => each.endpoint))
+      return `${name} has several switches; put one into a Zigbee group and name that, or use onem2m zigbee2mqtt`;
+    const isGroup = groups.some((group) => group.name === this.#name);
+    if (devices && !device && !isGroup) return `Zigbee2MQTT has no device or group ${name}; check --lamp-device`;
+    if (this.#bulbs.size === 0) return `the group ${name} has no members`;
+    if ([...this.#bulbs.values()].every(({ link }) => link.isOffline))
+      return `Zigbee2MQTT reports ${name} as offline; check its power`;
+    const cure = devices ? 'check its power' : 'check its power, --lamp-device and --lamp-base-topic';
+    return `${name} does not report ${awaited} on ${quote(`${base}/${this.#name}`)}; ${cure}`;
   }
 
-  /** Whether the event came in time, with the condition holding. */
-  #next(event: 'link' | 'state', holds = (): boolean => true): Promise<boolean> {
+  /** Resolves when the condition holds, or when the time for an answer is up. */
+  #until(holds: () => boolean): Promise<void> {
     return new Promise((resolve) => {
-      const finish = (came: boolean): void => {
+      const finish = (): void => {
         clearTimeout(timer);
-        this.#events.off(event, check);
-        resolve(came);
+        this.#events.off('change', check);
+        resolve();
       };
-      const check = (): void => void (holds() && finish(true));
-      const timer = setTimeout(finish, ANSWER_MS, false).unref();
-      this.#events.on(event, check);
+      const check = (): void => void (holds() && finish());
+      const timer = setTimeout(finish, ANSWER_MS).unref();
+      this.#events.on('change', check);
+      check();
     });
   }
 }

@@ -28,6 +28,10 @@ export const subcommands: ReadonlyMap<string, Subcommand> = new Map([
   app('light-ae1', 'Run a light that speaks JSON'),
   app('light-ae2', 'Run a light that speaks XML'),
   app('smartphone-ae', 'Run the phone and serve its page'),
+  [
+    'zigbee2mqtt',
+    { description: "Bring a Zigbee2MQTT installation's devices into the home", run: () => import('#zigbee') },
+  ],
   ['get', { description: 'Retrieve a resource from any CSE', run: async () => (await requests()).get() }],
   ['create', { description: 'Create a resource', run: async () => (await requests()).create() }],
   ['update', { description: "Change a resource's attributes", run: async () => (await requests()).update() }],
