@@ -5,6 +5,8 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { clientOf } from '#cse/test/support/cse.js';
 import { Sandbox, startApp, type TestProcess } from './support/index.js';
 
+/** On the group of everything, on its five members, and for the instances of the light and the layout. */
+const SUBSCRIPTIONS = 8;
 const sandbox = new Sandbox();
 let cloud: TestProcess, home: TestProcess, light: TestProcess, phone: TestProcess;
 let page: ReturnType<typeof openPage>;
@@ -67,7 +69,7 @@ test('the phone finds its home by invitation and asks no other, and the gateway 
 });
 
 test('a change reaches the page as a notification, and a new light appears', async () => {
-  await expect.poll(subscriptions).toHaveLength(2);
+  await expect.poll(subscriptions).toHaveLength(SUBSCRIPTIONS);
   const since = home.output.length;
   for (const state of ['ON', 'OFF', 'ON']) {
     await write(state);
@@ -98,7 +100,7 @@ test('the page shows that the home is away, and follows it again when it is back
   await home.kill();
   await expect.poll(shown).toEqual(['/mn-cse false ON']);
   await home.start({ store: sandbox.path('empty.json') });
-  await expect.poll(subscriptions).toHaveLength(2);
+  await expect.poll(subscriptions).toHaveLength(SUBSCRIPTIONS);
   await light.untilHealth((health) => health.ready);
   await write('OFF');
   await expect.poll(shown).toEqual(['/mn-cse true OFF']);
@@ -114,7 +116,7 @@ test('the page follows again after the cloud has lost its store', async () => {
 });
 
 test('each subscription has a lease, and ends when the page closes', async () => {
-  await expect.poll(subscriptions).toHaveLength(2);
+  await expect.poll(subscriptions).toHaveLength(SUBSCRIPTIONS);
   for (const address of await subscriptions()) {
     const { et } = (await asAdmin(home).get(address)).value;
     const left = Date.parse(et.replace(/(....)(..)(..)T(..)(..)(..).*/, '$1-$2-$3T$4:$5:$6Z')) - Date.now();

@@ -1,7 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import type { Application } from 'onem2m-kit/ae';
 import { Permission, ResourceType } from 'onem2m-kit/core';
-import { Label, Name } from 'onem2m-kit/home-lighting';
+import { type DeviceKeeper, keepDevices, Label, Name } from 'onem2m-kit/home-lighting';
 import { admitsAnyPhone, admitted, type Gateway } from './admission.js';
 import { followArrivals, lightFollower } from './changes.js';
 import { discoverIds } from './discovery.js';
@@ -19,6 +19,7 @@ const acpi = [`-/${Name.policy}`];
 async function keepPolicy(ae: Application, users: readonly string[]): Promise<void> {
   await ae.ensure('m2m:acp', '-', {
     rn: Name.policy,
+    lbl: [Label.presence],
     pv: { acr: [{ acor: [...new Set([ae.id, ...users])], acop: Permission.all }] },
     pvs: { acr: [{ acor: [ae.id], acop: Permission.all }] },
   });
@@ -36,15 +37,21 @@ async function keepGroup(ae: Application): Promise<number> {
 export async function keepHome(ae: Gateway, cloud: Phones): Promise<void> {
   let lastSummary = '';
   let lookAgain = (): void => undefined;
-  const follow = lightFollower(ae, () => lookAgain());
+  let devices: DeviceKeeper | undefined = undefined;
+  let joined: string[] = [];
+  const follow = lightFollower(ae, () => {
+    lookAgain();
+    devices?.survey();
+  });
   const look = async (): Promise<void> => {
-    const lights = await discoverIds(ae, '-', ResourceType.ae, Label.light);
+    joined = await discoverIds(ae, '-', ResourceType.ae, Label.light, Label.device);
     const phones = [...admitted(ae, await discoverIds(ae, '-', ResourceType.ae, Label.phone)), ...cloud.ids];
-    await keepPolicy(ae, [...lights, ...phones]);
-    await follow(lights);
-    const summary = { lights: lights.length, phones: [...new Set(phones)], members: await keepGroup(ae) };
+    await keepPolicy(ae, [...joined, ...phones]);
+    await follow(joined);
+    const summary = { lights: joined.length, phones: [...new Set(phones)], members: await keepGroup(ae) };
     if (JSON.stringify(summary) !== lastSummary) ae.log.info(summary, 'updated the policy and the group');
     lastSummary = JSON.stringify(summary);
+    devices?.admit(joined);
   };
 
   // 7.2.1: the phones first. A cloud that hangs must not hold up the home, so it has a task of its own.
@@ -53,6 +60,8 @@ export async function keepHome(ae: Gateway, cloud: Phones): Promise<void> {
   await look();
   // 8.7.4.3: the gateway's AE links the policy too, now that it exists.
   await ae.linkPolicies(acpi);
+  devices = keepDevices(ae);
+  devices.admit(joined);
 
   // From here on it follows changes. The SDK also checks at once when a light links the policy.
   lookAgain = ae.onCheck(look);

@@ -1,8 +1,9 @@
 import { type Application, OneM2MError, type State as Memory, Status } from 'onem2m-kit/ae';
-import { Home } from './home.js';
+import type { Home } from 'onem2m-kit/home-lighting';
+import { HomeLink } from './home.js';
 import { Recurring } from './recurring.js';
 import { hasCredentials, homeBehind, invitations, registrations } from './search.js';
-import type { Failure, PhoneView, State } from './view.js';
+import type { PhoneView } from './view.js';
 
 /** No notification tells of a new home, so an open page looks for one: soon while it has none, and else seldom. */
 const SEARCH_WITHOUT_HOME_MS = 10_000;
@@ -13,7 +14,7 @@ const CONNECTING_MS = 3000;
 /** The homes that have admitted the phone, and those that might. */
 export class Phone {
   /** By CSE-ID. */
-  readonly #homes = new Map<string, Home>();
+  readonly #homes = new Map<string, HomeLink>();
   /** The CSE-ID behind each remoteCSE. */
   #met = new Map<string, string | undefined>();
   #isOpen = false;
@@ -70,13 +71,17 @@ export class Phone {
     await Promise.all([...known, ...[...this.#homes.values()].map((home) => home.firstLook)]);
   }
 
-  /** Switches a light or a group that the phone has discovered. Resolves with the members that failed. */
-  async switch(target: string, state: State): Promise<Failure[]> {
-    const find = (): Home | undefined => [...this.#homes.values()].find((home) => home.has(target));
-    const home = find() ?? (await this.refresh().then(find));
+  /** Gives a command to the home that has this CSE-ID, or a group, device, module, room or scene with this `id`. */
+  async command<T>(id: string, what: string, give: (home: Home) => Promise<T>): Promise<T> {
+    const find = (): HomeLink | undefined =>
+      [...this.#homes.values()].find((link) => (link.id === id && link.isAdmitted) || link.home.has(id));
+    const link = find() ?? (await this.refresh().then(find));
     if (!this.ae.ready) throw new OneM2MError(Status.targetNotReachable, this.#unregistered());
-    if (home) return home.switch(target, state);
-    throw new OneM2MError(Status.notFound, 'the phone has discovered no such light or group');
+    if (!link) throw new OneM2MError(Status.notFound, `the phone has discovered no such ${what}`);
+    return give(link.home).catch((error: unknown) => {
+      if (!(error instanceof OneM2MError) || error.status !== Status.badRequest) void link.look();
+      throw error;
+    });
   }
 
   readonly #isFollowing = (): boolean => this.#isOpen && this.ae.ready;
@@ -133,7 +138,7 @@ export class Phone {
     return [this.ae.cse.csi, ...met.values()].filter((id) => id !== undefined);
   }
 
-  #newHome(id: string): Home {
+  #newHome(id: string): HomeLink {
     const { ae, memory } = this;
     // A home that is away when the phone starts is still its home.
     const remember = (isAdmitted: boolean): void => {
@@ -141,6 +146,6 @@ export class Phone {
       memory.save({ homes }).catch((error: Error) => ae.log.error({ reason: error.message }, 'cannot save the homes'));
     };
     const phone = { ae, changed: this.changed, isFollowing: this.#isFollowing, remember };
-    return new Home(id, memory.data.homes.includes(id), phone);
+    return new HomeLink(id, memory.data.homes.includes(id), phone);
   }
 }

@@ -1,15 +1,20 @@
-import { type Application, OneM2MError, Status } from 'onem2m-kit/ae';
-import { isLightState } from 'onem2m-kit/home-lighting';
+import type { Application } from 'onem2m-kit/ae';
+import { serveCommands } from './commands.js';
 import { Phone } from './phone.js';
-import type { CommandResult } from './view.js';
 
 /** A page that reloads, or is hidden for a moment, keeps its subscriptions. */
 const LINGER_MS = 3000;
+/** The changes that a scene brings reach the page as a few views, not as one each. */
+const VIEW_EVERY_MS = 30;
 
-/** The page, and the routes through which it sees and switches the lights. */
+/** The page, and the routes through which it sees and commands the homes. */
 export async function servePage(ae: Application, homes: readonly string[]): Promise<Phone> {
   const { web } = ae;
-  const phone = new Phone(ae, homes, await ae.openState({ homes: [] as string[] }), () => publish());
+  const phone = new Phone(ae, homes, await ae.openState({ homes: [] as string[] }), () => {
+    publishing ??= setTimeout(() => publish(), Math.max(publishedAt + VIEW_EVERY_MS - performance.now(), 0));
+  });
+  let publishing: NodeJS.Timeout | undefined;
+  let publishedAt = -Infinity;
   let openPages = 0;
   let closing: NodeJS.Timeout | undefined;
 
@@ -21,23 +26,18 @@ export async function servePage(ae: Application, homes: readonly string[]): Prom
     });
     return next();
   });
-  const publish = web.live('/api/events', () => phone.view());
+  const send = web.live('/api/events', () => phone.view());
+  const publish = (): void => {
+    [publishing, publishedAt] = [undefined, performance.now()];
+    send();
+  };
 
   web.router.get('/api/homes', async (context) => {
     await phone.refresh();
     context.body = phone.view();
   });
 
-  web.router.put('/api/state', async (context) => {
-    const { target, state } = await web.readJson(context);
-    if (!isLightState(state)) throw new OneM2MError(Status.badRequest, 'state must be "ON" or "OFF"');
-    if (typeof target !== 'string') {
-      throw new OneM2MError(Status.badRequest, "target must be a light's id or a home's group, from /api/homes");
-    }
-    const failures = await phone.switch(target, state);
-    context.body = { failures, view: phone.view() } satisfies CommandResult;
-  });
-
+  serveCommands(ae, phone);
   web.page(new URL('../web/', import.meta.url));
   return phone;
 }

@@ -1,8 +1,7 @@
 /** Where the phone's homes may be. It takes the same few requests in a cloud of any size. */
 import type { Application } from 'onem2m-kit/ae';
 import { ResourceType } from 'onem2m-kit/core';
-import { Label, Name } from 'onem2m-kit/home-lighting';
-import { orIfRefused } from './light.js';
+import { Label, Name, orIfRefused } from 'onem2m-kit/home-lighting';
 
 /** In a cloud with more, the phone asks only the homes that have invited it. */
 const MOST_HOMES = 16;

@@ -1,6 +1,6 @@
 import type { Application } from 'onem2m-kit/ae';
 import { Permission } from 'onem2m-kit/core';
-import { orIfRefused } from './light.js';
+import { orIfRefused } from 'onem2m-kit/home-lighting';
 
 const DEFAULT_POLICY = 'default_acp';
 

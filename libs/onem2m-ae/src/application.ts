@@ -158,12 +158,39 @@ export class Application<Extra = unknown> extends Client {
       const terms = { isOptional: optional, atCreation: addsSu ? { su: self } : {} };
       const subscription = await this.#ensure('m2m:sub', target, { ...attributes, nu: [self] }, terms);
       if (!optional && subscription.su === self) session.announced.add(address);
-      const path = spRelative(address, this.cse.csi);
-      const host = path.slice(0, path.indexOf('/', 1));
-      supervisor.inbox.add(this.cse.csi, [`${host}/${subscription.ri}`, path], route);
+      this.#route(address, subscription, route);
       return subscription;
     } finally {
       supervisor.subscribing--;
+    }
+  }
+
+  /**
+   * Ensures a subscription on every member of a group in one or two requests, and resolves with those that it got.
+   * Nothing tells of their end. The AE must have subscribed to something else on the group's CSE, which admits that.
+   * @internal
+   */
+  async subscribeInGroup(
+    group: string,
+    { rn, ...terms }: Pick<CreateAttributes<'m2m:sub'>, 'et' | 'enc' | 'ln'> & { rn: string },
+    handler: (notification: Notification) => unknown,
+  ): Promise<Subscription[]> {
+    const host = cseIdOf(group);
+    const attributes = { ...terms, nu: [host ? `${this.cse.csi}/${this.id}` : this.id] };
+    this.#supervisor.subscribing++;
+    try {
+      let answers = await this.createInGroup('m2m:sub', group, { rn, ...attributes });
+      if (answers.some(({ error }) => hasStatus(error, Status.conflict))) {
+        answers = await this.updateInGroup('m2m:sub', group, attributes, rn);
+      }
+      return answers.flatMap(({ resource, address = `${host}/${resource?.pi}` }) => {
+        if (!resource) return [];
+        const member = host && !address.startsWith('/') ? `${host}/${address}` : address;
+        this.#route(member.endsWith(`/${rn}`) ? member : `${member}/${rn}`, resource, handler);
+        return [resource];
+      });
+    } finally {
+      this.#supervisor.subscribing--;
     }
   }
 
@@ -221,6 +248,13 @@ export class Application<Extra = unknown> extends Client {
     watched.set(address, { ri: resource.ri, ty: resource.ty });
     if (this.#isOwn(address)) announced.add(address);
     return resource;
+  }
+
+  /** A notification names its subscription by its address or by its resource ID. */
+  #route(address: string, { ri }: Subscription, handler: (notification: Notification) => unknown): void {
+    const path = spRelative(address, this.cse.csi);
+    const host = path.slice(0, path.indexOf('/', 1));
+    this.#supervisor.inbox.add(this.cse.csi, [`${host}/${ri}`, path], handler);
   }
 
   /** Below the AE or right below the CSEBase, where the CSE alerts the AE of a deletion. */

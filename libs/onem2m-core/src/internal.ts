@@ -29,6 +29,7 @@ export type * from './model/types.generated.js';
 export * from './model/validate.js';
 export { contentInfo } from './model/values.js';
 export * from './nearest.js';
+export * from './presence.js';
 export * from './primitives.js';
 export * from './status.js';
 export * from './time.js';

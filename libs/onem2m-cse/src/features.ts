@@ -12,6 +12,7 @@ import { startMetrics } from './metrics/metrics.js';
 import { startDispatcher } from './notifications/dispatcher.js';
 import { subscriptionListener } from './notifications/listener.js';
 import { startOutbound } from './outbound/outbound.js';
+import { presenceListener, startPresence } from './outbound/presence.js';
 import { watchListener } from './outbound/watches.js';
 import { startTimers } from './pipeline/timers.js';
 import { startWakeHints } from './pipeline/wake-hints.js';
@@ -52,6 +53,7 @@ export const features: readonly Feature[] = [
   (cse) => startDispatcher(cse, announcerFor),
   startGroups,
   startOutbound,
+  startPresence,
   startDeregistrations,
   startFederation,
 ];
@@ -60,6 +62,7 @@ export const listeners: readonly TreeListener[] = [
   subscriptionListener,
   groupListener,
   watchListener,
+  presenceListener,
   actionListener,
   locationListener,
   decimalCoordinatesListener,

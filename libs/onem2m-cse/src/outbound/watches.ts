@@ -1,6 +1,6 @@
 /**
  * The answering side of a watch (see `Watch` in the runtime). An entity is alerted when a resource of its own is
- * deleted, when an AE links a policy that it keeps under the CSEBase, when a request did not reach it as an AE, and
+ * deleted, when an AE or a device links a policy that it keeps under the CSEBase, when a request did not reach it as an AE, and
  * when a CSE on which it has a subscription falls silent. Alerts are hints: each entity also checks by itself.
  */
 import { cseIdOf, EventType, messageOf, ResourceType, type ResponsePrimitive, Status } from '#core';
@@ -15,7 +15,7 @@ import { perCse } from '../tree/per-cse.js';
 import { timeoutFor } from './timeouts.js';
 
 /** Topics, whose message is an entity to alert, and a CSE that has fallen silent. */
-const ALERT = 'watch-alert';
+export const ALERT = 'watch-alert';
 const LOST = 'watch-lost';
 /** The topic on which an entity whose registration was deleted is announced. */
 export const DEREGISTERED = 'deregistered';
@@ -35,11 +35,18 @@ const SHORT_LIVED: readonly number[] = [
   ResourceType.flexContainerInstance,
   ResourceType.request,
 ];
+const SHOWN_BY_LINKING: readonly number[] = [
+  ResourceType.ae,
+  ResourceType.container,
+  ResourceType.flexContainer,
+  ResourceType.timeSeries,
+];
 
 interface Watcher {
   /** Oldest first. Each ends its request. */
   readonly open: Set<() => void>;
   isAlerted: boolean;
+  hasHungUp?: boolean;
   /** A request of its own could not be passed on to this CSE's registrar. */
   isCutOff?: boolean;
   cancelTimeout?: () => void;
@@ -55,6 +62,8 @@ export interface OpenWatch {
 class Watches {
   /** Whether this CSE's own watch at its registrar stands. */
   watchesRegistrar = (): boolean => false;
+  /** Told when an entity may have begun to watch, and when it has stopped. */
+  onPresence: (entity: string, isThere: boolean) => void = () => undefined;
   readonly #cse: Cse;
   /** By canonical originator. */
   readonly #watchers = new Map<string, Watcher>();
@@ -80,7 +89,10 @@ class Watches {
     const isHello = request.vsi === WatchWord.hello;
     // One that waits and is unknown here has missed a restart, or has come from another process.
     const watcher = this.#watchers.get(originator) ?? { open: new Set(), isAlerted: !isHello };
+    const mayBeBack = isHello || !this.isWatching(originator) || this.#cse.store.isShared;
     this.#watchers.set(originator, watcher);
+    watcher.hasHungUp = false;
+    if (mayBeBack) this.onPresence(originator, true);
     watcher.cancelTimeout?.();
     [...watcher.open].at(-WATCHES_PER_ENTITY)?.();
     const end = (): void => {
@@ -93,7 +105,11 @@ class Watches {
         watcher.open.delete(end);
         const hasHungUp = arrival.hangUp?.().aborted;
         if (watcher.open.size === 0) this.#awaitNext(originator, watcher);
-        if (hasHungUp && watcher.open.size === 0) this.reportLoss(originator);
+        if (hasHungUp && watcher.open.size === 0) {
+          watcher.hasHungUp = true;
+          this.onPresence(originator, false);
+          this.reportLoss(originator);
+        }
         if (!watcher.isAlerted || hasHungUp) return WatchWord.quiet;
         watcher.isAlerted = false;
         return WatchWord.check;
@@ -101,6 +117,11 @@ class Watches {
     };
     watcher.open.add(end);
     return watch;
+  }
+
+  /** Also between two of its requests. */
+  isWatching(entity: string): boolean {
+    return this.#watchers.get(entity)?.hasHungUp === false;
   }
 
   alert(entity: string): void {
@@ -183,6 +204,7 @@ class Watches {
       this.#watchers.delete(entity);
       if (store.isShared) return;
       this.forget(entity);
+      this.onPresence(entity, false);
       this.reportLoss(entity);
     });
   }
@@ -221,9 +243,11 @@ export function noteForwarded({ cse, originator }: Call, cseId: string, { pc }: 
 }
 
 export const watchListener: TreeListener = {
-  /** No subscription can tell of an AE that has just become visible, as a light does to its gateway. */
-  async onEvent(context, { type, resource: { attributes, owner }, changes }) {
-    if (attributes.ty !== ResourceType.ae || !(type === EventType.childCreated || changes?.acpi)) return;
+  /** No subscription can tell of an AE or a module that has just become visible, as a light does to its gateway. */
+  async onEvent(context, { type, on, resource: { attributes, owner }, changes }) {
+    if (!SHOWN_BY_LINKING.includes(attributes.ty) || !(type === EventType.childCreated || changes?.acpi)) return;
+    // A subscription on its AE tells of this one.
+    if (attributes.ty === ResourceType.container && on.attributes.ty === ResourceType.ae) return;
     for (const policy of await linkedPolicies(context, attributes.acpi)) {
       // Anyone may link any policy, and one below a registration is not meant for others.
       const isOffered = !policy.path.includes('/') && policy.owner !== context.cse.cseId;
@@ -239,6 +263,8 @@ export const watchListener: TreeListener = {
       watches(cse).forget(owner);
       store.publish(DEREGISTERED, owner);
     }
+    // Another's subscription is nothing that the entity could miss, and a phone ends hundreds at once.
+    if (attributes.ty === ResourceType.subscription) return;
     const top = path.includes('/') ? await store.at(path.slice(0, path.indexOf('/'))) : undefined;
     if (top && top.owner !== owner) store.publish(ALERT, top.owner);
   },

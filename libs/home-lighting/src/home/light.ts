@@ -1,30 +1,16 @@
-import { type Client, type MemberResult, OneM2MError, Status } from 'onem2m-kit/ae';
+import type { Client, MemberResult } from 'onem2m-kit/ae';
 import type { ContentInstance } from 'onem2m-kit/core';
-import { isLightState, Name } from 'onem2m-kit/home-lighting';
-import type { LightView, State } from './view.js';
+import { isLightState, type LightState } from '../light-state.js';
+import { nameOfLight } from './devices.js';
+import { instanceFor } from './requests.js';
+import { orIfRefused, pathOf } from './resources.js';
+import type { Failure, LightView } from './view.js';
 
-/** The codes from 4000 on that are about the way there rather than the target. */
-const OF_THE_WAY: readonly number[] = [Status.requestTimeout, Status.securityAssociationRequired];
-
-/** Turns a refusal, such as "not there" or "not yours", into a fallback. Any other failure is the whole home's. */
-export function orIfRefused<T>(fallback: T): (error: unknown) => T {
-  return (error) => {
-    const status = error instanceof OneM2MError ? error.status : 0;
-    if (status >= 4000 && status < 5000 && !OF_THE_WAY.includes(status)) return fallback;
-    throw error;
-  };
-}
-
-/** The attributes of an instance that sets a light (TR-0025 8.7.11). */
-export function instanceFor(state: State): { cnf: string; con: State } {
-  return { cnf: 'text/plain:0', con: state };
-}
-
-/** One discovered light container. */
+/** One of the guide's lights: a container whose newest instance is ON or OFF. */
 export class Light {
   readonly name: string;
   grouped = false;
-  #state: State | null = null;
+  #state: LightState | null = null;
   /** The container's resource ID, which its instances name as their parent. */
   #containerId?: string;
   /** The instance from which the state was worked out. */
@@ -40,8 +26,7 @@ export class Light {
     readonly address: string,
   ) {
     this.#path = address.replace(/^(\/\/[^/]+)?\/[^/]+\//, '');
-    const names = this.#path.split('/').slice(1);
-    this.name = (names.length > 1 && names.at(-1) === Name.container ? names.slice(0, -1) : names).join('/');
+    this.name = nameOfLight(pathOf(address));
   }
 
   view(): LightView {
@@ -72,7 +57,7 @@ export class Light {
   }
 
   /** 7.3.2 */
-  async switch(state: State): Promise<void> {
+  async switch(state: LightState): Promise<void> {
     this.told(await this.client.create('m2m:cin', this.address, instanceFor(state)));
   }
 
@@ -87,10 +72,33 @@ export class Light {
   }
 
   /** A lamp ignores content other than ON or OFF, so its state is then that of an earlier instance. */
-  async #stateAfter(latest: ContentInstance): Promise<State | null> {
+  async #stateAfter(latest: ContentInstance): Promise<LightState | null> {
     if (isLightState(latest.con)) return latest.con;
     if (latest.ri === this.#instanceId) return this.#state;
     const earlier = await this.client.latest(this.address, isLightState).catch(() => undefined);
     return isLightState(earlier?.con) ? earlier.con : this.#state;
   }
+}
+
+/** TR-0025 7.3.3. The request as a whole succeeds even when members fail. `light` is the address of one that is known. */
+export async function switchGroup(
+  client: Client,
+  group: string,
+  lights: readonly Light[],
+  state: LightState,
+): Promise<(Failure & { light?: string })[]> {
+  const answers = await client.createInGroup('m2m:cin', group, instanceFor(state));
+  const unclaimed = new Set(answers);
+  const failures = [];
+  for (const light of lights) {
+    const answer = light.answerIn(answers);
+    const reason = answer?.error?.message ?? 'the group did not answer for it';
+    if (answer) unclaimed.delete(answer);
+    if (answer && !answer.error) light.told({ ...answer.resource, con: state });
+    else failures.push({ light: light.address, name: light.name, reason });
+  }
+  for (const { address = 'a member', error } of unclaimed) {
+    if (error) failures.push({ name: address, reason: error.message });
+  }
+  return failures;
 }
