@@ -74,7 +74,11 @@ test('the phone opens through its pairing link, which works once and can be rene
 test('the phone and the front page show names as text', async ({ page, home }) => {
   const name = '<img src=x id=planted>';
   const lights = [{ id: name, name, state: 'ON', grouped: true }];
-  const view = { revision: 1, status: 'connected', homes: [{ id: name, name, reachable: true, group: name, lights }] };
+  const modules = [{ id: name, name, type: name, values: { [name]: name } }];
+  const devices = [{ id: name, name, ownName: name, type: name, room: name, online: true, modules }];
+  const [rooms, scenes] = [[{ id: name, name }], [{ id: name, name, devices: [name] }]];
+  const homes = [{ id: name, name, reachable: true, group: name, lights, devices, rooms, scenes }];
+  const view = { revision: 1, status: 'connected', homes };
   const streams = {
     [DEMO_PORTS.phone]: `data: ${JSON.stringify(view)}\n\n`,
     [DEMO_PORTS.frontPage]: `event: lamps\ndata: ${JSON.stringify([{ name, state: 'ON' }])}\n\n`,

@@ -1,66 +1,139 @@
-import type { Command, CommandResult, Failure, HomeView, LightView, PhoneView, State } from '../src/view.js';
+import type { CommandResult, Commands, DeviceView, Failure, HomeView, ModuleView, SceneView } from '../src/view.js';
+import { call } from './api.js';
+import { Connection } from './connection.js';
+import { switchesOf } from './devices/controls.js';
+import { counted, nameOf, titleOf } from './names.js';
 
-/** A command that failed, wholly or for some lights. */
+type Values = ModuleView['values'];
+
+/** A command that failed, wholly or for some devices. */
 export interface Mishap {
-  readonly state: State;
-  readonly failures: readonly Failure[];
+  readonly title: string;
+  readonly reasons: readonly string[];
 }
 
-interface Tap extends Command {
+/** A command that the server has not answered yet. */
+interface Wish {
   readonly home: string;
+  readonly target: string;
   readonly name: string;
-  readonly lights: readonly string[];
+  /** Follows a name to say that it failed. */
+  readonly failed: string;
+  /** What the page shows meanwhile, by module. */
+  readonly expected: ReadonlyMap<string, Values>;
+  readonly send: () => Promise<CommandResult>;
+  /** It sets a module, so a later one may take its place. */
+  readonly isAdjustment?: boolean;
+  readonly success?: string;
 }
 
-const RECONNECT_MS = 1000;
-const COMMAND_TIMEOUT_MS = 20_000;
+/** A drag sends at most five commands a second, which a Zigbee lamp can follow. */
+const PACE_MS = 200;
+const NEWS_MS = 4000;
 
-async function send({ target, state }: Command): Promise<CommandResult> {
-  const response = await fetch('api/state', {
-    method: 'PUT',
-    headers: { 'Content-Type': 'application/json' },
-    body: JSON.stringify({ target, state }),
-    signal: AbortSignal.timeout(COMMAND_TIMEOUT_MS),
-  }).catch(() => {
-    throw new Error('the phone application does not answer');
-  });
-  if (!response.ok) throw new Error(((await response.json()) as { error: string }).error);
-  return (await response.json()) as CommandResult;
+function mishapOf({ failed }: Wish, failures: readonly Failure[]): Mishap {
+  const [only] = failures.length === 1 ? failures : [];
+  if (only) return { title: `${titleOf(only.name)} ${failed}`, reasons: [only.reason] };
+  const reasons = failures.map(({ name, reason }) => `${titleOf(name)}: ${reason}`);
+  return { title: `${counted(failures.length, 'device')} ${failed}`, reasons };
 }
 
-/** The page's state: the server's latest view, overlaid with the taps that it has not answered yet. */
+/** The page's state: the server's latest view, overlaid with the commands that it has not answered yet. */
 export class Remote {
-  view?: PhoneView;
-  /** The page has lost the server that it came from. */
-  lost = false;
+  readonly connection: Connection;
   mishap?: Mishap;
-  private taps: Tap[] = [];
-  private events?: EventSource;
+  news?: string;
+  private wishes: Wish[] = [];
+  private newsTimer?: ReturnType<typeof setTimeout>;
+  /** By home: the wish that was sent last, for as long as the next must wait. */
+  private readonly sending = new Map<string, Wish>();
 
-  constructor(private readonly changed: () => void) {}
+  constructor(private readonly changed: () => void) {
+    this.connection = new Connection(changed);
+  }
 
-  /** A hidden page lets go of its connection, and the server then ends its subscriptions. */
-  connect(): void {
-    document.addEventListener('visibilitychange', () => this.listen());
-    this.listen();
+  homes(): readonly HomeView[] {
+    const overlay = (module: ModuleView): ModuleView => ({
+      ...module,
+      values: this.wishes.reduce((values, { expected }) => ({ ...values, ...expected.get(module.id) }), module.values),
+    });
+    return (this.connection.view?.homes ?? []).map((home) => ({
+      ...home,
+      devices: home.devices.map((device) => ({ ...device, modules: device.modules.map(overlay) })),
+    }));
+  }
+
+  /** Takes the ID of a module, a device, a room, a group or a scene. */
+  isBusy(id: string | undefined): boolean {
+    return this.wishes.some(({ target }) => target === id);
+  }
+
+  /** Switches a device, a room or a home's group, which reaches `devices`. */
+  switch(home: HomeView, target: { id: string; name: string }, devices: readonly DeviceView[], on: boolean): void {
+    const switches = devices.filter(({ online }) => online).flatMap(switchesOf);
+    this.enqueue({
+      home: home.id,
+      target: target.id,
+      name: target.name,
+      failed: `did not switch ${on ? 'on' : 'off'}`,
+      expected: new Map(switches.map(({ id }) => [id, { powerState: on }])),
+      send: () => this.command('PUT /api/state', { target: target.id, state: on ? 'ON' : 'OFF' }),
+    });
+  }
+
+  /** Sets values of a module. Of those that wait their turn, only the last is sent. */
+  adjust(home: HomeView, device: DeviceView, module: ModuleView, wanted: Values): void {
+    const last = this.wishes.findLast((wish) => wish.home === home.id);
+    const outdated = last?.target === module.id && last !== this.sending.get(home.id) ? last : undefined;
+    const values = { ...outdated?.expected.get(module.id), ...wanted };
+    this.wishes = this.wishes.filter((wish) => wish !== outdated);
+    this.enqueue({
+      home: home.id,
+      target: module.id,
+      name: nameOf(device),
+      failed: 'did not change',
+      expected: new Map([[module.id, values]]),
+      send: () => this.command('PUT /api/module', { module: module.id, values }),
+      isAdjustment: true,
+    });
+  }
+
+  apply(home: HomeView, { id, name }: SceneView): void {
+    this.enqueue({
+      home: home.id,
+      target: id,
+      name,
+      failed: 'was not set',
+      expected: new Map(),
+      send: () => this.command('POST /api/scene/apply', { scene: id }),
+      success: `${name} is set`,
+    });
+  }
+
+  /** Sends a command at once. The caller tells of its failure. */
+  async command<Route extends keyof Commands>(route: Route, body: Commands[Route]): Promise<CommandResult> {
+    const [method = '', path = ''] = route.split(' ');
+    const result = await call<CommandResult>(method, path, body);
+    this.connection.accept(result.view);
+    this.changed();
+    return result;
+  }
+
+  /** Says for a moment that something has worked. */
+  announce(news: string): void {
+    this.news = news;
+    clearTimeout(this.newsTimer);
+    this.newsTimer = setTimeout(() => {
+      this.news = undefined;
+      this.changed();
+    }, NEWS_MS);
     this.changed();
   }
 
-  stateOf(light: LightView): State | null {
-    return this.taps.findLast((tap) => tap.lights.includes(light.id))?.state ?? light.state;
-  }
-
-  isBusy(target: string): boolean {
-    return this.taps.some((tap) => tap.target === target || tap.lights.includes(target));
-  }
-
-  switchLight(home: HomeView, light: LightView, state: State): void {
-    this.enqueue({ home: home.id, target: light.id, name: light.name, lights: [light.id], state });
-  }
-
-  switchAll(home: HomeView, state: State): void {
-    const lights = home.lights.filter((light) => light.grouped).map((light) => light.id);
-    if (home.group) this.enqueue({ home: home.id, target: home.group, name: 'all lights', lights, state });
+  /** Says that something has failed, until that is dismissed or the next command is given. */
+  complain(title: string, reason: string): void {
+    this.mishap = { title, reasons: [reason] };
+    this.changed();
   }
 
   dismiss(): void {
@@ -68,49 +141,38 @@ export class Remote {
     this.changed();
   }
 
-  private listen(): void {
-    this.events?.close();
-    if (document.hidden) return;
-    const events = (this.events = new EventSource('api/events'));
-    let first = true;
-    events.onmessage = ({ data }: MessageEvent<string>) => {
-      // A restarted server counts its revisions anew.
-      if (first) this.view = undefined;
-      first = this.lost = false;
-      this.accept(JSON.parse(data) as PhoneView);
-      this.changed();
-    };
-    events.onerror = () => {
-      events.close();
-      this.lost = true;
-      this.changed();
-      setTimeout(() => this.listen(), RECONNECT_MS);
-    };
-  }
-
-  private accept(view: PhoneView): void {
-    if (view.revision >= (this.view?.revision ?? 0)) this.view = view;
-  }
-
-  private enqueue(tap: Tap): void {
-    const idle = !this.taps.some(({ home }) => home === tap.home);
-    this.taps.push(tap);
-    this.dismiss();
-    if (idle) void this.deliver(tap);
-  }
-
-  /** A home's taps go one at a time, so that the last one is also the last to arrive. */
-  private async deliver(tap: Tap): Promise<void> {
-    try {
-      const { failures, view } = await send(tap);
-      this.accept(view);
-      if (failures.length > 0) this.mishap = { state: tap.state, failures };
-    } catch (error) {
-      this.mishap = { state: tap.state, failures: [{ name: tap.name, reason: (error as Error).message }] };
-    }
-    this.taps = this.taps.filter((each) => each !== tap);
+  private enqueue(wish: Wish): void {
+    this.wishes.push(wish);
+    // An alert that came and went with each step of a drag would be read out each time.
+    if (!this.sending.has(wish.home)) this.mishap = undefined;
     this.changed();
-    const next = this.taps.find(({ home }) => home === tap.home);
-    if (next) void this.deliver(next);
+    void this.deliver(wish.home);
   }
+
+  /** A home's commands go one at a time, so that the last one is also the last to arrive. */
+  private async deliver(home: string): Promise<void> {
+    const wish = this.wishes.find((each) => each.home === home);
+    if (!wish || this.sending.has(home)) return;
+    this.sending.set(home, wish);
+    const pause = wish.isAdjustment ? new Promise((resolve) => setTimeout(resolve, PACE_MS)) : undefined;
+    const failures = await wish.send().then(
+      (result) => result.failures,
+      (error: Error) => [{ name: wish.name, reason: error.message }],
+    );
+    if (failures.length > 0) this.mishap = mishapOf(wish, failures);
+    else if (wish.success) this.announce(wish.success);
+    this.wishes = this.wishes.filter((each) => each !== wish);
+    this.changed();
+    await pause;
+    this.sending.delete(home);
+    void this.deliver(home);
+  }
+}
+
+/** What each part of a home's screens is given. */
+export interface HomeProps {
+  readonly home: HomeView;
+  readonly remote: Remote;
+  /** The home cannot be reached, and the page has said so. */
+  readonly disabled: boolean;
 }

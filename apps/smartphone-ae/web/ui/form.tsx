@@ -13,6 +13,32 @@ export function Field({ label, children }: { label: string; children: ComponentC
   );
 }
 
+interface NameProps {
+  readonly label: string;
+  readonly value: string;
+  /** The name that holds if the field is left empty. Without one, it must be filled in. */
+  readonly fallback?: string;
+  readonly autofocus?: boolean;
+  readonly onInput: (name: string) => void;
+}
+
+export function NameField({ label, value, fallback, autofocus, onInput }: NameProps): VNode {
+  return (
+    <Field label={label}>
+      <input
+        type="text"
+        value={value}
+        placeholder={fallback}
+        required={fallback === undefined}
+        maxLength={64}
+        autocomplete="off"
+        autofocus={autofocus}
+        onInput={({ currentTarget }) => onInput(currentTarget.value)}
+      />
+    </Field>
+  );
+}
+
 interface FormProps {
   /** The words on the button that submits. */
   readonly action: string;

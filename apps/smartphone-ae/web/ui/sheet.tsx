@@ -16,7 +16,6 @@ interface SheetProps {
 
 /** What opened a sheet may have moved or gone by the time it closes. One that moves keeps its `id`. */
 function restoreFocus(opener: Element | null): void {
-  if (document.querySelector('dialog[open]')) return;
   const heir = opener?.isConnected ? opener : opener?.id && document.getElementById(opener.id);
   (heir instanceof HTMLElement ? heir : document.querySelector('h1'))?.focus({ preventScroll: heir === opener });
 }
