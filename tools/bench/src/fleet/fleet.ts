@@ -1,7 +1,9 @@
 /** A cloud with TLS and credentials, and homes under it that run the real applications. */
 import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { connect, type EphemeralKeyInfo } from 'node:tls';
 import { Agent } from 'undici';
 import { createAuthority, hashToken } from '#runtime';
 import { metricOf } from '../observe.js';
@@ -36,6 +38,8 @@ export interface Cloud {
   start(): Promise<Running>;
   cpuSeconds(): Promise<number>;
   requests(): Promise<number>;
+  /** The system's OpenSSL settings choose it, and one costs several times as much as another. */
+  keyExchange(): Promise<string>;
 }
 
 export async function prepareCloud(bench: Bench, name: string, homes: number, store = `${name}.db`): Promise<Cloud> {
@@ -56,9 +60,10 @@ export async function prepareCloud(bench: Bench, name: string, homes: number, st
     const keys = { tlsCa, token: tokenFor(`/${id}`), phoneToken: tokenFor(`C${id}_phone`) };
     return { id, lights: 1, cloud: url, uplink: url, ...keys };
   });
+  const ca = await readFile(tlsCa);
   const asAdmin = {
     headers: { authorization: `Bearer ${tokenFor(ADMIN)}` },
-    dispatcher: new Agent({ connect: { ca: await readFile(tlsCa) }, pipelining: 0 }),
+    dispatcher: new Agent({ connect: { ca }, pipelining: 0 }),
   };
   const credentials = join(folder, 'credentials.json');
   await writeFile(credentials, JSON.stringify({ tokens }), { mode: 0o600 });
@@ -71,6 +76,13 @@ export async function prepareCloud(bench: Bench, name: string, homes: number, st
     start: () => bench.run('../../cli/src/main.js', ['in-cse', ...args]),
     cpuSeconds: () => metricOf(url, 'process_cpu_seconds_total', asAdmin),
     requests: () => metricOf(url, 'onem2m_requests_total', asAdmin),
+    async keyExchange() {
+      const socket = connect({ host: '127.0.0.1', port, ca });
+      await once(socket, 'secureConnect');
+      const { name = 'unknown' } = socket.getEphemeralKeyInfo() as EphemeralKeyInfo;
+      socket.end();
+      return name;
+    },
   };
 }
 

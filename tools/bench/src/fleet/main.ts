@@ -5,11 +5,14 @@ import { repeat } from '../load.js';
 import { startCopy } from './applications.js';
 import type { HomePlan, RunningHome } from './fleet.js';
 
+const REPORT_EVERY = 100;
+
 const [planFile = ''] = process.argv.slice(2);
 const plans = JSON.parse(readFileSync(planFile, 'utf8')) as HomePlan[];
 process.on('disconnect', () => process.exit());
 
 const homes: RunningHome[] = [];
+let started = 0;
 await repeat(plans.length, 8, async (index) => {
   const { id, cloud, uplink, tlsCa, token, phoneToken, lights: count } = plans[index] as HomePlan;
   const logLevel = 'error';
@@ -24,5 +27,7 @@ await repeat(plans.length, 8, async (index) => {
   const phone = await startCopy('smartphone-ae', { ...flags, ...atCloud });
   await Promise.all([phone, ...lights].map((app) => app.whenReady()));
   homes[index] = { phone: phone.url ?? '', lights: lights.map((light) => light.url ?? '') };
+  if (++started % REPORT_EVERY === 0)
+    console.error(`homes: ${started} of ${plans.length} started in process ${process.pid}`);
 });
 console.log(`started ${JSON.stringify(homes)}`);
