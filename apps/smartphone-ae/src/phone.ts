@@ -7,7 +7,7 @@ import type { PhoneView } from './view.js';
 
 /** No notification tells of a new home, so an open page looks for one: soon while it has none, and else seldom. */
 const SEARCH_WITHOUT_HOME_MS = 10_000;
-const SEARCH_MS = 3 * 60_000;
+const SEARCH_MS = 10 * 60_000;
 /** How long a phone that has just started says "connecting" rather than "unreachable". */
 const CONNECTING_MS = 3000;
 
