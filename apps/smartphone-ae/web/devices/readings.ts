@@ -59,7 +59,7 @@ const MEANINGS = new Map<string, Meaning>([
   ['airQualitySensor.pm25', { label: 'PM2.5', icon: 'gauge', format: inUnit('µg/m³') }],
   ['airQualitySensor.pm10', { label: 'PM10', icon: 'gauge', format: inUnit('µg/m³') }],
   ['barometer.atmosphericPressure', { label: 'Air pressure', icon: 'gauge', format: inUnit('hPa') }],
-  ['energyConsumption.power', { label: 'Power', icon: 'bolt', format: inUnit('W') }],
+  ['energyConsumption.power', { label: 'Power use', icon: 'bolt', format: inUnit('W') }],
   [
     'energyConsumption.absoluteEnergyConsumption',
     { label: 'Energy', icon: 'bolt', format: (wattHours) => inUnit('kWh')(wattHours / 1000) },

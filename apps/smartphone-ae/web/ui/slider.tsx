@@ -1,8 +1,18 @@
 import type { VNode } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 
 /** A device reports each step of a drag a little later. The thumb waits that long before it follows again. */
 const SETTLE_MS = 1500;
+
+/** A finger that has moved this far shows whether it drags or scrolls. */
+const SLOP_PX = 6;
+
+/** A finger on the slider that is not dragging it. The browser moves the thumb to it all the same. */
+interface Touch {
+  readonly x: number;
+  readonly y: number;
+  value?: number;
+}
 
 export interface Scale {
   readonly min: number;
@@ -29,6 +39,9 @@ export function Slider({ label, scale, value, busy, disabled, compact, onSlide }
   const { min, max, step, format, spectrum } = scale;
   const [held, hold] = useState<number>();
   const [isPressed, setPressed] = useState(false);
+  const touch = useRef<Touch>(undefined);
+  // A disabled input never hears that it is let go.
+  useEffect(() => setPressed(false), [disabled]);
   useEffect(() => {
     if (held === undefined || isPressed || busy) return;
     const timer = setTimeout(() => hold(undefined), SETTLE_MS);
@@ -38,6 +51,12 @@ export function Slider({ label, scale, value, busy, disabled, compact, onSlide }
   const text = shown === undefined ? 'Unknown' : format(shown);
   const share = Math.min(1, Math.max(0, ((shown ?? min) - min) / (max - min)));
   const release = (): void => setPressed(false);
+  const slide = (wanted: number | undefined): void => {
+    touch.current = undefined;
+    if (wanted === undefined) return;
+    hold(wanted);
+    onSlide(wanted);
+  };
   return (
     <div class={`slider ${compact ? 'compact' : ''}`}>
       {!compact && (
@@ -56,16 +75,30 @@ export function Slider({ label, scale, value, busy, disabled, compact, onSlide }
         step={step}
         value={shown ?? min}
         disabled={disabled}
-        onPointerDown={() => {
+        onPointerDown={({ button, pointerType, clientX: x, clientY: y }) => {
+          if (button !== 0) return;
+          touch.current = pointerType === 'touch' ? { x, y } : undefined;
           setPressed(true);
           hold(shown);
         }}
-        onPointerUp={release}
+        onPointerMove={({ clientX, clientY }) => {
+          if (!touch.current) return;
+          const { x, y, value: wanted } = touch.current;
+          if (Math.abs(clientX - x) > Math.max(SLOP_PX, Math.abs(clientY - y))) slide(wanted);
+        }}
+        onPointerUp={() => {
+          slide(touch.current?.value);
+          release();
+        }}
+        // The page scrolls instead.
         onPointerCancel={release}
+        onTouchEnd={() => setTimeout(() => slide(undefined))}
+        onTouchCancel={() => slide(undefined)}
         onBlur={release}
-        onInput={({ currentTarget: { valueAsNumber } }) => {
-          hold(valueAsNumber);
-          onSlide(valueAsNumber);
+        onInput={({ currentTarget }) => {
+          if (!touch.current) return slide(currentTarget.valueAsNumber);
+          touch.current.value = currentTarget.valueAsNumber;
+          currentTarget.valueAsNumber = shown ?? min;
         }}
       />
     </div>
