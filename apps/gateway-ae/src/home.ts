@@ -1,7 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import type { Application } from 'onem2m-kit/ae';
 import { Permission, ResourceType } from 'onem2m-kit/core';
-import { type DeviceKeeper, keepDevices, Label, Name } from 'onem2m-kit/home-lighting';
+import { type DeviceKeeper, keepDevices, keepRules, Label, Name } from 'onem2m-kit/home-lighting';
 import { admitsAnyPhone, admitted, type Gateway } from './admission.js';
 import { followArrivals, lightFollower } from './changes.js';
 import { discoverIds } from './discovery.js';
@@ -60,7 +60,7 @@ export async function keepHome(ae: Gateway, cloud: Phones): Promise<void> {
   await look();
   // 8.7.4.3: the gateway's AE links the policy too, now that it exists.
   await ae.linkPolicies(acpi);
-  devices = keepDevices(ae);
+  devices = keepDevices(ae, keepRules(ae));
   devices.admit(joined);
 
   // From here on it follows changes. The SDK also checks at once when a light links the policy.

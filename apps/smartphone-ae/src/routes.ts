@@ -1,9 +1,9 @@
 import type { Application } from 'onem2m-kit/ae';
 import { serveCommands } from './commands.js';
 import { Phone } from './phone.js';
+import { serveRules } from './rule-routes.js';
+import { whileOpen } from './streams.js';
 
-/** A page that reloads, or is hidden for a moment, keeps its subscriptions. */
-const LINGER_MS = 3000;
 /** The changes that a scene brings reach the page as a few views, not as one each. */
 const VIEW_EVERY_MS = 30;
 
@@ -15,21 +15,13 @@ export async function servePage(ae: Application, homes: readonly string[]): Prom
   });
   let publishing: NodeJS.Timeout | undefined;
   let publishedAt = -Infinity;
-  let openPages = 0;
-  let closing: NodeJS.Timeout | undefined;
 
-  web.router.get('/api/events', (context, next) => {
-    clearTimeout(closing);
-    if (openPages++ === 0) phone.setOpen(true);
-    context.res.once('close', () => {
-      if (--openPages === 0) closing = setTimeout(() => phone.setOpen(false), LINGER_MS).unref();
-    });
-    return next();
-  });
+  whileOpen(web, '/api/events', (isOpen) => phone.setOpen(isOpen));
   const send = web.live('/api/events', () => phone.view());
   const publish = (): void => {
     [publishing, publishedAt] = [undefined, performance.now()];
     send();
+    followHomes();
   };
 
   web.router.get('/api/homes', async (context) => {
@@ -38,6 +30,7 @@ export async function servePage(ae: Application, homes: readonly string[]): Prom
   });
 
   serveCommands(ae, phone);
+  const followHomes = serveRules(ae, phone);
   web.page(new URL('../web/', import.meta.url));
   return phone;
 }

@@ -13,3 +13,8 @@ export { type Lamp, virtualLamp } from './lamp.js';
 export { LAMP_SETTINGS } from './lamp-settings.js';
 export { isLightState, type LightState } from './light-state.js';
 export { Label, Name } from './names.js';
+export { HomeRules, type RuleList, type RuleStatus } from './rules/home-rules.js';
+export { keepRules } from './rules/keeper.js';
+export type { OtherAction } from './rules/other-actions.js';
+export type { RunFailure } from './rules/outcome.js';
+export type { Observation, Rule } from './rules/rule.js';
