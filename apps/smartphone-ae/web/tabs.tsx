@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { Overview } from './home/overview.js';
 import type { HomeProps } from './remote.js';
+import { Rules } from './rules/rules.js';
 import { Scenes } from './scenes/scenes.js';
 import { Icon, type IconName } from './ui/icon.js';
 
@@ -15,6 +16,7 @@ interface Tab {
 const TABS: readonly [Tab, ...Tab[]] = [
   { hash: '#home', title: 'Home', icon: 'house', Screen: Overview },
   { hash: '#scenes', title: 'Scenes', icon: 'scene', Screen: Scenes },
+  { hash: '#rules', title: 'Rules', icon: 'clock', Screen: Rules },
 ];
 
 export function currentTab(): Tab {
