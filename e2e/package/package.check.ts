@@ -149,7 +149,7 @@ async function project(kind: string, name: string, cse: number, beside = demo) {
   // The phone needs every package that the others do, so one install serves all three.
   const installed = await (kind === 'phone' ? installFor(folder) : phoneInstalled);
   if (installed !== folder) symlinkSync(join(installed, 'node_modules'), join(folder, 'node_modules'));
-  expect(await workshop.run(folder, 'npm run check && npm test')).toMatch(/pass 1$/m);
+  expect(await workshop.run(folder, 'npm run check && npm test')).toMatch(/pass [12]$/m);
   return { folder, url: `http://127.0.0.1:${port}`, job: workshop.start(folder, 'npm start') };
 }
 
@@ -227,6 +227,15 @@ describe.concurrent('a user', () => {
     const command = /`(npx onem2m get [^`]+)`/.exec(readFileSync(join(folder, 'README.md'), 'utf8'))![1];
     const env = { ONEM2M_CSE: demo.at(DEMO_PORTS.inCse).url };
     expect(await workshop.run(folder, command, env)).toMatch(/^ +content +\d+(\.\d)?$/m);
+    await job.stop();
+  });
+
+  test("makes a dimmer, which its README's command dims", async () => {
+    const { job, folder } = await project('dimmer', 'reading', DEMO_PORTS.mnCse);
+    await job.until('its set-up', () => job.output().includes('registered and set up'));
+    const command = /`(npx onem2m update [^`]+)`/.exec(readFileSync(join(folder, 'README.md'), 'utf8'))![1];
+    const env = { ONEM2M_CSE: demo.at(DEMO_PORTS.inCse).url };
+    expect(await workshop.run(folder, command, env)).toMatch(/^ +brightness +40$/m);
     await job.stop();
   });
 

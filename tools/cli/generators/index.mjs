@@ -25,3 +25,4 @@ export const light = generator('light');
 export const gateway = generator('gateway');
 export const phone = generator('phone');
 export const sensor = generator('sensor');
+export const dimmer = generator('dimmer');

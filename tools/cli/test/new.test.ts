@@ -25,6 +25,16 @@ test.each([
   expect(String(files.get('README.md'))).not.toContain('{{');
 });
 
+test('a dimmer is under 30 lines, and Nx has a generator for every template', async () => {
+  const source = String((await monorepoProject({ kind: 'dimmer', folder: 'reading' })).get('src/main.ts'));
+  expect(source).toContain("name: 'reading'");
+  expect(source.split('\n').length).toBeLessThan(30);
+  const templates = readdirSync('tools/cli/templates').filter((name) => name !== 'common');
+  const { generators } = JSON.parse(readFileSync('tools/cli/generators/generators.json', 'utf8'));
+  expect(Object.keys(generators).sort()).toEqual(templates);
+  expect(Object.keys(await import('../generators/index.mjs' as string)).sort()).toEqual(templates);
+});
+
 test("a folder's name becomes a resource name", () => {
   expect(['Küche (alt)', 'porch-light', 'la'].map(nameFor)).toEqual(['Kuche_alt', 'porch_light', 'my_la']);
   expect(() => nameFor('灯')).toThrow('--name');
@@ -33,7 +43,7 @@ test("a folder's name becomes a resource name", () => {
 test.each([
   [['light', 'used'], /is not empty/],
   [['light', 'used/mine.txt'], /cannot use /],
-  [['toaster', 'fresh'], /no template "toaster"; use light, gateway, phone, sensor/],
+  [['toaster', 'fresh'], /no template "toaster"; use light, gateway, phone, sensor, dimmer/],
   [['light', 'fresh', '--name', 'light_ae1'], /uses the name light_ae1/],
   [['sensor', 'fresh', '--name', "a'b"], /the name must be/],
 ])('new %j is refused, and writes nothing', async ([kind, path, ...flags], message) => {

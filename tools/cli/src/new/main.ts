@@ -19,7 +19,7 @@ await runCommand(
   {
     name: 'new',
     description: 'Writes a project, with a README and a test, that runs beside the demo as it is',
-    operands: { '<TEMPLATE>': 'light, gateway, phone or sensor', '<DIR>': 'A new or empty folder' },
+    operands: { '<TEMPLATE>': 'light, gateway, phone, sensor or dimmer', '<DIR>': 'A new or empty folder' },
     settings: {
       name: setting.text('NAME', "The name to register under; by default the folder's"),
       port: setting.integer('The port to listen on; by default a free one from 9200 up', undefined, {

@@ -17,6 +17,7 @@ const KINDS = new Map<string, { readonly app?: string; readonly cse: string }>([
   ['gateway', { app: 'gateway-ae', cse: IN_CSE }],
   ['phone', { app: 'smartphone-ae', cse: IN_CSE }],
   ['sensor', { cse: MN_CSE }],
+  ['dimmer', { cse: MN_CSE }],
 ]);
 
 export interface Wish {

@@ -41,6 +41,8 @@ export async function testBed(test) {
     for (const stop of stops.reverse()) await stop();
   });
 
+  const output = [];
+
   /** Resolves with the URL at which the process listens. */
   function run(program, ...flags) {
     const child = fork(program, [...flags, '--cse', cse.url, '--data', data, '--port', '0', '--log-level', 'info'], {
@@ -51,6 +53,7 @@ export async function testBed(test) {
     stops.push(() => (child.kill(), ended));
     return new Promise((resolve, reject) => {
       createInterface({ input: child.stdout }).on('line', (line) => {
+        output.push(line);
         if (line.includes('"msg":"listening"')) resolve(JSON.parse(line).url);
       });
       ended.then(() => reject(new Error(`${program} ended before it listened`)));
@@ -58,6 +61,8 @@ export async function testBed(test) {
   }
 
   return {
+    /** The lines that the applications have printed. */
+    output,
     /** This project's application. */
     app: (...flags) => run(APP, ...flags),
     /** One of the demo's applications, such as `gateway-ae`. */
