@@ -9,6 +9,7 @@ export const DEMO_PORTS = {
   inBroker: 8083,
   mnBroker: 8084,
   frontPage: 8082,
+  simulator: 8085,
   light1: 9091,
   light2: 9092,
 };

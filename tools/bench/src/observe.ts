@@ -38,6 +38,8 @@ export interface PhoneView {
   readonly homes: readonly {
     readonly reachable: boolean;
     readonly lights: readonly { readonly id: string; readonly state: string | null; readonly grouped: boolean }[];
+    readonly devices: readonly unknown[];
+    readonly scenes: readonly unknown[];
   }[];
 }
 

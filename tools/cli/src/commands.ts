@@ -32,6 +32,7 @@ export const subcommands: ReadonlyMap<string, Subcommand> = new Map([
     'zigbee2mqtt',
     { description: "Bring a Zigbee2MQTT installation's devices into the home", run: () => import('#zigbee') },
   ],
+  ['simulator', { description: 'Run a house of simulated devices', run: () => import('./simulator/main.js') }],
   ['get', { description: 'Retrieve a resource from any CSE', run: async () => (await requests()).get() }],
   ['create', { description: 'Create a resource', run: async () => (await requests()).create() }],
   ['update', { description: "Change a resource's attributes", run: async () => (await requests()).update() }],

@@ -18,6 +18,11 @@ test('lights alternate between the two templates, each on its own port', () => {
   ]);
 });
 
+test('--house adds the simulator, which speaks the format of the others', () => {
+  const added = plan('--house', '--format', 'xml').filter(({ role }) => role === 'simulator');
+  expect(added.map(({ flags }) => flags)).toMatchObject([{ port: 8085, cse: 'http://127.0.0.1:8081', format: 'xml' }]);
+});
+
 test('--format goes to the four applications, and without it each keeps its own', () => {
   const withFormat = (...args: string[]) => plan(...args).flatMap(({ role, flags }) => (flags.format ? [role] : []));
   expect(withFormat('--format', 'xml')).toEqual(['gateway', 'light', 'light', 'phone']);

@@ -15,11 +15,19 @@ import {
 import type { Entity, LampView } from '../src/demo/front-page-api.js';
 import './front-page.css';
 import { Guide, LIVE } from './guide.js';
+import { House, useHome } from './house.js';
 import { Lamps } from './lamps.js';
 import { messagesOf, STEPS } from './steps.js';
 
 /** In the order of the lanes. */
-const ROLES = { phone: 'IN-AE', 'in-cse': 'IN-CSE', 'mn-cse': 'MN-CSE', gateway: 'MN-AE', light: 'ADN-AE' };
+const ROLES = {
+  phone: 'IN-AE',
+  'in-cse': 'IN-CSE',
+  'mn-cse': 'MN-CSE',
+  gateway: 'MN-AE',
+  light: 'ADN-AE',
+  simulator: 'ADN-AE',
+};
 const NO_WORDS: Vocabulary = { resources: [], messages: {}, statuses: {} };
 
 function lanesOf(home: readonly Entity[]): Lane[] {
@@ -53,6 +61,8 @@ function FrontPage(): VNode {
   vocabulary.current =
     useMemo(() => about.value && unpack(about.value.vocabulary), [about.value]) ?? vocabulary.current;
   const phone = home.find(({ id, role }) => role === 'phone' && heard.has(id))?.url;
+  const contents = useHome(phone !== undefined);
+  const others = contents?.devices.filter(({ id }) => !lamps.some(({ name }) => id.endsWith(`/${name}/light`))) ?? [];
 
   return (
     <VocabularyContext.Provider value={vocabulary.current}>
@@ -76,6 +86,13 @@ function FrontPage(): VNode {
           </div>
           <Lamps lamps={lamps} />
         </div>
+        {contents && others.length > 0 && (
+          <House
+            rooms={contents.rooms}
+            devices={others}
+            simulator={home.find(({ role }) => role === 'simulator')?.name}
+          />
+        )}
         <Guide index={index} found={highlighted?.size ?? 0} only={only} onIndex={setIndex} onOnly={setOnly} />
         <TrafficView
           messages={messages}

@@ -121,12 +121,12 @@ interface Copy<T, Lacking extends string = never> {
   resource: Announced<T, Lacking>; mandatory: 'lnk'; optional: keyof T; updatable: keyof T;
 }
 
-interface Timed {
+type Timed = {
   /** dataGenerationTime */
   dgt?: string;
 }
 
-interface Linked {
+type Linked = {
   /** nodeLink */
   nodLk?: string;
   /** flexNodeLink */

@@ -4874,17 +4874,17 @@ interface Copy<T, Lacking extends string = never> {
   updatable: keyof T;
 }
 
-interface Timed {
+type Timed = {
   /** dataGenerationTime */
   dgt?: string;
-}
+};
 
-interface Linked {
+type Linked = {
   /** nodeLink */
   nodLk?: string;
   /** flexNodeLink */
   flNLk?: string;
-}
+};
 
 /** The data points of TS-0023's classes that have no type of their own name. */
 interface DataPoints {

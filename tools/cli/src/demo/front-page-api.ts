@@ -4,7 +4,7 @@ export interface Entity {
   /** The ID under which it appears in messages. */
   readonly id: string;
   readonly name: string;
-  readonly role: 'in-cse' | 'mn-cse' | 'gateway' | 'light' | 'phone';
+  readonly role: 'in-cse' | 'mn-cse' | 'gateway' | 'light' | 'simulator' | 'phone';
   readonly url?: string;
 }
 

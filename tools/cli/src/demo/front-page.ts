@@ -1,5 +1,6 @@
 /** The demo's front page. Its server joins the streams of both CSEs and all lights, so a browser needs one. */
 import { setMaxListeners } from 'node:events';
+import { pipeline } from 'node:stream/promises';
 import Router from '@koa/router';
 import Koa from 'koa';
 import { type Batch, errorsAsJson, Feed, follow, MessageLog, pageFile, requireJson } from '#console';
@@ -59,6 +60,19 @@ async function relay(context: Koa.Context, planned: PlannedProcess, path: string
   context.body = (await response.text()) || '{}';
 }
 
+/** For as long as a browser listens, so that the phone subscribes to nothing while no page is open. */
+async function relayEvents({ res }: Koa.Context, planned: PlannedProcess): Promise<void> {
+  const closed = new AbortController();
+  // Always 200, since a browser does not try again after an error.
+  res
+    .writeHead(200, { 'Content-Type': 'text/event-stream' })
+    .once('close', () => closed.abort())
+    .write('retry: 1000\n\n');
+  await call(planned, '/api/events', { signal: closed.signal })
+    .then(({ body }) => pipeline(body ?? [], res))
+    .catch(() => res.end());
+}
+
 function routes(plan: Plan, watch: HomeWatch): Router {
   const find = (role: string, label?: string): PlannedProcess => {
     const found = plan.find((each) => each.role === role && (label ?? each.label) === each.label);
@@ -72,6 +86,15 @@ function routes(plan: Plan, watch: HomeWatch): Router {
       context.respond = false;
       const traffic: Batch = { messages: watch.log.all() };
       watch.feed.join(context.res, { home: plan.map(entityOf), lamps: [...watch.lamps.values()], traffic });
+    })
+    .get('/api/phone', (context) => {
+      context.respond = false;
+      return relayEvents(context, find('phone'));
+    })
+    .post('/api/devices/:id', async (context) => {
+      requireJson(context);
+      const path = `/devices/${encodeURIComponent(context.params.id ?? '')}`;
+      await relay(context, find('simulator', 'simulator_ae'), path, await readBody(context.req));
     })
     .post('/api/lights/:name', async (context) => {
       requireJson(context);

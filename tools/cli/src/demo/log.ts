@@ -9,6 +9,7 @@ const ROLE_STYLES: Record<Role, Style> = {
   'mn-cse': 'cyan',
   gateway: 'green',
   light: 'yellow',
+  simulator: 'yellowBright',
   phone: 'magenta',
 };
 

@@ -1,4 +1,5 @@
-import { oneLine, runProcess } from '#runtime';
+import { join } from 'node:path';
+import { oneLine, runProcess, wasGiven } from '#runtime';
 import { messageOf } from '#core';
 import { withBinding } from './binding.js';
 import { decidedFlagRefusal, ignoredVariables, passedSettings, withCseSettings } from './cse-settings.js';
@@ -25,7 +26,9 @@ if (refusal) {
   process.exit(1);
 }
 
-await runProcess(program, async (settings) => {
+await runProcess(program, async (given) => {
+  // The house has a folder of its own, so that the plain demo stays the guide's home.
+  const settings = given.house && !wasGiven(given, 'data') ? { ...given, data: join(given.data, 'house') } : given;
   let plan = planHome(settings);
   if (settings.secure) plan = await secured(plan, settings);
   if (settings.behindNat) plan = behindNat(plan);

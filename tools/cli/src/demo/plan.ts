@@ -4,7 +4,7 @@ import { join, resolve } from 'node:path';
 import { flagOf, isLoopback, StartupError } from '#runtime';
 import type { DemoSettings } from './settings.js';
 
-export type Role = 'in-cse' | 'mn-cse' | 'gateway' | 'light' | 'phone';
+export type Role = 'in-cse' | 'mn-cse' | 'gateway' | 'light' | 'simulator' | 'phone';
 
 /** One process of the demo. */
 export interface PlannedProcess {
@@ -28,7 +28,7 @@ export interface PlannedProcess {
 /** What the demo runs, as plain data: a flag that changes the set-up is a function from plan to plan. */
 export type Plan = readonly PlannedProcess[];
 
-const PORTS = { inCse: 8080, mnCse: 8081, frontPage: 8082, firstLight: 9091, phone: 3000 };
+const PORTS = { inCse: 8080, mnCse: 8081, frontPage: 8082, simulator: 8085, firstLight: 9091, phone: 3000 };
 
 function isEveryInterface(host: string): boolean {
   return host === '0.0.0.0' || host === '::';
@@ -82,6 +82,13 @@ export function planHome(settings: DemoSettings): Plan {
   const atHome = { cse: urlOf(PORTS.mnCse), data, format };
   const frontPage = frontPageOf(settings);
   const allowFrame = frontPage.names.map((name) => `http://${name}:${frontPage.port}`);
+  const simulator: PlannedProcess = {
+    label: 'simulator_ae',
+    role: 'simulator',
+    command: 'simulator',
+    stage: 3,
+    ...serving(PORTS.simulator, atHome),
+  };
 
   return [
     {
@@ -116,6 +123,7 @@ export function planHome(settings: DemoSettings): Plan {
         ...serving(PORTS.firstLight + index, { ...atHome, name }),
       };
     }),
+    ...(settings.house ? [simulator] : []),
     {
       label: 'smartphone_ae',
       role: 'phone',

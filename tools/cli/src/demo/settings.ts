@@ -16,6 +16,9 @@ export const demoSettings = {
   format,
   binding: setting.choice('What carries the requests; mixed uses all four', DEMO_BINDINGS, 'http'),
   lights: setting.integer('How many lights to run, each as its own process', 2, { min: 1, max: 100 }),
+  house: setting.toggle(
+    'Add simulated devices, with rooms, scenes and rules; kept in data/house unless --data is given',
+  ),
   portOffset: setting.integer('Added to every port', 0),
   host,
   secure: setting.toggle('Use TLS and credentials, which are made once and kept in --data'),
