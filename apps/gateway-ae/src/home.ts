@@ -74,6 +74,13 @@ export async function keepHome(ae: Gateway, cloud: Phones): Promise<void> {
     if (admitsAnyPhone(ae)) askCloud();
   };
   if (admitsAnyPhone(ae)) await followArrivals(ae, lookEverywhere);
-  let rest = FIRST_LOOK_MS;
-  ae.every(() => (rest = Math.min(2 * rest, RAREST_LOOK_MS)) * (0.5 + Math.random() / 2), lookEverywhere);
+  let [rest, lastSeen] = [FIRST_LOOK_MS, ''];
+  const glance = async (): Promise<void> => {
+    if (admitsAnyPhone(ae)) askCloud();
+    const lbl = [Label.light, Label.device, Label.phone];
+    const seen = (await ae.discover('-', { lbl }, { unstructured: true })).sort().join();
+    if (seen !== lastSeen) lookAgain();
+    lastSeen = seen;
+  };
+  ae.every(() => (rest = Math.min(2 * rest, RAREST_LOOK_MS)) * (0.5 + Math.random() / 2), glance);
 }
