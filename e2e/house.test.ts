@@ -44,6 +44,11 @@ test('the house is furnished once, its rules work, and a second start keeps what
   const day = await house.day('Garden climate');
   expect(Date.now() - day[0][0]).toBeGreaterThan(23 * 3_600_000);
 
+  // The gateway installs a rule a moment after it was saved.
+  await expect.poll(() => house.touch('hall_motion', 'pass').then(() => house.isOn('Hall light'))).toBe(true);
+  expect(await house.isOn('Heater')).toBe(false);
+  await expect.poll(() => house.touch('bedroom_climate', 'cool').then(() => house.isOn('Heater'))).toBe(true);
+  await expect.poll(async () => (await house.module('Heater', 'energyConsumption')).values.power).toBe(1200);
   const refusals = [
     house.touch('nothing', 'pass'),
     house.touch('heater', { a: 1 }),
@@ -73,4 +78,4 @@ test('the house is furnished once, its rules work, and a second start keeps what
   expect((await house.device('Television')).name).toBe('Radio');
   expect((await house.module('Ceiling light', 'brightness')).values).toEqual({ brightness: 12 });
   expect((await house.day('Garden climate')).length).toBeLessThan(day.length + 3);
-});
+}, 120_000);

@@ -1,6 +1,7 @@
 /** The rooms, scenes and rules of a new house, made as a phone would make them. */
 import type { Application } from 'onem2m-kit/ae';
-import { Home } from 'onem2m-kit/home-lighting';
+import { Home, HomeRules, Label } from 'onem2m-kit/home-lighting';
+import { ResourceType } from '#core';
 import { type PieceId, PIECES, type Room, ROOMS, SCENES } from './furniture.js';
 import type { House } from './house.js';
 
@@ -32,6 +33,15 @@ export async function furnish(ae: Application, house: House): Promise<void> {
     const modules = Object.entries(settings).map(([module, values = {}]) => [own + module, values] as const);
     if (!scenes.some((scene) => scene.name === name)) await home.addScene(name, Object.fromEntries(modules));
   }
+
+  const [group = ''] = await ae.discover('-', { ty: [ResourceType.group], lbl: [Label.group], lvl: 2 });
+  const rules = new HomeRules(ae, group.slice(0, group.lastIndexOf('/')));
+  await ae.waitFor('the gateway application to keep rules', () => rules.read());
+  const hall = rooms.get('Hall') ?? '';
+  const motion = { place: hall, reading: 'motionSensor.alarm', is: true };
+  await rules.save({ when: motion, then: { target: hall, state: 'ON', for: 60 } }, 'hall');
+  const cold = { place: idOf('bedroom_climate'), reading: 'temperature.currentTemperature', below: 18 };
+  await rules.save({ when: cold, then: { target: idOf('heater'), state: 'ON', for: 'while' } }, 'heater');
 
   await ae.create('m2m:cnt', ae.address, { rn: MARK });
   ae.log.info({ rooms: rooms.size, devices: devices.size }, 'furnished the house');
