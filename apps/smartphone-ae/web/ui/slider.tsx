@@ -7,11 +7,14 @@ const SETTLE_MS = 1500;
 /** A finger that has moved this far shows whether it drags or scrolls. */
 const SLOP_PX = 6;
 
-/** A finger on the slider that is not dragging it. The browser moves the thumb to it all the same. */
-interface Touch {
+/**
+ * A finger on the slider. Chromium moves the thumb to one that only scrolls past, and Safari only follows one that is
+ * on the thumb, so the page reads a finger's place by itself.
+ */
+interface Finger {
   readonly x: number;
   readonly y: number;
-  value?: number;
+  isDragging?: boolean;
 }
 
 export interface Scale {
@@ -35,11 +38,18 @@ interface SliderProps {
   readonly onSlide: (value: number) => void;
 }
 
+function valueAt(input: HTMLElement, x: number, { min, max, step }: Scale): number {
+  // The thumb is as wide as the track is high.
+  const { left, width, height } = input.getBoundingClientRect();
+  const steps = Math.round((((x - left - height / 2) / (width - height)) * (max - min)) / step);
+  return Math.min(max, Math.max(min, Number((min + steps * step).toFixed(6))));
+}
+
 export function Slider({ label, scale, value, busy, disabled, compact, onSlide }: SliderProps): VNode {
   const { min, max, step, format, spectrum } = scale;
   const [held, hold] = useState<number>();
   const [isPressed, setPressed] = useState(false);
-  const touch = useRef<Touch>(undefined);
+  const finger = useRef<Finger>(undefined);
   // A disabled input never hears that it is let go.
   useEffect(() => setPressed(false), [disabled]);
   useEffect(() => {
@@ -51,9 +61,9 @@ export function Slider({ label, scale, value, busy, disabled, compact, onSlide }
   const text = shown === undefined ? 'Unknown' : format(shown);
   const share = Math.min(1, Math.max(0, ((shown ?? min) - min) / (max - min)));
   const release = (): void => setPressed(false);
-  const slide = (wanted: number | undefined): void => {
-    touch.current = undefined;
-    if (wanted === undefined) return;
+  const lift = (): void => (finger.current = undefined);
+  const slide = (wanted: number): void => {
+    if (wanted === shown) return;
     hold(wanted);
     onSlide(wanted);
   };
@@ -77,28 +87,28 @@ export function Slider({ label, scale, value, busy, disabled, compact, onSlide }
         disabled={disabled}
         onPointerDown={({ button, pointerType, clientX: x, clientY: y }) => {
           if (button !== 0) return;
-          touch.current = pointerType === 'touch' ? { x, y } : undefined;
+          finger.current = pointerType === 'touch' ? { x, y } : undefined;
           setPressed(true);
           hold(shown);
         }}
-        onPointerMove={({ clientX, clientY }) => {
-          if (!touch.current) return;
-          const { x, y, value: wanted } = touch.current;
-          if (Math.abs(clientX - x) > Math.max(SLOP_PX, Math.abs(clientY - y))) slide(wanted);
+        onPointerMove={({ currentTarget, clientX, clientY }) => {
+          if (!finger.current) return;
+          const { x, y } = finger.current;
+          finger.current.isDragging ||= Math.abs(clientX - x) > Math.max(SLOP_PX, Math.abs(clientY - y));
+          if (finger.current.isDragging) slide(valueAt(currentTarget, clientX, scale));
         }}
-        onPointerUp={() => {
-          slide(touch.current?.value);
+        onPointerUp={({ currentTarget, clientX }) => {
+          if (finger.current) slide(valueAt(currentTarget, clientX, scale));
           release();
         }}
-        // The page scrolls instead.
         onPointerCancel={release}
-        onTouchEnd={() => setTimeout(() => slide(undefined))}
-        onTouchCancel={() => slide(undefined)}
         onBlur={release}
+        // The browser's own last move comes after this event.
+        onTouchEnd={() => setTimeout(lift)}
+        onTouchCancel={lift}
         onInput={({ currentTarget }) => {
-          if (!touch.current) return slide(currentTarget.valueAsNumber);
-          touch.current.value = currentTarget.valueAsNumber;
-          currentTarget.valueAsNumber = shown ?? min;
+          if (finger.current) currentTarget.valueAsNumber = shown ?? min;
+          else slide(currentTarget.valueAsNumber);
         }}
       />
     </div>
