@@ -161,7 +161,11 @@ export function describeCallFlows(name: string, format: 'json' | 'xml' | 'cbor',
       const discovery = found(GROUP, /gateway_ae\/containers_grp$/);
       const members = { 'm2m:rsp': LIGHTS.map(() => ({ rsc: 2000, ...off })) };
       const all = { ...forwarded(RETRIEVE, 2000), to: /containers_grp\/fopt\/la$/, response: pc('m2m:agr', members) };
-      await trace.inOrder({ containers: found(CONTAINER, /light$/), discovery, all });
+      // A phone that is up before the lights has found the group before, since a home may hold other devices alone.
+      const containers = found(CONTAINER, /light$/);
+      const since = (await trace.first(containers)).started;
+      const started = (time: number) => time > since;
+      await trace.inOrder({ containers, discovery: { ...discovery, started }, all: { ...all, started } });
       await throughCloud(discovery);
       await throughCloud(all);
     });

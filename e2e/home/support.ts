@@ -107,7 +107,8 @@ export async function startHouse() {
     },
     /** How many requests the home's CSE has had over a binding. */
     async requests() {
-      const { text } = await admin.send('GET', 'metrics');
+      const headers = { Authorization: `Bearer ${await addToken(homeTokens, 'Cadmin')}` };
+      const text = await (await fetch(`${home.url}/metrics`, { headers })).text();
       return [...text.matchAll(/^onem2m_requests_total\S* (\d+)/gm)].reduce((sum, [, count]) => sum + Number(count), 0);
     },
     async stop() {

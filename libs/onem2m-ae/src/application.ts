@@ -10,7 +10,7 @@ import {
   type Subscription,
 } from '#core';
 import type { Logger } from '#runtime';
-import { Client, hasStatus, type Send } from './client.js';
+import { Client, hasStatus, type MemberResult, type Send } from './client.js';
 import { ContainerHandle } from './container.js';
 import { type WithDates, withTimestamps } from './dates.js';
 import { FlexContainerHandle, type FlexContainerOptions } from './flex-container.js';
@@ -177,13 +177,17 @@ export class Application<Extra = unknown> extends Client {
   ): Promise<Subscription[]> {
     const host = cseIdOf(group);
     const attributes = { ...terms, nu: [host ? `${this.cse.csi}/${this.id}` : this.id] };
+    const create = (): Promise<MemberResult<Subscription>[]> =>
+      this.createInGroup('m2m:sub', group, { rn, ...attributes });
+    const update = (): Promise<MemberResult<Subscription>[]> => this.updateInGroup('m2m:sub', group, attributes, rn);
+    const [first, second, needsSecond] = this.#supervisor.session.ensuring(`${group}/fopt/${rn}`)
+      ? [update, create, Status.notFound]
+      : [create, update, Status.conflict];
     this.#supervisor.subscribing++;
     try {
-      let answers = await this.createInGroup('m2m:sub', group, { rn, ...attributes });
-      if (answers.some(({ error }) => hasStatus(error, Status.conflict))) {
-        answers = await this.updateInGroup('m2m:sub', group, attributes, rn);
-      }
-      return answers.flatMap(({ resource, address = `${host}/${resource?.pi}` }) => {
+      const answers = await first();
+      if (answers.some(({ error }) => hasStatus(error, needsSecond))) answers.push(...(await second()));
+      return answers.flatMap(({ resource, address = resource?.pi ?? group }) => {
         if (!resource) return [];
         const member = host && !address.startsWith('/') ? `${host}/${address}` : address;
         this.#route(member.endsWith(`/${rn}`) ? member : `${member}/${rn}`, resource, handler);

@@ -1,4 +1,5 @@
 /** The gateway's part: it finds what the joined applications hold, and keeps the groups through which phones reach it. */
+import { setTimeout as sleep } from 'node:timers/promises';
 import { type Application, OneM2MError } from 'onem2m-kit/ae';
 import { EventType, ResourceType } from '#core';
 import { Label, Name } from '../names.js';
@@ -25,6 +26,8 @@ const MOST_OF_ONE_APPLICATION = 1500;
 const MOST_IN_ALL = 6000;
 /** So many members' answers fit into one body of 1 MiB, also in XML. */
 const PART_SIZE = 500;
+/** An application joins and creates its resources in a burst, and one survey serves for all of it. */
+const GATHER_MS = 250;
 
 export interface DeviceKeeper {
   /** Tells it the AE-IDs of the applications that have joined. It surveys the home if they have changed. */
@@ -190,8 +193,22 @@ function switchGroups(contents: Contents): Map<string, string[]> {
  * survey, and whenever devices, modules, rooms or scenes have changed.
  */
 export function keepDevices(ae: Application, onChange?: (contents: Contents) => unknown): DeviceKeeper {
-  const survey = ae.onCheck(() => keeper.survey());
+  let [isDue, delay] = [false, 0];
+  const run = ae.onCheck(async () => {
+    await sleep(delay);
+    if (!isDue || ae.signal.aborted) return;
+    [isDue, delay] = [false, GATHER_MS];
+    await keeper.survey().catch((error: unknown) => {
+      isDue = true;
+      throw error;
+    });
+  });
+  const survey = (): void => {
+    isDue = true;
+    run();
+  };
   const keeper: Keeper = new Keeper(ae, survey, onChange);
+  ae.onCheck(survey);
   survey();
   return {
     survey,

@@ -4,14 +4,19 @@ import {
   EventType,
   formatTimestamp,
   type Notification,
+  Operation,
   ResourceType,
+  ResultContent,
+  Status,
+  type Subscription,
 } from 'onem2m-kit/core';
-import { orIfRefused } from './resources.js';
+import { answersIn, isAboutTarget, mapInTurns, membersOf, orIfRefused, parentOf } from './resources.js';
 
 /** Each subscription expires unless it is renewed, so a phone that has died leaves nothing behind. */
 const LEASE_MS = 120 * 60_000;
 const RENEW_AFTER_MS = 105 * 60_000;
 
+type Terms = { rn: string; et: string; enc: EventNotificationCriteria };
 type Handler = (notification: Notification) => void;
 
 /** A container has a subscription of each kind, and their names end thus. */
@@ -73,12 +78,23 @@ export class Leases {
     return 'made';
   }
 
-  /** Subscribes to every member of a group, or renews that. Resolves with whether any took it. */
+  /** Renews those of all groups' members, with answers as short as can be. Resolves with whether each was still there. */
+  async renewGroups(): Promise<boolean> {
+    const pc = { 'm2m:sub': { et: formatTimestamp(Date.now() + LEASE_MS) } };
+    const renewals = [...this.#groups].map(async ([to, members]) => {
+      const response = await this.ae.request({ op: Operation.update, to, pc, rcn: ResultContent.nothing });
+      return answersIn(response).filter(({ rsc }) => rsc === Status.updated).length >= members.size;
+    });
+    return (await Promise.all(renewals).catch(orIfRefused([false]))).every(Boolean);
+  }
+
+  /** Subscribes to every member of a group. Resolves with whether any took it. */
   async keepInGroup(group: string, kind: Kind, handler: Handler): Promise<boolean> {
-    const terms = this.#terms(kind);
     // A module that changes faster than the way can carry must not fall ever further behind.
-    const ln = kind === 'updates' || undefined;
-    const made = await this.ae.subscribeInGroup(group, { ...terms, ln }, handler).catch(() => []);
+    const terms = { ...this.#terms(kind), ln: kind === 'updates' || undefined };
+    const made = await this.ae
+      .subscribeInGroup(group, terms, handler)
+      .catch((error: unknown) => (isAboutTarget(error) ? this.#subscribeToEach(group, terms, handler) : []));
     if (made.length > 0) this.#groups.set(`${group}/fopt/${terms.rn}`, new Set(made.map(({ pi }) => `${kind} ${pi}`)));
     return made.length > 0;
   }
@@ -102,7 +118,19 @@ export class Leases {
     await Promise.allSettled(addresses.map((address) => this.ae.delete(address)));
   }
 
-  #terms(kind: Kind): { rn: string; et: string; enc: EventNotificationCriteria } {
+  /** Some CSEs fail the whole group for one member, such as one that has its subscription already. */
+  async #subscribeToEach(group: string, terms: Terms, handler: Handler): Promise<Subscription[]> {
+    const { ae } = this;
+    const subscribe = async (member: string): Promise<Subscription> => {
+      // They also find no child by its name below a resource ID.
+      const present = await ae.discover(member, { ty: [ResourceType.subscription], lvl: 1 });
+      const own = present.find((address) => address.endsWith(`/${terms.rn}`));
+      return ae.subscribe(own ? parentOf(own) : member, terms, handler, { optional: true });
+    };
+    return (await mapInTurns(await membersOf(ae, group), (member) => subscribe(member).catch(() => []))).flat();
+  }
+
+  #terms(kind: Kind): Terms {
     return { rn: this.#name + SUFFIXES[kind], et: formatTimestamp(Date.now() + LEASE_MS), enc: EVENTS[kind] };
   }
 }

@@ -1,5 +1,5 @@
 import type { Client } from 'onem2m-kit/ae';
-import { cseIdOf, EventType, type Notification, Operation, ResourceType, type ResponsePrimitive, Status } from '#core';
+import { EventType, type Notification, Operation, ResourceType, type ResponsePrimitive, Status } from '#core';
 import { Name } from '../names.js';
 import { byPath, holdsReadings, isLightContainer, type Sources } from './devices.js';
 import { Layout, readEdits } from './layout.js';
@@ -9,6 +9,8 @@ import {
   byAge,
   type Found,
   isAboutTarget,
+  isUnsendable,
+  membersOf,
   mapInTurns,
   orIfRefused,
   pathOf,
@@ -40,8 +42,8 @@ export class Mirror {
     return (this.#paths ??= byPath(this.#members.values()));
   }
 
-  get memberIds(): string[] {
-    return [...this.#members.keys()];
+  get members(): Found[] {
+    return [...this.#members.values()];
   }
 
   get sources(): Omit<Sources, 'base' | 'lights'> {
@@ -126,28 +128,24 @@ export class Mirror {
     }
   }
 
-  /** One request, unless a member is too large for the way or unfit for its format. Then each is asked for itself. */
+  /**
+   * One request, unless a member is too large for the way or unfit for its format, or the CSE fails the whole group for
+   * one member. Then each is asked for itself.
+   */
   async #readMembers(group: string, unreadable: Map<string, string>, suffix = ''): Promise<Found[]> {
-    const retrieve = (to: string): Promise<ResponsePrimitive> => this.client.request({ op: Operation.retrieve, to });
-    const whole = await retrieve(`${group}/fopt${suffix}`).catch((error: unknown) => {
+    const retrieve = (to: string): Promise<ResponsePrimitive[]> =>
+      this.client.request({ op: Operation.retrieve, to: to + suffix }).then(answersIn);
+    const answers = await retrieve(`${group}/fopt`).catch((error: unknown) => {
       if (!isAboutTarget(error)) throw error;
-      return error;
     });
-    if (whole instanceof Error && whole.status !== Status.notAcceptable) return [];
-    const answers = whole instanceof Error ? undefined : answersIn(whole);
     if (answers?.every(({ rsc }) => rsc !== Status.notAcceptable)) return answers.flatMap(({ pc }) => resourcesIn(pc));
-    const host = cseIdOf(group);
-    const { mid } = await this.client.retrieve('m2m:grp', group);
-    const singles = await mapInTurns(mid, (member) =>
-      retrieve((host && !member.startsWith('/') ? `${host}/${member}` : member) + suffix).then(
-        ({ pc }) => resourcesIn(pc),
-        (error: unknown) => {
-          if (!isAboutTarget(error)) throw error;
-          if (error.status === Status.notAcceptable) unreadable.set(pathOf(member), error.message);
-          return [];
-        },
-      ),
+    const singles = await mapInTurns(await membersOf(this.client, group), (member) =>
+      retrieve(member).catch((error: unknown) => {
+        if (!isAboutTarget(error)) throw error;
+        if (isUnsendable(error)) unreadable.set(pathOf(member), error.message);
+        return [];
+      }),
     );
-    return singles.flat();
+    return singles.flat().flatMap(({ pc }) => resourcesIn(pc));
   }
 }

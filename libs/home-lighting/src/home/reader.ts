@@ -2,11 +2,11 @@ import { type Application, instanceOf } from 'onem2m-kit/ae';
 import { EventType, type Notification, ResourceType } from '#core';
 import { Label, Name } from '../names.js';
 import { Contents } from './contents.js';
-import { SETTLING_MS } from './devices.js';
+import { holdsReadings, SETTLING_MS } from './devices.js';
 import { Leases } from './leases.js';
 import { Light } from './light.js';
 import { Mirror } from './mirror.js';
-import { orIfRefused, parentOf, pathOf } from './resources.js';
+import { type Found, orIfRefused, parentOf, pathOf } from './resources.js';
 
 export interface HomeListener {
   /** What `view` shows may have changed. */
@@ -37,7 +37,7 @@ export class Reader {
   readonly mirror: Mirror;
   /** The groups that list everything. A gateway of the first release has none. */
   #parts: readonly string[] = [];
-  /** False when their members have changed since they were subscribed to. */
+  /** Whether the last attempt to subscribe to their members succeeded. */
   #areMembersCovered = false;
   /** The members that have been offered a subscription, by resource ID. */
   #offered = new Set<string>();
@@ -152,35 +152,36 @@ export class Reader {
       return Promise.all([leases.keep(group, 'updates', this.#doubt), hint]);
     }
     await Promise.all([leases.drop(parentOf(group), 'groups'), leases.drop(group, 'updates')]);
-    const onMembersChanged = (): void => {
-      this.#areMembersCovered = false;
-      this.#doubt();
-    };
-    const kept = await Promise.all(this.#parts.map((part) => leases.keep(part, 'updates', onMembersChanged)));
-    if (this.#areMembersCovered && !leases.isDue && kept.every((each) => each === 'kept')) return kept;
+    const kept = await Promise.all(this.#parts.map((part) => leases.keep(part, 'updates', this.#doubt)));
+    const isUnchanged = this.#areMembersCovered && kept.every((each) => each === 'kept');
+    if (isUnchanged && (!leases.isDue || (await leases.renewGroups()))) return kept;
     return [...kept, await this.#subscribeToMembers(leases)];
   }
 
   async #subscribeToMembers(leases: Leases): Promise<boolean> {
-    this.#areMembersCovered = true;
+    this.#areMembersCovered = false;
     const kept = await Promise.all([
       ...this.#parts.map((part) => leases.keepInGroup(part, 'updates', this.#take)),
       leases.keepInGroup(`${this.gateway}/${Name.readings}`, 'instances', this.#take),
     ]);
-    this.#areMembersCovered &&= kept.every(Boolean);
-    return kept.every(Boolean);
+    return (this.#areMembersCovered = kept.every(Boolean));
   }
 
-  /** The members that came unannounced, and the lights that no part lists, as while the gateway is down. */
+  /** The members that are new, and the lights that no part lists, as while the gateway is down. */
   async #subscribeToRest(leases: Leases, lights: readonly Light[]): Promise<unknown[]> {
     const { mirror } = this;
     const kept: unknown[] = [];
-    const ids = mirror.memberIds;
-    if (this.#areMembersCovered && ids.some((id) => !leases.covers('updates', id) && !this.#offered.has(id))) {
+    const { members } = mirror;
+    const isNew = (member: Found): boolean => {
+      const { ri } = member.resource;
+      const isCovered = leases.covers('updates', ri) && (!holdsReadings(member) || leases.covers('instances', ri));
+      return !isCovered && !this.#offered.has(ri);
+    };
+    if (this.#areMembersCovered && members.some(isNew)) {
       kept.push(await this.#subscribeToMembers(leases));
       await this.readDevices();
     }
-    this.#offered = new Set(ids);
+    this.#offered = new Set(members.map(({ resource }) => resource.ri));
     const singles = lights
       .filter(({ address }) => !leases.covers('instances', mirror.resources.get(pathOf(address))?.resource.ri))
       .map((light) => leases.keep(light.address, 'instances', (notification) => this.#tell(light, notification)));

@@ -107,3 +107,10 @@ export function answersIn(response: ResponsePrimitive): ResponsePrimitive[] {
   if (!isRecord(aggregate)) return [response];
   return [aggregate['m2m:rsp']].flat().filter(isRecord) as unknown as ResponsePrimitive[];
 }
+
+/** The addresses of a group's members, ready for a request. None if the group is gone. */
+export async function membersOf(client: Client, group: string): Promise<string[]> {
+  const host = cseIdOf(group);
+  const found = await client.retrieve('m2m:grp', group).catch(orIfRefused(undefined));
+  return textsIn(found?.mid).map((member) => (host && !member.startsWith('/') ? `${host}/${member}` : member));
+}

@@ -74,7 +74,7 @@ export class Inbox {
       return { rsc: Status.ok, rqi: request.rqi, rvi: request.rvi };
     } catch (error) {
       this.#log[error instanceof OneM2MError ? 'warn' : 'error'](describe(error), 'a notification failed');
-      return errorResponse(error, request.rqi);
+      return { ...errorResponse(error, request.rqi), rvi: request.rvi };
     }
   };
 
