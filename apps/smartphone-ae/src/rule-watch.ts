@@ -22,7 +22,7 @@ export class RuleWatch {
   #areOthersStale = true;
   /** When it last subscribed to each resource. */
   readonly #subscribed = new Map<string, number>();
-  #gathering?: NodeJS.Timeout;
+  #isGathering = false;
   #renewal?: NodeJS.Timeout;
   readonly #round = new Recurring(() => this.#look());
 
@@ -109,8 +109,10 @@ export class RuleWatch {
   #hear(address: string, { sud }: Notification): void {
     if (sud) this.#subscribed.delete(address);
     this.#areOthersStale ||= this.view?.others.some(({ id }) => id === address) ?? false;
-    this.#gathering ??= setTimeout(() => {
-      this.#gathering = undefined;
+    if (this.#isGathering) return;
+    this.#isGathering = true;
+    setTimeout(() => {
+      this.#isGathering = false;
       void this.#round.run();
     }, GATHER_MS).unref();
   }

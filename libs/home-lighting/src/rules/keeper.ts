@@ -62,7 +62,11 @@ class Keeper {
     const { ae, contents } = this;
     if (!contents) return;
     if (!this.isSubscribed) await this.#subscribe();
-    const { resource, rules, orphans } = await readRules(ae, this.#address);
+    const { resource, rules, orphans } = await readRules(ae, this.#address).catch((error: unknown) => {
+      // The container may be gone, and the next attempt then makes it.
+      this.isSubscribed = false;
+      throw error;
+    });
     const zone = tagOf(resource, Tag.zone);
     const wording = digestOf([zone, rules.map(({ instance }) => instance.ri)]);
     if (contents !== this.#last?.contents || wording !== this.#last.wording) this.#refusals.clear();

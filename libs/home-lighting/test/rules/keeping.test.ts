@@ -76,7 +76,7 @@ test('an edit replaces a rule, and without the gateway rules run, wait to be set
   await home.ready('later');
 });
 
-test('the gateway finishes what a crash left half done, and restores an action that was deleted', async () => {
+test('the gateway finishes what a crash left half done, and restores what was deleted', async () => {
   const home = await homeWith(['thermometer', 'heater']);
   const { things } = home;
   await home.install({ when: colderThan(18), then: { target: at('heater'), state: 'ON' } }, 'cold');
@@ -97,6 +97,8 @@ test('the gateway finishes what a crash left half done, and restores an action t
   await expect.poll(names).toEqual(whole);
   await home.set('thermometer', 17);
   expect(await home.isOn('heater')).toBe(true);
+  await things.delete(RULES);
+  await expect.poll(() => home.rules.read()).toMatchObject({ rules: [] });
 });
 
 test('a rule that does not fit leaves no action behind, and is set up once there is room', async () => {
