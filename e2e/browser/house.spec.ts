@@ -9,7 +9,7 @@ let sandbox: Sandbox;
 let house: RunningDemo;
 
 // Without animations, no click waits for a sheet to come to rest.
-test.use({ reducedMotion: 'reduce', locale: 'en-GB', hasTouch: true });
+test.use({ reducedMotion: 'reduce', locale: 'en-GB', timezoneId: 'America/New_York', hasTouch: true });
 test.beforeAll(async () => void (house = await startDemo((sandbox = new Sandbox()), { house: true })));
 test.afterAll(() => sandbox?.close());
 test.beforeEach(({ page }) => page.goto(house.at(DEMO_PORTS.phone).url));
@@ -178,6 +178,46 @@ test('readings have a plot in words too, an unknown module shows plainly, and an
 
   await expect(tile(page, 'Pond pump')).toContainText('Offline');
   await expect(switchOf(page, 'Pond pump')).toBeDisabled();
+});
+
+test('a rule is made by filling in a sentence, acts in the home, and is edited, paused and deleted', async ({
+  page,
+}) => {
+  const blank = (name: string) => page.getByRole('dialog').getByLabel(name, { exact: true });
+  const moveDoor = () =>
+    page.request.post(`${house.at(DEMO_PORTS.frontPage).url}/api/devices/front_door`, { data: { action: 'open' } });
+  await page.getByRole('link', { name: 'Rules' }).click();
+  await expect(switchOf(page, 'When Hall sees motion, turn Hall on for 1 minute')).toBeChecked();
+  await button(page, 'New rule').click();
+  await blank('When: room or device').selectOption('Front door');
+  await blank('What to switch').selectOption('Coffee machine');
+  await blank('For how long').selectOption('while that lasts');
+  await switchOf(page, 'Only if').click();
+  await blank('Only if: degrees').fill('40.5');
+  await expectAccessible(page);
+  await button(page, 'Save').click();
+  const made = tile(page, 'When Front door is open, turn Coffee machine on while that lasts');
+  await expect(made).toContainText('Only if Bedroom is below 40.5 degrees Has not run yet');
+  await moveDoor();
+  await stored('coffee_machine/binarySwitch').toMatchObject({ state: true });
+  await expect(made).toContainText('Last ran at');
+  await moveDoor();
+  await stored('coffee_machine/binarySwitch').toMatchObject({ state: false });
+
+  await made.click();
+  await blank('When something happens, or at a time').selectOption('At');
+  await blank('Time').fill('06:45');
+  await blank('Days').selectOption('on weekdays');
+  await blank('What to switch').selectOption('Pond pump');
+  await button(page, 'Save').click();
+  const sentence = 'At 06:45 on weekdays, turn Pond pump on';
+  await switchOf(page, sentence).click();
+  await expect(tile(page, sentence)).toContainText(/Paused.*Pond pump is offline/);
+  await expect(button(page, 'Time zone: America/New York')).toBeVisible();
+  await tile(page, sentence).click();
+  await button(page, 'Delete rule').click();
+  await button(page, 'Delete').click();
+  await expect(page.getByRole('listitem')).toHaveCount(2);
 });
 
 test('behind pairing, Chromium finds the page installable', async ({ launchOptions }) => {
