@@ -1,5 +1,4 @@
 // A CSE whose clock can skip, a gateway, and an application that holds devices, all inside the test's process.
-import { join } from 'node:path';
 import { startApp } from 'onem2m-kit/ae';
 import { Home, HomeRules, keepDevices, keepRules, Label, type Rule } from 'onem2m-kit/home-lighting';
 import { expect, onTestFinished } from 'vitest';
@@ -24,7 +23,7 @@ const kindOf = (name: string) => name.replace(/\d+$/, '') as Kind;
 export async function homeWith(devices: string[], options: Record<string, unknown> = {}) {
   const clock = skippingClock();
   const data = scratchFolder();
-  const cse = await testCse({ store: join(data, 'cse.json'), ...options }, { clock });
+  const cse = await testCse(options, { clock });
   const start = async (name: string, setUp?: Parameters<typeof startApp>[1]) => {
     const settings = { cse: cse.url, data, logLevel: 'silent' } as const;
     const app = await startApp({ name, appId: 'Ntest', port: 0 }, setUp, settings);
@@ -74,7 +73,7 @@ export async function homeWith(devices: string[], options: Record<string, unknow
   /** Waits until the CSE has done all that is due or under way, so that what has not happened will not. */
   const settled = async () => {
     const isBusy = ({ dueAt = Infinity, state }: any) => dueAt <= clock.now() + 500 || state?.overdue;
-    await expect.poll(async () => (await actions()).some(isBusy), { interval: 5 }).toBe(false);
+    await expect.poll(async () => (await actions()).some(isBusy)).toBe(false);
   };
   const status = async (id: string) =>
     (await rules.read().catch(() => undefined))?.rules.find((each) => each.id === id);
