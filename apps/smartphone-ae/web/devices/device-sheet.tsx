@@ -147,7 +147,7 @@ export function DeviceSheet({ onClose, ...props }: DeviceProps & { onClose: () =
             <Icon name={trouble ? 'offline' : 'warning'} />
             <div>
               <strong>{trouble ?? 'This device has a problem'}</strong>
-              {trouble && <p>These are its last known values.</p>}
+              {trouble && <p>What is shown may not be how it really is.</p>}
               <p class="cause">{device.problem}</p>
             </div>
           </div>

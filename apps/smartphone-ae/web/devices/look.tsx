@@ -70,7 +70,7 @@ export function lookOf(device: DeviceView): Look {
     isBatteryLow && 'Battery low',
     level?.value !== undefined && (isActive || !hasSwitch) && level.scale.format(level.value),
     ...readings
-      .filter((reading) => reading !== main)
+      .filter((reading) => reading !== main && !(hasSwitch && !isActive && reading.number === 0))
       .map(({ label, text, icon }) =>
         icon === 'gauge' || (icon === 'drop' && !hasSwitch) ? `${label} ${text}` : text,
       ),

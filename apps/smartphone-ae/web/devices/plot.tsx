@@ -8,20 +8,26 @@ import { timeOfDay } from './units.js';
 
 type Point = History['points'][number];
 
-const HOUR = 3_600_000;
-/** A value holds until the next. Only values that are close in time are joined by a slope. */
-const SLOPE_MS = HOUR / 2;
+const MINUTE = 60_000;
+/** A history younger than a day fills the plot, down to this span. */
+const LEAST_SPAN_MS = 10 * MINUTE;
+const TICK_MINUTES = [3, 10, 30, 60, 180, 360];
+/** A value holds until the next. Only values within this share of the plot's width are joined by a slope. */
+const SLOPE_PERCENT = 2.5;
 /** A sheet that stays open thins out what it has gathered. */
 const MAX_POINTS = 1000;
 
 const valueAt = (points: readonly Point[], time: number): number | undefined =>
   points.findLast(([at]) => at <= time)?.[1];
 
-/** The multiples of `hours` on the local clock. */
-function hoursIn({ since, until }: History, hours: number): number[] {
-  const first = new Date(since).setMinutes(60, 0, 0);
-  const all = Array.from({ length: Math.floor((until - first) / HOUR) + 1 }, (_, index) => first + index * HOUR);
-  return all.filter((time) => new Date(time).getHours() % hours === 0);
+/** The multiples of `minutes` on the local clock. */
+function timesIn(since: number, until: number, minutes: number): number[] {
+  const first = new Date(since).setSeconds(60, 0);
+  const all = Array.from(
+    { length: Math.floor((until - first) / MINUTE) + 1 },
+    (_, index) => new Date(first + index * MINUTE),
+  );
+  return all.filter((date) => (60 * date.getHours() + date.getMinutes()) % minutes === 0).map(Number);
 }
 
 function extremesOf(points: readonly Point[]): [Point, Point] {
@@ -29,6 +35,8 @@ function extremesOf(points: readonly Point[]): [Point, Point] {
 }
 
 function summaryOf({ points, since }: History, { states, format, isRaised }: Reading): string {
+  const [start = since] = points[0] ?? [];
+  const span = start > since ? `since ${timeOfDay(start)}` : 'all day';
   if (states) {
     const starts = points.filter(([, value], index) => {
       const before = points[index - 1];
@@ -37,15 +45,16 @@ function summaryOf({ points, since }: History, { states, format, isRaised }: Rea
     const last = starts.at(-1);
     return last
       ? `${states[1]} ${counted(starts.length, 'time')}, last at ${timeOfDay(Math.max(since, last[0]))}`
-      : `${states[0]} throughout`;
+      : `${states[0]} ${span}`;
   }
   const [low, high] = extremesOf(points);
   const told = ([time, value]: Point): string => `${format(value)} at ${timeOfDay(Math.max(since, time))}`;
-  return low[1] === high[1] ? `${format(low[1])} throughout` : `Low ${told(low)}, high ${told(high)}`;
+  return low[1] === high[1] ? `${format(low[1])} ${span}` : `Low ${told(low)}, high ${told(high)}`;
 }
 
 function Chart({ history, reading }: { history: History; reading: Reading }): VNode {
-  const { since, until, points } = history;
+  const { until, points } = history;
+  const since = Math.max(history.since, Math.min(points[0]?.[0] ?? 0, until - LEAST_SPAN_MS));
   const [pointed, point] = useState<number>();
   const [low, high] = reading.states ? [0, 1] : (extremesOf(points).map(([, value]) => value) as [number, number]);
   const x = (time: number): number => Math.max(0, (100 * (time - since)) / (until - since));
@@ -56,10 +65,13 @@ function Chart({ history, reading }: { history: History; reading: Reading }): VN
   const steps = points.map(([time, value], index) => {
     const before = points[index - 1];
     if (!before) return `M${x(time)} ${y(value)}`;
-    return reading.states || time - before[0] > SLOPE_MS ? `H${x(time)}V${y(value)}` : `L${x(time)} ${y(value)}`;
+    return reading.states || x(time) - x(before[0]) > SLOPE_PERCENT
+      ? `H${x(time)}V${y(value)}`
+      : `L${x(time)} ${y(value)}`;
   });
   const line = `${steps.join('')}H100`;
-  const ticks = hoursIn(history, 6).filter((time) => x(time) > 7 && x(time) < 85);
+  const spacing = TICK_MINUTES.find((minutes) => 4.5 * minutes * MINUTE > until - since) ?? 360;
+  const ticks = timesIn(since, until, spacing).filter((time) => x(time) > 7 && x(time) < 80);
   const value = pointed === undefined ? undefined : valueAt(points, pointed);
   return (
     <div class={`chart ${reading.states ? 'states' : ''}`} role="img" aria-label={`${reading.label} over the last day`}>
@@ -105,7 +117,7 @@ function Chart({ history, reading }: { history: History; reading: Reading }): VN
 function Table({ history, reading }: { history: History; reading: Reading }): VNode {
   const { points, since } = history;
   const changes = points.filter(([, value], index) => value !== points[index - 1]?.[1]);
-  const hourly = hoursIn(history, 1).flatMap((time): Point[] => {
+  const hourly = timesIn(since, history.until, 60).flatMap((time): Point[] => {
     const value = valueAt(points, time);
     return value === undefined ? [] : [[time, value]];
   });
@@ -150,12 +162,12 @@ export function Plot({ reading, isSimulated }: { reading: Reading; isSimulated: 
   if (history.points.length === 0) return <p class="plot detail">Nothing was recorded in the last day.</p>;
   return (
     <div class="plot">
-      <Chart history={history} reading={reading} />
+      {history.points.length > 1 && <Chart history={history} reading={reading} />}
       <p class="detail">
         {isSimulated && <b>Simulated data. </b>}
         {summaryOf(history, reading)}.
       </p>
-      <Table history={history} reading={reading} />
+      {history.points.length > 1 && <Table history={history} reading={reading} />}
     </div>
   );
 }
