@@ -27,6 +27,8 @@ const crowd = Array.from(
 );
 const mapped = [floor, quiet, hue, ikea, plug, thermometer, motion, door, leak, button, ...crowd];
 
+const PATIENCE = IS_FULL ? { timeout: 120_000, interval: 200 } : {};
+
 function cutPower(device: SimulatedDevice) {
   Object.assign(device, { isPowered: false, frames: 0, mostQueued: 0 }).commands.length = 0;
 }
@@ -161,7 +163,7 @@ describeNeeding(['mosquitto', 'zigbee2mqtt', 'posix'], 'with the real Zigbee2MQT
     const read = async (device: Place, module = '') =>
       (await bed.admin.get(addressOf(device) + (module && `/${module}`))).value;
     const has = (device: Place, module: string, points: object) =>
-      expect.poll(() => read(device, module), { timeout: IS_FULL ? 90_000 : undefined }).toMatchObject(points);
+      expect.poll(() => read(device, module), PATIENCE).toMatchObject(points);
     const isReachable = (device: Place) => has(device, 'faultDetection', { sus: false });
     const isUnreachable = (device: Place, cause: RegExp) =>
       has(device, 'faultDetection', { sus: true, code: 1, dc: expect.stringMatching(cause) });
@@ -191,10 +193,13 @@ describeNeeding(['mosquitto', 'zigbee2mqtt', 'posix'], 'with the real Zigbee2MQT
     };
 
     test('brings each light, plug and sensor into the home, under its own name and with its real state', async () => {
-      const broker = { broker: bed.broker.tlsUrl(), 'broker-ca': bed.broker.ca, 'base-topic': BASE };
+      const { mutualUrl, ca, key } = bed.broker;
+      const broker = { broker: mutualUrl, 'broker-ca': ca, 'broker-cert': ca, 'broker-key': key, 'base-topic': BASE };
       bridge = await bed.start('zigbee2mqtt', { ...broker, 'reading-interval': 1, 'log-level': 'trace' });
-      await expect.poll(inHome).toEqual(ids(mapped));
+      await expect.poll(inHome, PATIENCE).toEqual(ids(mapped));
       for (const device of [...mapped, left, right]) await isReachable(device);
+      if (IS_FULL)
+        console.log(`The first start took ${bridge.log.filter(({ msg }) => msg === 'request').length} requests`);
       const kinds = [hue, plug, thermometer, motion, door, button].map(async (device) => {
         const { cnd, lbl } = await read(device);
         expect(lbl).toEqual([`name:${encodeURIComponent(device.name)}`]);

@@ -1,4 +1,4 @@
-// Mosquitto without persistence, with three listeners on loopback: open, open over WebSocket, and TLS with a login.
+// Mosquitto without persistence, on loopback: open, open over WebSocket, TLS with a login, and with a certificate too.
 import { type ChildProcess, execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, writeFileSync } from 'node:fs';
@@ -9,10 +9,10 @@ import { findMosquitto } from '#build/system.mjs';
 import { freePort } from '#testing/ports.js';
 import { until } from '#testing/until.js';
 
-export const PASSWORD = 'hush:/@ 1';
+const PASSWORD = 'hush:/@ 1';
 
 export async function testBroker(folder: string) {
-  const [port, wsPort, tlsPort] = [await freePort(), await freePort(), await freePort()];
+  const [port, wsPort, tlsPort, mutualPort] = await Promise.all([1, 2, 3, 4].map(freePort));
   const [config, users, ca, key] = ['conf', 'users', 'cert', 'key'].map((name) => join(folder, name)) as string[];
   const pair = await generate([{ name: 'commonName', value: 'broker' }], {
     keyType: 'ec',
@@ -23,11 +23,13 @@ export async function testBroker(folder: string) {
   writeFileSync(ca, pair.cert);
   writeFileSync(key, pair.private);
   execFileSync(findMosquitto('mosquitto_passwd')!, ['-b', '-c', users, 'home', PASSWORD]);
+  const tls = [`password_file ${users}`, `certfile ${ca}`, `keyfile ${key}`];
   const lines = [
     ['per_listener_settings true', `user ${userInfo().username}`, 'set_tcp_nodelay true'],
     [`listener ${port} 127.0.0.1`, 'allow_anonymous true'],
     [`listener ${wsPort} 127.0.0.1`, 'protocol websockets', 'socket_domain ipv4', 'allow_anonymous true'],
-    [`listener ${tlsPort} 127.0.0.1`, `password_file ${users}`, `certfile ${ca}`, `keyfile ${key}`],
+    [`listener ${tlsPort} 127.0.0.1`, ...tls],
+    [`listener ${mutualPort} 127.0.0.1`, ...tls, `cafile ${ca}`, 'require_certificate true'],
   ];
   writeFileSync(config, `${lines.flat().join('\n')}\n`);
 
@@ -36,7 +38,10 @@ export async function testBroker(folder: string) {
     url: `mqtt://127.0.0.1:${port}`,
     wsUrl: `ws://127.0.0.1:${wsPort}/mqtt`,
     tlsUrl: (password = PASSWORD) => `mqtts://home:${encodeURIComponent(password)}@127.0.0.1:${tlsPort}`,
+    mutualUrl: `mqtts://home:${encodeURIComponent(PASSWORD)}@127.0.0.1:${mutualPort}`,
+    /** The one certificate serves as the broker's, as a client's and as the CA. */
     ca,
+    key,
     async start() {
       let log = '';
       child = spawn(findMosquitto()!, ['-c', config], { stdio: ['ignore', 'ignore', 'pipe'] });

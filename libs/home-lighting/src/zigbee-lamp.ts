@@ -152,10 +152,10 @@ export class ZigbeeLamp implements Driver, Lamp {
   }
 
   #cause(awaited: string): string {
-    const { obstacle, isReady, where, base, devices, groups } = this.#installation;
+    const { obstacle, isReady, isPresent, where, base, devices, groups } = this.#installation;
     const name = quote(this.#name);
     if (obstacle) return obstacle;
-    if (!isReady) return `the broker at ${where} has yet to answer`;
+    if (!isReady) return isPresent ? 'Zigbee2MQTT is starting' : `the broker at ${where} has yet to answer`;
     const device = this.#listed();
     const switches = device?.features?.filter((each) => each.name === 'state' && each.on === 'ON');
     if (switches?.length === 0) return `${name} cannot be switched on and off; check --lamp-device`;

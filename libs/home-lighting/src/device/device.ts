@@ -74,6 +74,8 @@ export class Device {
     this.id = id;
     this.#holder = holder;
     this.#description = description;
+    // Made later, it would cost a reading of all the bridge's devices for each of them.
+    if (holder.isBridge) this.#moduleFor(FAULT);
     this.describe(description);
   }
 

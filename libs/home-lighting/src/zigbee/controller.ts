@@ -60,7 +60,7 @@ export class Controller {
 
   command(changes: DeviceValues, values: DeviceValues): void {
     const { state, brightness, colour, colourTemperature } = this.#controls;
-    const isOn = changes['cod:binSh']?.state ?? changes['cod:binSh']?.powSe;
+    const isOn = changes['cod:binSh']?.state;
     if (isOn === false) {
       for (const feature of [brightness, colour, colourTemperature])
         if (feature && this.#link.isPending(feature.property))

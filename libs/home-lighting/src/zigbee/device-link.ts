@@ -70,8 +70,8 @@ export class DeviceLink {
     this.#onChange = onChange;
     this.#unfollow = installation.follow(target.name, this.#follower);
     installation.on('status', this.#onStatus);
+    this.#expectCache();
     this.#next();
-    if (!installation.isReady) this.#expectCache();
   }
 
   /** Zigbee2MQTT's own verdict can be hours old, so a device that is heard overrules it. */

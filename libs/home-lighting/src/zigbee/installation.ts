@@ -5,8 +5,10 @@ import { AttributeCollector, type Message } from './attribute-output.js';
 import { Broker, type BrokerOptions } from './broker.js';
 import { devicesIn, groupsIn, type ListedDevice, type ListedGroup } from './listing.js';
 
-/** Time for retained messages to arrive. Zigbee2MQTT also says `online` a moment before it takes requests. */
+/** Time for retained messages to arrive. */
 const SETTLE_MS = 500;
+/** Zigbee2MQTT says `online` a moment before it takes requests. */
+const STARTING_MS = 1500;
 /** Between questions to different devices, so that a start does not swamp the radio network. */
 const SPACING_MS = 100;
 
@@ -135,7 +137,7 @@ export class Installation extends EventEmitter<{ status: []; devices: []; groups
     await Promise.all([...new Set([this.#broker, this.#bulk])].map((broker) => broker.close()));
   }
 
-  #setStatus(obstacle?: string): void {
+  #setStatus(obstacle?: string, settleMs = SETTLE_MS): void {
     if (obstacle !== undefined && obstacle === this.obstacle) return;
     clearTimeout(this.#settling);
     this.obstacle = obstacle;
@@ -145,7 +147,7 @@ export class Installation extends EventEmitter<{ status: []; devices: []; groups
       this.#settling = setTimeout(() => {
         this.isReady = true;
         this.emit('status');
-      }, SETTLE_MS);
+      }, settleMs);
     }
     this.emit('status');
   }
@@ -156,7 +158,7 @@ export class Installation extends EventEmitter<{ status: []; devices: []; groups
 
   /** A friendly name may look like any other topic, such as `hall/availability`, so the content decides as well. */
   #route(topic: string, payload: Buffer, isRetained: boolean): void {
-    if (this.#hearBridge(topic, payload)) return;
+    if (this.#hearBridge(topic, payload, isRetained)) return;
     const slash = topic.lastIndexOf('/');
     const [name, key] = [topic.slice(0, Math.max(slash, 0)), topic.slice(slash + 1)];
     const [device, owner] = [this.#followers.get(topic), this.#followers.get(name)];
@@ -179,7 +181,7 @@ export class Installation extends EventEmitter<{ status: []; devices: []; groups
   }
 
   /** Whether the message was Zigbee2MQTT's own. */
-  #hearBridge(topic: string, payload: Buffer): boolean {
+  #hearBridge(topic: string, payload: Buffer, isRetained: boolean): boolean {
     if (!SMALL_TOPICS.includes(topic) && !LARGE_TOPICS.includes(topic)) return false;
     const body = parse(payload);
     const presence = topic === 'bridge/state' && presenceIn(body);
@@ -187,7 +189,8 @@ export class Installation extends EventEmitter<{ status: []; devices: []; groups
     const devices = topic === 'bridge/devices' && devicesIn(body);
     if (presence || (topic === 'bridge/response/health_check' && !this.isPresent)) {
       this.isPresent = true;
-      this.#setStatus(presence === 'offline' ? 'Zigbee2MQTT is offline; start it' : undefined);
+      if (presence === 'offline') this.#setStatus('Zigbee2MQTT is offline; start it');
+      else this.#setStatus(undefined, presence && !isRetained ? STARTING_MS : SETTLE_MS);
     } else if (output) this.#output = output;
     else if (devices) {
       this.devices = devices;

@@ -76,7 +76,7 @@ function deviceOf(entry: Record<string, unknown>): ListedDevice[] {
   const { ieee_address: ieee, type, definition, power_source: power } = entry;
   const name = textIn(entry.friendly_name);
   // Zigbee2MQTT allows no other names. A broker would end the connection at a subscription to one.
-  if (!name || !/^[^+#\p{Cc}]{1,10000}$/u.test(name)) return [];
+  if (!name || !/^[^+#\p{Cc}]{1,5000}$/u.test(name)) return [];
   if (type === 'Coordinator' || typeof ieee !== 'string' || !/^0x[\da-f]{16}$/i.test(ieee)) return [];
   const endpoints = Object.entries(isRecord(entry.endpoints) ? entry.endpoints : {}).map(
     ([id, endpoint]) => [id, isRecord(endpoint) ? textIn(endpoint.name) : undefined] as const,

@@ -51,7 +51,7 @@ await runApp(
     name: 'zigbee2mqtt',
     appId: 'Nonem2m-kit.zigbee2mqtt',
     description: 'Bring the lights, plugs and sensors of a Zigbee2MQTT installation into the home',
-    labels: [Label.device, Label.light],
+    labels: [Label.device],
     polls: true,
     settings,
     start,

@@ -50,11 +50,12 @@ function measure(module: ModuleClass, point: string, units: Record<string, numbe
 function event(module: ModuleClass, point: string, whenOn: unknown = true, whenOff: unknown = false): Rule {
   return ({ on, off }) => {
     const convert = (value: unknown): unknown => (value === on ? whenOn : value === off ? whenOff : undefined);
-    return on === undefined ? undefined : { module, point, isEvent: true, convert };
+    return on === undefined || off === undefined ? undefined : { module, point, isEvent: true, convert };
   };
 }
 
 const [DOOR_CLOSED, DOOR_OPEN] = [1, 2];
+const LONGEST_ENDPOINT = 40;
 const PER_VOLUME = { 'µg/m³': 1 };
 
 /** By the feature's name. Where two give one data point, the first wins. */
@@ -142,7 +143,13 @@ export function partsOf({ ieee, name, features = [] }: ListedDevice): Part[] {
   const endpoints = [...new Set(features.map(({ endpoint }) => endpoint))];
   const at = (endpoint?: string): Feature[] => features.filter((each) => each.endpoint === endpoint);
   const named = endpoints.flatMap((endpoint) =>
-    endpoint ? partOf(`${ieee}_${endpoint.replace(/\W/g, '_')}`, `${name} ${endpoint}`, at(endpoint)) : [],
+    endpoint
+      ? partOf(
+          `${ieee}_${endpoint.replace(/\W/g, '_').slice(0, LONGEST_ENDPOINT)}`,
+          `${name} ${endpoint}`,
+          at(endpoint),
+        )
+      : [],
   );
   const common = partOf(ieee, name, at());
   if (named.length === 0 || (named.length === 1 && common.length === 0)) return partOf(ieee, name, features);
