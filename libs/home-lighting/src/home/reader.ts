@@ -22,6 +22,8 @@ export interface ReadOptions {
   readonly onDiscovered?: (isAdmitted: boolean) => void;
 }
 
+/** More than a gateway ever makes. */
+const MOST_PARTS = 16;
 const byName = new Intl.Collator('en', { numeric: true }).compare;
 
 /** Discovers a home, reads it, and follows its changes. Discovery shows only what the application has rights on. */
@@ -126,7 +128,9 @@ export class Reader {
     const groups = await find(ResourceType.group, [Label.group, Label.everything]);
     const isPart = (address: string): boolean => address.startsWith(`${parentOf(address)}/${Name.everything}`);
     const group = (this.group = groups.find((address) => !isPart(address)));
-    this.#parts = groups.filter((address) => isPart(address) && parentOf(address) === parentOf(group ?? ''));
+    this.#parts = groups
+      .filter((address) => isPart(address) && parentOf(address) === parentOf(group ?? ''))
+      .slice(0, MOST_PARTS);
     const seen = group ?? containers[0];
     if (seen) this.base = seen.slice(0, -pathOf(seen).length - 1);
     this.#discovered = new Map(
