@@ -80,6 +80,7 @@ describeNeeding(['mosquitto', 'zigbee2mqtt', 'posix'], 'with the real Zigbee2MQT
       const flags = { lamp: 'zigbee2mqtt', 'lamp-device': floor.name, 'lamp-base-topic': BASE, name: 'floor' };
       const login = { 'lamp-broker': bed.broker.tlsUrl(), 'tls-ca': bed.broker.ca, 'log-level': 'trace' };
       light = await bed.start('light-ae1', { ...flags, ...login });
+      await light.untilHealth(({ ready }) => ready);
       await shows('ON');
       await expect.poll(latest).toBe('ON');
       expect(floor.commands).toEqual([]);
