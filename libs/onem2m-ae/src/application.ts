@@ -128,6 +128,7 @@ export class Application<Extra = unknown> extends Client {
    * singly, and a repeat only if it failed on it. The CSE gets its answer when the handler has finished.
    *
    * The end of an `optional` subscription does not make set-up run again: the handler gets a notification with `sud`.
+   * On another CSE such a one also keeps its handler when the AE registers again.
    */
   async subscribe(
     target: string,
@@ -158,7 +159,7 @@ export class Application<Extra = unknown> extends Client {
       const terms = { isOptional: optional, atCreation: addsSu ? { su: self } : {} };
       const subscription = await this.#ensure('m2m:sub', target, { ...attributes, nu: [self] }, terms);
       if (!optional && subscription.su === self) session.announced.add(address);
-      this.#route(address, subscription, route);
+      this.#route(address, subscription, route, optional);
       return subscription;
     } finally {
       supervisor.subscribing--;
@@ -190,12 +191,20 @@ export class Application<Extra = unknown> extends Client {
       return answers.flatMap(({ resource, address = resource?.pi ?? group }) => {
         if (!resource) return [];
         const member = host && !address.startsWith('/') ? `${host}/${address}` : address;
-        this.#route(member.endsWith(`/${rn}`) ? member : `${member}/${rn}`, resource, handler);
+        this.#route(member.endsWith(`/${rn}`) ? member : `${member}/${rn}`, resource, handler, true);
         return [resource];
       });
     } finally {
       this.#supervisor.subscribing--;
     }
+  }
+
+  /**
+   * Lets the hosts of the subscriptions that have outlasted the last registration notify this one.
+   * @internal
+   */
+  async admitHostsAgain(): Promise<void> {
+    for (const host of this.#supervisor.inbox.lastingHosts()) await this.#admit(host);
   }
 
   /**
@@ -255,10 +264,11 @@ export class Application<Extra = unknown> extends Client {
   }
 
   /** A notification names its subscription by its address or by its resource ID. */
-  #route(address: string, { ri }: Subscription, handler: (notification: Notification) => unknown): void {
+  #route(address: string, { ri }: Subscription, handler: (notification: Notification) => unknown, isOptional: boolean): void {
     const path = spRelative(address, this.cse.csi);
     const host = path.slice(0, path.indexOf('/', 1));
-    this.#supervisor.inbox.add(this.cse.csi, [`${host}/${ri}`, path], handler);
+    const lastsAt = isOptional && host !== this.cse.csi ? cseIdOf(address) : undefined;
+    this.#supervisor.inbox.add(this.cse.csi, [`${host}/${ri}`, path], handler, lastsAt);
   }
 
   /** Below the AE or right below the CSEBase, where the CSE alerts the AE of a deletion. */

@@ -191,7 +191,7 @@ async function launch<Extra>(
     attributes,
     isProved: hasCredentials(secrets),
     listen,
-    setUp: () => setUp?.(ae),
+    setUp: () => ae.admitHostsAgain().then(() => setUp?.(ae)),
   });
   let stopped: Promise<void> | undefined;
   return {

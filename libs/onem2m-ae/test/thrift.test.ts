@@ -2,9 +2,10 @@
 import { readFileSync } from 'node:fs';
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import type { Application } from 'onem2m-kit/ae';
+import { type Application, instanceOf, startApp } from 'onem2m-kit/ae';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { OneM2MError, Operation, Status } from '#core';
+import { policy, testCse, testCseBelow } from '#cse/test/support/cse.js';
 import { createAuthority } from '#runtime';
 import { ConnectionThrift } from '../src/transports/connection-thrift.js';
 import { httpTransport } from '../src/transports/http.js';
@@ -86,4 +87,20 @@ test('a request waits for a busy connection, but not for a watch, and not for lo
   ends.get('a')!();
   expect(await begunAfter(299)).toBe('watch a b');
   expect(await begunAfter(1)).toBe('watch a b c');
+});
+
+test('an optional subscription on another CSE keeps its handler when the AE registers again', async () => {
+  const cloud = await testCse();
+  const home = await testCseBelow(cloud);
+  const acpi = [(await home.admin.make('-', 'acp', policy(['/in-cse/Capp'], 63))).ri];
+  await home.admin.make('-', 'cnt', { rn: 'box', acpi });
+  const [setUp, handler] = [vi.fn(), vi.fn()];
+  const app = await startApp({ name: 'app', appId: 'Ntest', port: 0 }, setUp, { cse: cloud.url, logLevel: 'silent' });
+  onTestFinished(() => app.stop());
+  await app.whenReady();
+  await app.ae.subscribe('/mn/-/box', { rn: 'watch', enc: { net: [3] } }, handler, { optional: true });
+  await cloud.admin.delete('Capp');
+  await expect.poll(() => setUp.mock.calls.length > 1 && app.ae.ready).toBe(true);
+  await home.admin.make('-/box', 'cin', { con: 'ON' });
+  await expect.poll(() => handler.mock.calls.map(([each]) => instanceOf(each)?.con)).toEqual(['ON']);
 });

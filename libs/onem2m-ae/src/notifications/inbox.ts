@@ -35,6 +35,8 @@ interface Route {
   readonly handler: NotificationHandler;
   /** Settles when the handler has had everything that came so far. */
   turn: Promise<unknown>;
+  /** The other CSE that hosts the subscription, if the route is to outlast `clear`. */
+  lastsAt?: string;
 }
 
 /** Hands each notification to the handler of its subscription, once and one at a time, whichever binding brought it. */
@@ -55,17 +57,22 @@ export class Inbox {
   }
 
   /** `addresses` are the spellings of one subscription. Those without a CSE-ID are at the AE's own CSE. */
-  add(ownCseId: string, addresses: readonly string[], handler: NotificationHandler): void {
+  add(ownCseId: string, addresses: readonly string[], handler: NotificationHandler, lastsAt?: string): void {
     this.#ownCseId = ownCseId;
     const keys = addresses.map((address) => spRelative(address, ownCseId));
     // An earlier subscription of the same name had another resource ID.
     for (const stale of keys.flatMap((key) => this.#routes.get(key)?.keys ?? [])) this.#routes.delete(stale);
-    const route = { keys, handler, turn: Promise.resolve() };
+    const route = { keys, handler, turn: Promise.resolve(), lastsAt };
     for (const key of keys) this.#routes.set(key, route);
   }
 
   clear(): void {
-    [this.#former, this.#routes] = [this.#routes, new Map<string, Route>()];
+    [this.#former, this.#routes] = [this.#routes, new Map([...this.#routes].filter(([, route]) => route.lastsAt))];
+  }
+
+  /** The CSEs that host the subscriptions whose routes outlast `clear`. */
+  lastingHosts(): Set<string> {
+    return new Set([...this.#routes.values()].flatMap(({ lastsAt }) => lastsAt ?? []));
   }
 
   readonly receive: RequestHandler = async (request) => {
@@ -88,6 +95,7 @@ export class Inbox {
       this.#routeOf(sur) ??
       (sud === true ? this.#former.get(spRelative(sur, this.#ownCseId)) : await this.#awaitRoute(sur));
     if (!route) return;
+    if (sud === true) route.lastsAt = undefined;
     const turn = route.turn.then(() => this.#repeats.once(notification, rqi, place, () => route.handler(notification)));
     route.turn = turn.catch(() => undefined);
     await turn;
