@@ -264,7 +264,12 @@ export class Application<Extra = unknown> extends Client {
   }
 
   /** A notification names its subscription by its address or by its resource ID. */
-  #route(address: string, { ri }: Subscription, handler: (notification: Notification) => unknown, isOptional: boolean): void {
+  #route(
+    address: string,
+    { ri }: Subscription,
+    handler: (notification: Notification) => unknown,
+    isOptional: boolean,
+  ): void {
     const path = spRelative(address, this.cse.csi);
     const host = path.slice(0, path.indexOf('/', 1));
     const lastsAt = isOptional && host !== this.cse.csi ? cseIdOf(address) : undefined;
