@@ -30,9 +30,8 @@ const EVENTS: Record<Kind, EventNotificationCriteria> = {
   groups: { net: [EventType.childCreated], chty: [ResourceType.group] },
 };
 
-/** An application's subscriptions in one home. They last as long as one registration. */
+/** An application's subscriptions in one home. On another CSE they outlast its registration. */
 export class Leases {
-  readonly signal: AbortSignal;
   /** The addresses of those that were made one by one. */
   readonly #singles = new Set<string>();
   /** By their address through a group: the kind and the resource ID of each member that has one. */
@@ -46,7 +45,6 @@ export class Leases {
     private readonly ae: Application,
     private readonly onEnd: () => void,
   ) {
-    this.signal = ae.signal;
     this.#name = `${ae.cse.csi.slice(1)}_${ae.id}`;
   }
 

@@ -46,6 +46,7 @@ export class Reader {
   /** Every light of the last discovery by its path, also before its state is known. */
   #discovered = new Map<string, Light>();
   #leases?: Leases;
+  #leasedDuring?: AbortSignal;
   #contents?: Contents;
   #settling?: NodeJS.Timeout;
 
@@ -142,7 +143,11 @@ export class Reader {
   }
 
   #currentLeases(): Leases {
-    if (this.#leases?.signal !== this.ae.signal) this.#leases = new Leases(this.ae, this.#doubt);
+    const { ae, cseId } = this;
+    // On the application's own CSE, subscriptions lose their handlers with its registration.
+    const registration = cseId === ae.cse.csi ? ae.signal : undefined;
+    if (!this.#leases || registration !== this.#leasedDuring) this.#leases = new Leases(ae, this.#doubt);
+    this.#leasedDuring = registration;
     return this.#leases;
   }
 
