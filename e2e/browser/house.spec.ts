@@ -280,3 +280,16 @@ test('with over 100 devices, the page is accessible, finds one, and switches all
     .poll(async () => (await send('GET', atHome('crowd/spot_90/power'), 'Ccrowd')).resource.state)
     .toBe(false);
 });
+
+test('the front page shows the devices by room, and its buttons act on them', async ({ page }) => {
+  await page.setViewportSize({ width: 1440, height: 900 });
+  await page.goto(house.at(DEMO_PORTS.frontPage).url);
+  const rooms = page.getByRole('region', { name: 'The house' });
+  await expect(rooms.getByRole('listitem').filter({ hasText: 'Pond pump' })).toContainText('offline');
+  await set('heater/binarySwitch', { 'cod:binSh': { state: true } });
+  const heater = rooms.getByRole('listitem').filter({ hasText: 'Heater' });
+  await expect(heater).toContainText('1200 W');
+  await button(rooms, 'Switch Heater').click();
+  await stored('heater/binarySwitch').toMatchObject({ state: false });
+  await expect(heater).toContainText('off');
+});
