@@ -64,7 +64,7 @@ class Keeper {
   constructor(
     private readonly ae: Application,
     private readonly again: () => void,
-    private readonly onChange?: (contents: Contents) => unknown,
+    private readonly onChange?: (contents: Contents, survey: () => void) => unknown,
   ) {
     this.#acpi = [`${ae.cse.rn}/${Name.policy}`];
     this.#own = pathOf(ae.address);
@@ -88,9 +88,12 @@ class Keeper {
     const groups = [...switches].map(([name, members]) => ({ address: `${ae.address}/${name}`, members }));
     const contents = new Contents(sources, groups);
     const ids = [...resources.values()].map(({ resource }) => resource.ri);
-    const rooms = contents.devices.map(({ room }) => room);
-    const structure = JSON.stringify([ids, groups, rooms, contents.rooms, layout.all('scene')]);
-    if (structure !== this.#told) await this.onChange?.(contents);
+    const devices = contents.devices.map(({ room, modules }) => [
+      room,
+      modules.map(({ values }) => Object.keys(values)),
+    ]);
+    const structure = JSON.stringify([ids, groups, devices, contents.rooms, layout.all('scene')]);
+    if (structure !== this.#told) await this.onChange?.(contents, this.again);
     this.#told = structure;
   }
 
@@ -190,9 +193,12 @@ function switchGroups(contents: Contents): Map<string, string[]> {
 /**
  * For the gateway's set-up, once its policy and its group of lights exist. It surveys the home after each of the SDK's
  * checks, and the CSE brings one about when a device or a module links the policy. `onChange` runs after the first
- * survey, and whenever devices, modules, rooms or scenes have changed.
+ * survey, and whenever devices, modules, rooms or scenes have changed. It may ask for another survey.
  */
-export function keepDevices(ae: Application, onChange?: (contents: Contents) => unknown): DeviceKeeper {
+export function keepDevices(
+  ae: Application,
+  onChange?: (contents: Contents, survey: () => void) => unknown,
+): DeviceKeeper {
   let [isDue, delay] = [false, 0];
   const run = ae.onCheck(async () => {
     await sleep(delay);

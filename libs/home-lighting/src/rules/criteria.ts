@@ -58,7 +58,7 @@ function criterion(module: Module, reading: string, optr: number, thld: boolean 
 
 /** How far a reading must come back before it can cross the threshold again, so that one that hovers counts once. */
 function marginFor(reading: string, threshold: number): number {
-  if (/temperature$/i.test(reading)) return TEMPERATURE_MARGIN;
+  if (/(?<!colour)temperature$/i.test(reading)) return TEMPERATURE_MARGIN;
   const margin = Math.abs(threshold) * RELATIVE_MARGIN;
   // Many data points are whole numbers.
   return partsOf(reading)[0] === 'container' ? margin : Math.floor(margin);

@@ -19,6 +19,7 @@ import {
   type StoredRule,
   Tag,
   tagOf,
+  TIMER,
 } from './stored.js';
 
 const [OFF, CONTINUOUS] = [0, 3];
@@ -42,6 +43,7 @@ function isLasting(error: unknown): error is OneM2MError {
 
 class Keeper {
   contents?: Contents;
+  survey?: () => void;
   isSubscribed = false;
   /** By rule ID. Trying again at once would be a loop, since taking back an attempt alerts the gateway. */
   readonly #refusals = new Map<string, string>();
@@ -70,6 +72,8 @@ class Keeper {
     const zone = tagOf(resource, Tag.zone);
     const wording = digestOf([zone, rules.map(({ instance }) => instance.ri)]);
     if (contents !== this.#last?.contents || wording !== this.#last.wording) this.#refusals.clear();
+    // A new rule may watch a value that its sensor had not yet reported at the last survey.
+    if (this.#last && wording !== this.#last.wording) this.survey?.();
     this.#last = { contents, wording };
     const spoilt = rules.flatMap(({ rule, container }) => (rule ? [] : (container ?? [])));
     for (const { rn } of [...orphans, ...spoilt, ...rules.flatMap(({ superseded }) => superseded)])
@@ -111,6 +115,9 @@ class Keeper {
     try {
       if (!this.#refusals.has(id)) {
         const plan = planOf(rule, { contents, zone, container: address });
+        const isTimed = plan.some(({ request }) => request.to === `${address}/${TIMER}`);
+        if (isTimed && !container['m2m:cnt']?.some(({ rn }) => rn === TIMER))
+          await ae.create('m2m:cnt', address, { rn: TIMER, acpi: this.#acpi, mni: 1 });
         await this.#install(address, actions, paused ? plan.filter(({ role }) => role !== 'begin') : plan);
       }
     } catch (error) {
@@ -202,11 +209,12 @@ class Keeper {
  * For the gateway's set-up. Returns the function to give to `keepDevices`, by which it learns what the home holds. The
  * rules run with the gateway's rights, so they outlast the phone that made them.
  */
-export function keepRules(ae: Application): (contents: Contents) => void {
+export function keepRules(ae: Application): (contents: Contents, survey: () => void) => void {
   const reconcile = ae.onCheck(({ isRoutine }) => (isRoutine && keeper.isSubscribed) || keeper.reconcile());
   const keeper: Keeper = new Keeper(ae, reconcile);
-  return (contents) => {
+  return (contents, survey) => {
     keeper.contents = contents;
+    keeper.survey = survey;
     reconcile();
   };
 }

@@ -6,7 +6,7 @@ import { badRequest, Operation, type RequestPrimitive, ResourceType } from '#cor
 import type { Contents } from '../home/contents.js';
 import { type Alternatives, criteriaFor, type Criterion, Operator } from './criteria.js';
 import type { Observation, Rule } from './rule.js';
-import { Phase, type Role } from './stored.js';
+import { Phase, type Role, TIMER } from './stored.js';
 import { entriesAt, entriesBetween } from './timetable.js';
 
 export interface PlannedAction {
@@ -81,10 +81,15 @@ export function planOf(rule: Rule, home: Surroundings): PlannedAction[] {
   const conditions = rule.if ? criteriaFor(home.contents, rule.if).holds : [[]];
   const span = 'scene' in then ? undefined : then.for;
   const delay = typeof span === 'number' ? { oet: String(span * 1000) } : undefined;
-  const undo = (subject: Criterion, parameters?: object): PlannedAction[] =>
-    (span ? requestsOf(rule, home, true) : []).map((request) => {
-      return { role: 'undo', subject, request: { ...request, ...parameters } };
-    });
+  const undo = (subject: Criterion): PlannedAction[] =>
+    (span ? requestsOf(rule, home, true) : []).map((request) => ({ role: 'undo', subject, request }));
+  // The actions that switch are replaced when a room's lights change, so the delay is in one that names no light.
+  const timerIn = (place: Surroundings): PlannedAction => {
+    return { ...end, subject: began, request: { ...setPhase(place, Phase.elapsed), ...delay } };
+  };
+  const apart = { ...home, container: `${home.container}/${TIMER}` };
+  const backAgain = (): PlannedAction[] =>
+    delay ? [...undo(phaseIs(apart, Phase.elapsed)), timerIn(apart)] : undo(ended);
   const steps = requestsOf(rule, home, false).map((request): PlannedAction => ({
     role: 'do',
     subject: began,
@@ -92,7 +97,7 @@ export function planOf(rule: Rule, home: Surroundings): PlannedAction[] {
   }));
 
   if ('at' in when)
-    return [...steps, ...undo(began, delay), ...conditions.map((dependencies) => ({ ...begin, dependencies }))];
+    return [...steps, ...backAgain(), ...conditions.map((dependencies) => ({ ...begin, dependencies }))];
 
   const { holds, isOver } = criteriaFor(home.contents, when);
   // The phase is watched like a sensor, so that a change which comes while it is being written is not missed.
@@ -103,14 +108,13 @@ export function planOf(rule: Rule, home: Surroundings): PlannedAction[] {
     // Once it runs, motion prolongs it whatever the conditions say: the light itself may have ended the darkness.
     const isRunning = { ...ended, evc: { ...ended.evc, optr: Operator.notEqual } };
     const prolongs = (rule.if ?? rule.between) ? whenever(holds, { ...begin, schedule: undefined }, [[isRunning]]) : [];
-    const timer = { ...end, subject: began, request: { ...setPhase(home, Phase.elapsed), ...delay } };
     // Most sensors report nothing for as long as the motion goes on, so the end also waits for them to clear.
     const ends = whenever(during(phaseIs(home, Phase.elapsed), isOver), end);
-    return [...steps, ...undo(ended), timer, ...ends, ...starts, ...prolongs];
+    return [...steps, ...undo(ended), timerIn(home), ...ends, ...starts, ...prolongs];
   }
   return [
     ...steps,
-    ...(delay ? undo(began, delay) : undo(ended)),
+    ...backAgain(),
     ...whenever(during(began, isOver), end),
     ...whenever(during(ended, holds), begin, conditions),
   ];

@@ -33,7 +33,10 @@ export const Tag = {
   problem: 'problem:',
 } as const;
 
-/** The contents of the instances in a rule's own container. Only a rule of motion has `elapsed`. */
+/** The container below a rule's own that gets an instance when the rule's time is up, unless motion can prolong it. */
+export const TIMER = 'timer';
+
+/** The contents of the instances in a rule's own container. Only a rule of motion has `elapsed` there. */
 export const Phase = { began: 'began', elapsed: 'elapsed', ended: 'ended' } as const;
 
 /**
@@ -43,7 +46,11 @@ export const Phase = { began: 'began', elapsed: 'elapsed', ended: 'ended' } as c
 export const ROLES = ['undo', 'do', 'end', 'begin'] as const;
 export type Role = (typeof ROLES)[number];
 
-export type RuleContainer = Container & { 'm2m:cin'?: ContentInstance[]; 'm2m:actr'?: Action[] };
+export type RuleContainer = Container & {
+  'm2m:cin'?: ContentInstance[];
+  'm2m:actr'?: Action[];
+  'm2m:cnt'?: RuleContainer[];
+};
 
 export interface StoredRule {
   readonly id: string;
@@ -99,7 +106,7 @@ export async function readRules(client: Client, address: string): Promise<Stored
   // What is missing from a part of the list would be taken for deleted.
   if (answer.cnst === ContentStatus.partial)
     throw new OneM2MError(Status.notAcceptable, `${address} holds more than one answer can show`);
-  const resource = answer.pc?.['m2m:cnt'] as RuleContainer & { 'm2m:cnt'?: RuleContainer[] };
+  const resource = answer.pc?.['m2m:cnt'] as RuleContainer;
   const containers = new Map(resource['m2m:cnt']?.map((each) => [each.rn, each]));
   const versions = new Map<string, ContentInstance[]>();
   for (const instance of (resource['m2m:cin'] ?? []).sort((a, b) => a.st - b.st)) {

@@ -57,6 +57,38 @@ test("a rule follows a room's members and a scene's settings", async () => {
   await expect.poll(async () => (await status(warm))!.problem).toBe('its scene has been deleted');
 });
 
+test("a timer that is running outlasts a change of the room's lights", async () => {
+  const home = await homeWith(['heater', 'lamp1', 'lamp2']);
+  const { set, isOn, skip } = home;
+  const den = await home.room('Den', ['lamp1']);
+  const when = { place: at('heater'), reading: 'binarySwitch.powerState', is: true };
+  await home.install({ when, then: { target: den, state: 'ON', for: 3600 } });
+  const switched = async () =>
+    (await home.actions()).flatMap(({ attributes: { rn, orc } }) => (/do_/.test(rn) ? orc : []));
+  await expect.poll(switched).toHaveLength(2);
+  await expect.poll(() => set('heater', true).then(() => isOn('lamp1'))).toBe(true);
+  await set('heater', false);
+  await home.layout.editDevice(at('lamp2'), { room: den });
+  await expect.poll(switched).toEqual(Array(2).fill(expect.stringContaining('/fopt')));
+  await skip(3000);
+  expect(await isOn('lamp1')).toBe(true);
+  await skip(601);
+  expect(await isOn('lamp1')).toBe(false);
+});
+
+test('a rule can watch a sensor that joined before it had a reading', async () => {
+  const home = await homeWith([]);
+  const cnd = (name: string) => `org.onem2m.common.${name}`;
+  await home.things.make('Cthings', 'cod:deGSr', { rn: 'motion', acpi, cnd: cnd('device.deviceGenericSensor') });
+  await home.things.make(at('motion'), 'cod:motSr', { rn: 'module', acpi, cnd: cnd('moduleclass.motionSensor') });
+  await home.add('lamp');
+  const id = await home.install(GREETING);
+  await expect.poll(async () => (await home.status(id))!.problem).toMatch(/reports what it needs/);
+  await home.set('motion', false);
+  await home.install(GREETING, id);
+  await expect.poll(() => home.set('motion', true).then(() => home.isOn('lamp'))).toBe(true);
+});
+
 test('an edit replaces a rule, and without the gateway rules run, wait to be set up, and can be deleted', async () => {
   const home = await homeWith(['motion', 'lamp', 'heater']);
   const { install, rules, status, set, isOn, things } = home;

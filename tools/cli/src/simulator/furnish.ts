@@ -35,9 +35,13 @@ export async function furnish(ae: Application, house: House): Promise<void> {
   }
 
   const [group = ''] = await ae.discover('-', { ty: [ResourceType.group], lbl: [Label.group], lvl: 2 });
-  const rules = new HomeRules(ae, group.slice(0, group.lastIndexOf('/')));
-  await ae.waitFor('the gateway application to keep rules', () => rules.read());
+  const gateway = group.slice(0, group.lastIndexOf('/'));
+  const rules = new HomeRules(ae, gateway);
   const hall = rooms.get('Hall') ?? '';
+  // A rule that came before the gateway knew the hall's light would warn that it cannot run.
+  await ae.waitFor('the gateway application to take the rooms in', () =>
+    ae.retrieve('m2m:grp', `${gateway}/${hall}_cod_state`).then(() => rules.read()),
+  );
   const motion = { place: hall, reading: 'motionSensor.alarm', is: true };
   await rules.save({ when: motion, then: { target: hall, state: 'ON', for: 60 } }, 'hall');
   const cold = { place: idOf('bedroom_climate'), reading: 'temperature.currentTemperature', below: 18 };

@@ -53,7 +53,6 @@ const pieces = {
   bedside_lamp: light('Bedside lamp', 'Bedroom', false, 30, { 'cod:slRIo': { colTe: 2700 } }),
   heater: { ...plug('Heater', 'Bedroom', false, 1200), kind: 'hd:deAHr' },
   bedroom_climate: thermometer('Bedroom climate', 'Bedroom', 19.4, 0.8, 64),
-  hall_light: light('Hall light', 'Hall', false, 80),
   hall_motion: {
     kind: 'cod:deGSr',
     name: 'Hall motion',
@@ -61,6 +60,8 @@ const pieces = {
     readings: { 'cod:motSr': { alarm: false }, ...battery(92) },
     passedAt: [7, 7.6, 8.2, 12.5, 17.8, 19.1, 21.4, 22.8],
   },
+  // After the hall's sensor, since `furnish` takes this light's group as the sign that the hall is complete.
+  hall_light: light('Hall light', 'Hall', false, 80),
   front_door: {
     kind: 'cod:devD0',
     name: 'Front door',
