@@ -70,12 +70,12 @@ export function describeCallFlows(name: string, format: 'json' | 'xml' | 'cbor',
       const { rqi, op, rsc } = await trace.first(pattern);
       // A pollingChannel may add a suffix to the ID.
       const asked = nat ? rqi.split('~')[0] : rqi;
-      const { answered } = await trace.inOrder({
+      // The ID ties them together. Two processes' clocks may differ by more than one hop takes.
+      await trace.inOrder({
         asked: { cse: 'in-cse', msg: 'request', fr: /Csmartphone_ae$/, format, rqi: asked, op, rsc },
         ...(!nat && { passedOn: { cse: 'in-cse', msg: 'sent', fr: PHONE, rqi, op, rsc } }),
-        answered: { ...pattern, rqi, ...(nat && { binding: 'polling' }) },
       });
-      return answered;
+      return trace.first({ ...pattern, rqi, ...(nat && { binding: 'polling' }) });
     }
 
     /** Asserts that light `n` is told of `instance` after `cause`, in its own format, and accepts it. */
