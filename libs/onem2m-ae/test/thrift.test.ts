@@ -35,7 +35,7 @@ test('set-up after an outage only reads', async () => {
 test('a check is one discovery however many resources there are, and still finds one that is gone', async () => {
   const { ae, setUp, checked, request, alert } = await appWithBoxes(20);
   await alert();
-  await expect.poll(() => checked.mock.calls.length).toBeGreaterThan(0);
+  await expect.poll(() => checked.mock.calls.length > 0 && request.mock.calls.length > 1).toBe(true);
   expect(new Set(request.mock.calls.slice(1).map(([{ to }]) => to))).toEqual(new Set(['base/app']));
   await ae.delete('base/app/box7');
   await expect.poll(() => setUp.mock.calls.length === 2 && ae.ready).toBe(true);

@@ -80,7 +80,7 @@ export async function prepareCloud(bench: Bench, name: string, homes: number, st
       const socket = connect({ host: '127.0.0.1', port, ca });
       await once(socket, 'secureConnect');
       const { name = 'unknown' } = socket.getEphemeralKeyInfo() as EphemeralKeyInfo;
-      socket.end();
+      socket.destroy();
       return name;
     },
   };
