@@ -247,6 +247,19 @@ test('behind pairing, Chromium finds the page installable', async ({ launchOptio
   }
 });
 
+test('the front page shows the devices by room, and its buttons act on them', async ({ page }) => {
+  await page.setViewportSize({ width: 1440, height: 900 });
+  await page.goto(house.at(DEMO_PORTS.frontPage).url);
+  const rooms = page.getByRole('region', { name: 'The house' });
+  await expect(rooms.getByRole('listitem').filter({ hasText: 'Pond pump' })).toContainText('offline');
+  await set('heater/binarySwitch', { 'cod:binSh': { state: true } });
+  const heater = rooms.getByRole('listitem').filter({ hasText: 'Heater' });
+  await expect(heater).toContainText('1200 W');
+  await button(rooms, 'Switch Heater').click();
+  await stored('heater/binarySwitch').toMatchObject({ state: false });
+  await expect(heater).toContainText('off');
+});
+
 // Last, since it leaves the house crowded.
 test('with over 100 devices, the page is accessible, finds one, and switches all off', async ({ page }) => {
   const acpi = ['home_gateway/gateway_acp'];
@@ -279,17 +292,4 @@ test('with over 100 devices, the page is accessible, finds one, and switches all
   await expect
     .poll(async () => (await send('GET', atHome('crowd/spot_90/power'), 'Ccrowd')).resource.state)
     .toBe(false);
-});
-
-test('the front page shows the devices by room, and its buttons act on them', async ({ page }) => {
-  await page.setViewportSize({ width: 1440, height: 900 });
-  await page.goto(house.at(DEMO_PORTS.frontPage).url);
-  const rooms = page.getByRole('region', { name: 'The house' });
-  await expect(rooms.getByRole('listitem').filter({ hasText: 'Pond pump' })).toContainText('offline');
-  await set('heater/binarySwitch', { 'cod:binSh': { state: true } });
-  const heater = rooms.getByRole('listitem').filter({ hasText: 'Heater' });
-  await expect(heater).toContainText('1200 W');
-  await button(rooms, 'Switch Heater').click();
-  await stored('heater/binarySwitch').toMatchObject({ state: false });
-  await expect(heater).toContainText('off');
 });
