@@ -29,7 +29,10 @@ export class Agreement {
   /** Takes the container's latest content, and tells whether the lamp, which is to show `state`, must follow it. */
   isCommand(content: unknown, instance: string | undefined, state: LightState): boolean {
     const { agreed } = this;
-    const isKnown = instance && agreed.instance ? instance === agreed.instance : content === agreed.stored;
+    // A new light fills its container with what its lamp shows, if it has read that by then.
+    const isOwnFirst = instance !== undefined && agreed.instance === undefined && content === state;
+    const isKnown =
+      isOwnFirst || (instance && agreed.instance ? instance === agreed.instance : content === agreed.stored);
     const isEcho = content === this.#echo?.state;
     if (!isKnown || isEcho) this.#echo = undefined;
     if (!isLightState(content)) return false;

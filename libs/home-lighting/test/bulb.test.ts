@@ -96,6 +96,12 @@ test('an unreported change outranks the instance seen before, but not a new one 
   expect([agreement.isCommand('OFF', 'new', 'ON'), agreement.agreed.isUnreported]).toEqual([true, false]);
 });
 
+test('a lamp that was read before the first set-up is not commanded to what it shows', () => {
+  const agreement = new Agreement({ stored: 'OFF', isUnreported: true });
+  expect([agreement.isCommand('ON', 'first', 'ON'), agreement.agreed.isUnreported]).toEqual([false, false]);
+  expect(agreement.isCommand('ON', 'second', 'ON')).toBe(true);
+});
+
 const zigbee = { lamp: 'zigbee2mqtt', lampDevice: 'desk' };
 test.each([
   [{ lamp: 'hue' }, /must be virtual, file:PATH or zigbee2mqtt, not "hue"/],
