@@ -12,7 +12,7 @@ const LONGEST_IDLE_SECONDS = 55;
 /** After the start each application checks its resources once, and the cloud collects that time's garbage. */
 const SETTLE_SECONDS = 30;
 const REPORT_MS = 10_000;
-const LONGEST_RETURN_SECONDS = 180;
+const LONGEST_RETURN_SECONDS = 600;
 
 const secondsSince = (start: number): string => `${((performance.now() - start) / 1000).toFixed(1)} s`;
 
