@@ -3,9 +3,10 @@ import { readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { expect } from '@playwright/test';
 import { isForbidden, lackOf } from '#build/system.mjs';
+import { homesOf } from '#testing/phone.js';
 import { Workshop } from '../package/workshop.js';
 import { freePort, Sandbox } from '../support/index.js';
-import { startDemo } from '../support/running-demo.js';
+import { DEMO_PORTS, startDemo } from '../support/running-demo.js';
 import { browserTest as test } from './fixtures.js';
 
 const blocksOf = (text: string) => [...text.matchAll(/```\w+\n([^]+?)```/g)].map(([, code]) => code);
@@ -55,6 +56,10 @@ test('the first guide gives a sensor, a dimmer and a page that work', async ({ p
     await expect(page.getByLabel('Brightness')).toHaveValue('100');
     await page.getByLabel('Brightness').fill('30');
     await lampAt(30);
+
+    const onPhone = async () =>
+      (await homesOf(home.at(DEMO_PORTS.phone)))[0].devices.find((each: any) => each.name === 'room');
+    await expect.poll(async () => (await onPhone())?.modules.map((each: any) => each.values.brightness)).toContain(30);
 
     await job.stop();
     job = run();
