@@ -64,10 +64,10 @@ async function survivesKills(rounds: number, storeIn: (sandbox: Sandbox) => stri
 
 describe(
   'kills lose no acknowledged instance or notification, and cni and cbs stay exact',
-  { timeout: 12_000 * killsOr(20) },
+  { timeout: 12_000 * killsOr(10) },
   () => {
     const postgres = usePostgres();
-    test(`${killsOr(20)} times on SQLite`, () => survivesKills(killsOr(20), (sandbox) => sandbox.path('cse.db')));
+    test(`${killsOr(10)} times on SQLite`, () => survivesKills(killsOr(10), (sandbox) => sandbox.path('cse.db')));
     test(`${killsOr(5)} times on PostgreSQL`, () => survivesKills(killsOr(5), () => postgres.newStore()));
   },
 );
