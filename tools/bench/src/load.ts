@@ -3,7 +3,7 @@ import { execFile } from 'node:child_process';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { type Format, type HttpRequest, type RequestPrimitive, requestToHttp } from '#core';
+import { type Format, type HttpRequest, messageOf, type RequestPrimitive, requestToHttp } from '#core';
 
 export const CONNECTIONS = 32;
 
@@ -12,6 +12,8 @@ export interface Load {
   /** With several, each request is one of them at random, or else the next in turn. */
   readonly requests: readonly HttpRequest[];
   readonly inTurn?: boolean;
+  /** On another's CSE. If that fails, the round is reported and left out, and the run goes on. */
+  readonly isPeer?: boolean;
 }
 
 export interface Effort {
@@ -59,10 +61,19 @@ export function percentile(values: readonly number[], share: number): number {
 /** The median rate of each load. They take turns after a warm-up, so that a slow spell hits all alike. */
 export async function ratesOf<K>(loads: ReadonlyMap<K, Load>, effort: Effort, folder: string): Promise<Map<K, number>> {
   const samples = new Map<K, number[]>();
-  for (const load of loads.values()) await rateOf(load, Math.ceil(effort.seconds / 2), folder);
+  const measure = (load: Load, seconds: number): Promise<number[]> =>
+    rateOf(load, seconds, folder).then(
+      (rate) => [rate],
+      (error: unknown) => {
+        if (!load.isPeer) throw error;
+        console.error(`bench: a round is left out, since ${messageOf(error)}`);
+        return [];
+      },
+    );
+  for (const load of loads.values()) await measure(load, Math.ceil(effort.seconds / 2));
   for (let round = 0; round < effort.rounds; round++) {
     for (const [key, load] of loads) {
-      samples.set(key, [...(samples.get(key) ?? []), await rateOf(load, effort.seconds, folder)]);
+      samples.set(key, [...(samples.get(key) ?? []), ...(await measure(load, effort.seconds))]);
     }
   }
   return new Map([...samples].map(([key, rates]) => [key, percentile(rates, 0.5)]));

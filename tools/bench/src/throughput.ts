@@ -17,11 +17,13 @@ export const throughput: Suite = async (bench, plan) => {
 
   const subjects = await subjectsOf(bench, plan);
   const [own, ...others] = subjects as [Subject, ...Subject[]];
+  const isPeer = (index: number): boolean => index >= subjects.length - plan.peers.length;
   const tenants = await Promise.all(subjects.map((subject) => Tenant.register(subject)));
   for (const [index, tenant] of tenants.entries()) {
     const inFormat = await tenant.workloads(plan.size);
     for (const format of index === 0 ? (['json', 'xml'] as const) : (['json'] as const)) {
-      for (const [name, load] of Object.entries(inFormat(format))) loads.set(`${index} ${format} ${name}`, load);
+      for (const [name, load] of Object.entries(inFormat(format)))
+        loads.set(`${index} ${format} ${name}`, { ...load, isPeer: isPeer(index) });
     }
   }
   const phone = await Tenant.register(own);
@@ -33,7 +35,7 @@ export const throughput: Suite = async (bench, plan) => {
   for (const format of ['json', 'xml'] as const) loads.set(`0 ${format} forwarded`, loadOf(own.url, forwarded, format));
 
   const rates = await ratesOf(loads, plan, bench.folder);
-  for (const tenant of tenants) await tenant.leave();
+  await Promise.allSettled(tenants.map((tenant) => tenant.leave()));
   return [
     ['Requests per second', own.label, 'Of Koa', 'In XML', ...others.map(({ label }) => label)],
     ['Empty Koa route', whole(rates.get('koa'))],
@@ -41,6 +43,7 @@ export const throughput: Suite = async (bench, plan) => {
       const [json = NaN, xml] = [rates.get(`0 json ${name}`), rates.get(`0 xml ${name}`)];
       const beside = others.map((_, index) => {
         const rate = rates.get(`${index + 1} json ${name}`);
+        if (Number.isNaN(rate)) return 'failed';
         return rate === undefined ? '' : `${whole(rate)} (1/${(json / rate).toFixed(1)})`;
       });
       return [title, whole(json), percent(json, rates.get('koa')), `${whole(xml)} (${percent(xml, json)})`, ...beside];
