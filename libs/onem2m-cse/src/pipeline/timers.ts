@@ -1,5 +1,5 @@
 import { formatTimestamp, messageOf } from '#core';
-import { pause, type Service } from '#runtime';
+import { pause, type Service, systemClock } from '#runtime';
 import type { StoredResource } from '#store';
 import type { Cse } from '../cse.js';
 import { finishCall } from '../tree/after-call.js';
@@ -13,6 +13,8 @@ import { perCse } from '../tree/per-cse.js';
 const INTERVAL_MS = 200;
 /** A rest is measured in elapsed time, so this is how late things may be just after the clock was set. */
 const LONGEST_REST_MS = 10_000;
+/** Between the rounds of a backlog, so that requests mostly find the store free. */
+const BACKLOG_PAUSE_MS = 10;
 const BATCH = 200;
 const LONGEST_DELAY_MS = 30_000;
 
@@ -118,7 +120,10 @@ export function startTimers(cse: Cse): Service {
         await clockCheckOf(cse).look();
         const more = await attendDue(cse, setbacks);
         failing = false;
-        if (more) continue;
+        if (more) {
+          await pause(systemClock, BACKLOG_PAUSE_MS, stopping);
+          continue;
+        }
         await pause(clock, INTERVAL_MS, stopping);
         await rest(cse);
       } catch (error) {

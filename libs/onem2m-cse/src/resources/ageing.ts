@@ -60,7 +60,7 @@ async function advance(
   const [first, ...others] = passes;
   if (!first) return;
   const left = [...(await slice(context, history.attributes.ri, type, first, most)), ...others];
-  // The time stays, so that the timers find the next slice overdue and do not pause.
+  // The time stays, so that the timers find the next slice overdue and do not rest.
   const at = nextAgeing(history) ?? context.now;
   history.state = { ...history.state, ageing: left.length > 0 ? { at, passes: left } : undefined };
 }
